@@ -1,0 +1,26 @@
+//! The sizes past which the compiler refuses a grammar, by name, rather than run out of time,
+//! memory or stack.
+
+/// Bytes in a grammar file.
+pub const FILE_BYTES: usize = 32 << 20;
+
+/// Levels of groups, repetitions and negations inside one rule.
+///
+/// Every reader enforces this, which is what lets later stages recurse on an
+/// [`Item`](crate::model::Item).
+pub const NESTING: usize = 100;
+
+/// The largest bound of a repetition.
+pub const REPETITION: u32 = 1_000_000;
+
+/// Productions in the binary form, and in CNF.
+pub const PRODUCTIONS: usize = 2_000_000;
+
+/// Pairs of an input class and a symbol that derives it.
+pub const LEXICON: usize = 4_000_000;
+
+/// Multiplications spent on solving the weights of cycles of unit and empty rules.
+pub const CYCLE_WORK: usize = 50_000_000;
+
+/// States of a DFA before it is minimised.
+pub const DFA_STATES: usize = 10_000;

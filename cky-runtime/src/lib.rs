@@ -1,0 +1,3 @@
+//! The recognizer and parser behind the `cky` crate.
+
+#![no_std]

@@ -1,0 +1,3 @@
+//! Any context-free grammar as a validator or a probabilistic parser.
+
+#![no_std]
