@@ -13,6 +13,9 @@ pub const NESTING: usize = 100;
 /// The largest bound of a repetition.
 pub const REPETITION: u32 = 1_000_000;
 
+/// Characters in a range of a grammar that reads words, where each is a word of its own.
+pub const WORD_RANGE: u32 = 1024;
+
 /// Productions in the binary form, and in CNF.
 pub const PRODUCTIONS: usize = 2_000_000;
 

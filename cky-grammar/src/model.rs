@@ -16,6 +16,8 @@ pub struct Model {
     pub start: Option<Spanned<String>>,
     /// What one symbol of input is.
     pub unit: Unit,
+    /// The Rust type of a token, known by its source text.
+    pub token_type: Option<Spanned<String>>,
     /// The normal form, where one was asked for by name.
     pub form: Option<Form>,
     /// Whether any positive weights will do.
@@ -142,4 +144,30 @@ pub enum Expr {
     Prose(String),
     /// Stands for a mistake that was already reported, so that nothing else is blamed for it.
     Invalid,
+}
+
+impl Alternative {
+    /// Calls `visit` on every item at any depth, in the order written, an item before its parts.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        self.items.iter().for_each(|item| item.walk(visit));
+    }
+}
+
+impl Item {
+    fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        visit(self);
+        match &self.value {
+            Expr::Not(items) => items.iter().for_each(|item| item.walk(visit)),
+            Expr::Group(alternatives) => alternatives.iter().for_each(|inner| inner.walk(visit)),
+            Expr::Repeat { item, .. } => item.walk(visit),
+            _ => {}
+        }
+    }
+}
+
+impl Model {
+    /// Calls `visit` on every item of every rule, as [`Alternative::walk`] does.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        self.rules.iter().flat_map(|rule| &rule.alternatives).for_each(|inner| inner.walk(visit));
+    }
 }

@@ -1,0 +1,108 @@
+//! Items that are wrong by themselves: reversed or oversized, or not of the kind that the grammar
+//! reads.
+
+use std::ops::RangeInclusive;
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
+use crate::model::{Expr, Item, Model, Strictness, Unit};
+
+pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
+    let strict_words = model.unit == Unit::Words && model.strictness == Strictness::Code;
+    // The mistake behind terminals of the wrong kind is one attribute, however many they are.
+    let mut wrong_kind = None;
+    model.walk(&mut |item| match &item.value {
+        Expr::Pattern(_) | Expr::Set(_) | Expr::Text(_) if !fits(&item.value, model.unit) => {
+            wrong_kind.get_or_insert(item);
+        }
+        Expr::Set(ranges) => {
+            found.extend(ranges.iter().find_map(|bounds| range(bounds, model.unit, item.span)));
+        }
+        Expr::Text(text) if strict_words && !text.is_empty() && text.trim().is_empty() => {
+            let error = Diagnostic::error(item.span, "white space is never part of a word");
+            found.push(error.help("leave it out: input is split at white space"));
+        }
+        Expr::Not(items) => found.extend(items.iter().filter_map(|item| negated(item, model.unit))),
+        &Expr::Repeat { min, max, .. } => found.extend(repetition(min, max, item.span)),
+        _ => {}
+    });
+    found.extend(wrong_kind.map(|item| {
+        match &item.value {
+            Expr::Pattern(pattern) => {
+                let message = format!("`{pattern}` is a pattern, but the input is not tokens");
+                let token = pattern.split('(').next().and_then(|path| path.rsplit_once("::"));
+                let token = token.map_or("Type", |(token, _)| token);
+                Diagnostic::error(item.span, message).help(format!("add `#![tokens({token})]`"))
+            }
+            _ => Diagnostic::error(item.span, "this matches text, but the input is tokens")
+                .help("write a pattern, such as `Token::Comma`"),
+        }
+    }));
+}
+
+fn fits(terminal: &Expr, unit: Unit) -> bool {
+    match terminal {
+        Expr::Text(text) if text.is_empty() => true,
+        _ => matches!(terminal, Expr::Pattern(_)) == (unit == Unit::Tokens),
+    }
+}
+
+fn range(range: &RangeInclusive<u32>, unit: Unit, span: Span) -> Option<Diagnostic> {
+    let (low, high) = (*range.start(), *range.end());
+    let show = |code: u32| match char::from_u32(code) {
+        Some(c) if unit != Unit::Bytes || c.is_ascii_graphic() => format!("{c:?}"),
+        _ => format!("0x{code:02X}"),
+    };
+    let (message, help) = if low > high {
+        ("this range is reversed".to_owned(), format!("write `{}..={}`", show(high), show(low)))
+    } else if unit == Unit::Bytes && high > 0xFF {
+        let help = "stay within `0x00..=0xFF`, or write a string for its UTF-8 bytes";
+        (format!("0x{high:X} does not fit in a byte"), help.to_owned())
+    } else if low > u32::from(char::MAX) {
+        (format!("0x{low:X} is not a character"), "the last one is 0x10FFFF".to_owned())
+    } else if unit == Unit::Words && high - low >= limits::WORD_RANGE {
+        let (count, limit) = (u64::from(high - low) + 1, limits::WORD_RANGE);
+        let message = format!("this range stands for {count} words, past the limit of {limit}");
+        (message, "write `_` for any word, or read characters instead of words".to_owned())
+    } else {
+        return None;
+    };
+    Some(Diagnostic::error(span, message).help(help))
+}
+
+fn negated(item: &Item, unit: Unit) -> Option<Diagnostic> {
+    let single = match (&item.value, unit) {
+        (Expr::Set(_) | Expr::Pattern(_) | Expr::Invalid, _) | (Expr::Text(_), Unit::Tokens) => {
+            true
+        }
+        (Expr::Text(text), Unit::Chars) => text.chars().count() == 1,
+        (Expr::Text(text), Unit::Words) => text.split_whitespace().count() == 1,
+        (Expr::Text(text), Unit::Bytes) => text.len() == 1,
+        _ => false,
+    };
+    let (symbol, example) = match unit {
+        Unit::Chars => ("character", "!('a' | '0'..='9')"),
+        Unit::Words => ("word", r#"!("and" | "or")"#),
+        Unit::Bytes => ("byte", "!(b'a' | 0x00..=0x1F)"),
+        Unit::Tokens => ("token", "!(Token::Open | Token::Close)"),
+    };
+    (!single).then(|| {
+        Diagnostic::error(item.span, format!("`!` can only exclude terminals of one {symbol}"))
+            .help(format!("list each {symbol} to exclude, as in `{example}`"))
+    })
+}
+
+fn repetition(min: u32, max: Option<u32>, span: Span) -> Option<Diagnostic> {
+    let limit = limits::REPETITION;
+    match max {
+        _ if min.max(max.unwrap_or(0)) > limit => Some(
+            Diagnostic::error(span, format!("this repetition is past the limit of {limit}"))
+                .help("write `*` or `+`, and check the length of the input separately"),
+        ),
+        Some(max) if min > max => Some(
+            Diagnostic::error(span, "this repetition is reversed")
+                .help(format!("write the least count first: `{{{max},{min}}}`")),
+        ),
+        _ => None,
+    }
+}
