@@ -54,6 +54,33 @@ pub enum Lint {
     Notation,
 }
 
+impl Lint {
+    /// Every kind.
+    pub const ALL: [Self; 7] = [
+        Self::Unreachable,
+        Self::Duplicate,
+        Self::LostMass,
+        Self::Undefined,
+        Self::Unproductive,
+        Self::WeightSum,
+        Self::Notation,
+    ];
+
+    /// How `#![allow(…)]` spells it.
+    #[must_use]
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Unreachable => "unreachable",
+            Self::Duplicate => "duplicate",
+            Self::LostMass => "lost_mass",
+            Self::Undefined => "undefined",
+            Self::Unproductive => "unproductive",
+            Self::WeightSum => "weight_sum",
+            Self::Notation => "notation",
+        }
+    }
+}
+
 /// What is wrong with a grammar, where, and what to write instead.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {

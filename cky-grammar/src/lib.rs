@@ -11,3 +11,4 @@ pub mod check;
 pub mod diagnostic;
 pub mod limits;
 pub mod model;
+pub mod syntax;

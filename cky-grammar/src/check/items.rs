@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::model::{Expr, Item, Model, Strictness, Unit};
+use crate::syntax::spell;
 
 pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
     let strict_words = model.unit == Unit::Words && model.strictness == Strictness::Code;
@@ -49,12 +50,11 @@ fn fits(terminal: &Expr, unit: Unit) -> bool {
 
 fn range(range: &RangeInclusive<u32>, unit: Unit, span: Span) -> Option<Diagnostic> {
     let (low, high) = (*range.start(), *range.end());
-    let show = |code: u32| match char::from_u32(code) {
-        Some(c) if unit != Unit::Bytes || c.is_ascii_graphic() => format!("{c:?}"),
-        _ => format!("0x{code:02X}"),
-    };
     let (message, help) = if low > high {
-        ("this range is reversed".to_owned(), format!("write `{}..={}`", show(high), show(low)))
+        (
+            "this range is reversed".to_owned(),
+            format!("write `{}`", spell::range(&(high..=low), unit)),
+        )
     } else if unit == Unit::Bytes && high > 0xFF {
         let help = "stay within `0x00..=0xFF`, or write a string for its UTF-8 bytes";
         (format!("0x{high:X} does not fit in a byte"), help.to_owned())

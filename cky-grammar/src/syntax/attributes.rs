@@ -1,0 +1,265 @@
+//! The `#![…]` attributes of a grammar, which are also the options of `include_grammar!`.
+//!
+//! A misspelt attribute is reported and then read as the one that was meant, so that the rules
+//! are not blamed for its absence.
+
+use super::literal::{self, Literal};
+use super::pattern;
+use super::token::{Cursor, Kind, Token};
+use crate::check::suggest::nearest;
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::model::{Example, Form, Model, Spanned, Unit};
+
+/// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
+const USAGE: [(&str, &str); 14] = [
+    ("start", "start(Name)"),
+    ("chars", "chars"),
+    ("words", "words"),
+    ("bytes", "bytes"),
+    ("tokens", "tokens(Type)"),
+    ("form", "form(binary)"),
+    ("accepts", r#"accepts("input", …)"#),
+    ("rejects", r#"rejects("input", …)"#),
+    ("unnormalized", "unnormalized"),
+    ("regular", "regular"),
+    ("unambiguous", "unambiguous(up_to = 8)"),
+    ("allow", "allow(unreachable, …)"),
+    ("format", r#"format = "abnf""#),
+    ("epsilon", r#"epsilon = "$""#),
+];
+const FILE_ONLY: usize = 2;
+
+/// What attributes or options say.
+#[derive(Debug, Default)]
+pub struct Attributes {
+    /// A model without rules.
+    pub model: Model,
+    /// The unit, where one was named.
+    pub unit: Option<Unit>,
+    /// The name of a file's format.
+    pub format: Option<Spanned<String>>,
+    /// How a file spells the empty word.
+    pub epsilon: Option<Spanned<String>>,
+    for_file: bool,
+    /// The attributes so far that may be given only once.
+    seen: Vec<&'static str>,
+}
+
+impl Attributes {
+    /// Reads the arguments of `include_grammar!`: a path, and then attributes without their
+    /// `#![…]`, between commas.
+    pub fn of_file(
+        tokens: &[Token],
+        errors: &mut Vec<Diagnostic>,
+    ) -> (Option<Spanned<String>>, Self) {
+        let mut this = Self { for_file: true, ..Self::default() };
+        let mut cursor = Cursor::new(tokens);
+        let path = cursor.string().map(|value| Spanned { value, span: cursor.last });
+        if path.is_none() || !(cursor.is_empty() || cursor.eat(",")) {
+            let wanted = if path.is_none() { "the path of a file, as a string" } else { "`,`" };
+            let help = r#"write `include_grammar!("uri.abnf", start = "URI")`"#;
+            errors.push(cursor.expected(wanted).help(help));
+            return (None, this);
+        }
+        while !cursor.is_empty() {
+            let option = if cursor.eat("#!") { cursor.enter("[") } else { None };
+            if option.is_some() {
+                cursor.eat(",");
+            }
+            this.read(option.unwrap_or_else(|| cursor.until(",")), errors);
+        }
+        (path, this)
+    }
+
+    /// Reads the attributes among `tokens`, and gives the tokens that are left.
+    pub(super) fn extract(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> (Self, Vec<Token>) {
+        let (mut this, mut rest) = (Self::default(), Vec::new());
+        let mut cursor = Cursor::new(tokens);
+        while !cursor.is_empty() {
+            let (mut ahead, start) = (cursor, cursor.here());
+            let inner = ahead.eat("#!");
+            let Some(inside) = (inner || ahead.eat("#")).then(|| ahead.enter("[")).flatten() else {
+                rest.extend_from_slice(cursor.tree());
+                continue;
+            };
+            cursor = ahead;
+            // This is how Rust hands a macro its `///` comments.
+            if inside.peek().is_some_and(|token| token.text == "doc") {
+                continue;
+            }
+            let before = errors.len();
+            this.read(inside, errors);
+            if !inner && errors.len() == before {
+                let message = "an attribute applies to the whole grammar";
+                let help = format!("write `#![{}]`, with a `!`", pattern::source(inside.rest));
+                errors.push(Diagnostic::error(start.to(cursor.last), message).help(help));
+            }
+        }
+        (this, rest)
+    }
+
+    fn read(&mut self, mut cursor: Cursor<'_>, errors: &mut Vec<Diagnostic>) {
+        if cursor.rest.iter().any(|token| token.kind == Kind::Invalid) {
+            return;
+        }
+        let known = &USAGE[..USAGE.len() - if self.for_file { 0 } else { FILE_ONLY }];
+        let names = || known.iter().map(|&(name, _)| name);
+        let noun = if self.for_file { "option" } else { "attribute" };
+        let list = format!("the {noun}s are {}", names().collect::<Vec<_>>().join(", "));
+        let Some(word) = cursor.eat_if(Token::is_word) else {
+            errors.push(cursor.expected(&format!("an {noun}")).help(list));
+            return;
+        };
+        let meant = nearest(&word.text, names()).map(|index| known[index]);
+        let unknown = Diagnostic::error(word.span, format!("unknown {noun} `{}`", word.text));
+        let Some((name, usage)) = meant else {
+            errors.push(unknown.help(list));
+            return;
+        };
+        let span = word.span.to(cursor.rest.last().map_or(word.span, |token| token.span));
+        let mut arguments = if cursor.eat("=") {
+            cursor.until(",")
+        } else {
+            cursor.enter("(").unwrap_or(Cursor { rest: &[], last: word.span })
+        };
+        let usage = if self.for_file { usage.to_owned() } else { format!("#![{usage}]") };
+        let mut outcome = self.apply(name, span, &mut arguments, errors);
+        if let Some(extra) = arguments.peek().or(cursor.peek()).filter(|_| outcome.is_ok()) {
+            outcome = Err(Diagnostic::error(extra.span, format!("unexpected `{}`", extra.text)));
+        }
+        match outcome {
+            _ if name != word.text => errors.push(unknown.help(format!("did you mean `{name}`?"))),
+            Err(error) if error.help.is_none() => {
+                errors.push(error.help(format!("write `{usage}`")));
+            }
+            outcome => errors.extend(outcome.err()),
+        }
+    }
+
+    fn apply(
+        &mut self,
+        name: &'static str,
+        span: Span,
+        arguments: &mut Cursor<'_>,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        if !matches!(name, "accepts" | "rejects" | "allow") {
+            self.once(name, span)?;
+        }
+        self.unit = self.unit.or(unit(name));
+        let model = &mut self.model;
+        model.unit = self.unit.unwrap_or_default();
+        match name {
+            "start" => model.start = Some(value(arguments, "the name of a rule")?),
+            "format" => self.format = Some(value(arguments, "the name of a format")?),
+            "epsilon" => self.epsilon = Some(value(arguments, "a string")?),
+            "unnormalized" => model.unnormalized = true,
+            "regular" => model.regular = Some(span),
+            "tokens" => {
+                let tokens = std::mem::take(&mut arguments.rest);
+                let last = tokens.last().ok_or_else(|| arguments.expected("a type"))?;
+                let span = tokens[0].span.to(last.span);
+                model.token_type = Some(Spanned { value: pattern::source(tokens), span });
+            }
+            "form" => {
+                let forms = [("cnf", Form::Cnf), ("binary", Form::Binary)];
+                model.form = Some(one_of(arguments, "form", &forms)?);
+            }
+            "unambiguous" => {
+                let named = arguments.eat_if(|token| token.text == "up_to").is_some();
+                if !(named && arguments.eat("=")) {
+                    return Err(arguments.expected("`up_to =`"));
+                }
+                let length = arguments.peek().and_then(|token| token.text.parse().ok());
+                let value = length.ok_or_else(|| arguments.expected("a length"))?;
+                arguments.tree();
+                model.unambiguous = Some(Spanned { value, span });
+            }
+            "allow" => list(arguments, errors, |argument| {
+                let lints = Lint::ALL.map(|lint| (lint.name(), lint));
+                one_of(argument, "warning", &lints).map(|lint| model.allowed.push(lint))
+            }),
+            "accepts" | "rejects" => list(arguments, errors, |argument| {
+                example(argument, name == "accepts").map(|example| model.examples.push(example))
+            }),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn once(&mut self, name: &'static str, span: Span) -> Result<(), Diagnostic> {
+        let clashes = |&other: &&str| other == name || unit(name).and(unit(other)).is_some();
+        let message = match self.seen.iter().copied().find(clashes) {
+            Some(other) if other == name => format!("`{name}` is given twice"),
+            Some(other) => format!("the input cannot be both `{other}` and `{name}`"),
+            None => {
+                self.seen.push(name);
+                return Ok(());
+            }
+        };
+        Err(Diagnostic::error(span, message).help("remove one of them"))
+    }
+}
+
+fn unit(name: &str) -> Option<Unit> {
+    match name {
+        "chars" => Some(Unit::Chars),
+        "words" => Some(Unit::Words),
+        "bytes" => Some(Unit::Bytes),
+        "tokens" => Some(Unit::Tokens),
+        _ => None,
+    }
+}
+
+/// A name or a string.
+fn value(cursor: &mut Cursor<'_>, wanted: &str) -> Result<Spanned<String>, Diagnostic> {
+    let string = cursor.string().map(|value| Spanned { value, span: cursor.last });
+    string.or_else(|| cursor.name()).ok_or_else(|| cursor.expected(wanted))
+}
+
+fn one_of<T: Copy>(
+    cursor: &mut Cursor<'_>,
+    noun: &str,
+    known: &[(&str, T)],
+) -> Result<T, Diagnostic> {
+    let word = value(cursor, &format!("the name of a {noun}"))?;
+    let found = known.iter().find(|&&(name, _)| name == word.value);
+    found.map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<&str> = known.iter().map(|&(name, _)| name).collect();
+        Diagnostic::error(word.span, format!("unknown {noun} `{}`", word.value))
+            .help(format!("the {noun}s are {}", names.join(", ")))
+    })
+}
+
+/// Reads one or more arguments between commas.
+fn list(
+    cursor: &mut Cursor<'_>,
+    errors: &mut Vec<Diagnostic>,
+    mut read: impl FnMut(&mut Cursor<'_>) -> Result<(), Diagnostic>,
+) {
+    loop {
+        let mut argument = cursor.until(",");
+        match read(&mut argument) {
+            Ok(()) if argument.is_empty() => {}
+            Ok(()) => {
+                errors.push(argument.expected("`,`").help("put commas between the arguments"));
+            }
+            Err(error) => errors.push(error),
+        }
+        if cursor.is_empty() {
+            return;
+        }
+    }
+}
+
+fn example(cursor: &mut Cursor<'_>, accept: bool) -> Result<Example, Diagnostic> {
+    let token = cursor.eat_if(|token| token.kind == Kind::Literal && !token.is_number());
+    let input = match token.map(literal::decode).transpose()? {
+        Some(Literal::Text(text)) => text.into_bytes(),
+        Some(Literal::Char(c)) => c.to_string().into_bytes(),
+        Some(Literal::Bytes(bytes)) => bytes,
+        Some(Literal::Byte(byte)) => vec![byte],
+        _ => return Err(cursor.expected("a string").help("put each example in double quotes")),
+    };
+    Ok(Example { input, accept, span: cursor.last })
+}

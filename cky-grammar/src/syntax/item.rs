@@ -1,0 +1,208 @@
+//! Items: names, terminals, groups, negation and repetition.
+//!
+//! Nothing nests deeper than [`limits::NESTING`], in the model or on the parser's stack.
+
+use super::literal::{self, Literal};
+use super::pattern;
+use super::rule::Parser;
+use super::token::{Cursor, Kind, Token};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
+use crate::model::{Alternative, Expr, Item, Spanned, Unit};
+
+impl Parser<'_> {
+    /// Reads an item that lies within `depth` others. A plain `ε` is no item.
+    pub(super) fn item(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        depth: usize,
+    ) -> Result<Option<Item>, Diagnostic> {
+        let outer = std::mem::replace(&mut self.deepest, depth);
+        let item = self.repeated(cursor, depth);
+        self.deepest = self.deepest.max(outer);
+        Ok(Some(item?).filter(|item| !matches!(&item.value, Expr::Text(text) if text.is_empty())))
+    }
+
+    fn repeated(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
+        let mut item = self.atom(cursor, depth)?;
+        while let Some((min, max)) = repetition(cursor)? {
+            self.descend(self.deepest, cursor.last)?;
+            let span = item.span.to(cursor.last);
+            item = Spanned { value: Expr::Repeat { item: Box::new(item), min, max }, span };
+        }
+        Ok(item)
+    }
+
+    /// The level below `depth`.
+    fn descend(&mut self, depth: usize, span: Span) -> Result<usize, Diagnostic> {
+        if depth >= limits::NESTING {
+            // What encloses this is not to be blamed as well.
+            self.deepest = 0;
+            let message = format!("this is nested past the limit of {} levels", limits::NESTING);
+            return Err(
+                Diagnostic::error(span, message).help("move part of it to a rule of its own")
+            );
+        }
+        self.deepest = self.deepest.max(depth + 1);
+        Ok(depth + 1)
+    }
+
+    fn atom(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
+        let start = cursor.here();
+        let value = if let Some(pattern) = pattern::take(cursor, self.unit == Unit::Tokens) {
+            Expr::Pattern(pattern)
+        } else if let Some(mut inside) = cursor.enter("(") {
+            let depth = self.descend(depth, start)?;
+            Expr::Group(self.alternatives(&mut inside, depth))
+        } else if cursor.eat("!") {
+            let depth = self.descend(depth, start)?;
+            let mut excluded = Vec::new();
+            flatten(self.atom(cursor, depth)?, &mut excluded);
+            Expr::Not(excluded)
+        } else if cursor.eat("_") {
+            Expr::Not(Vec::new())
+        } else if cursor.eat("ε") {
+            Expr::Text(String::new())
+        } else if let Some(token) = cursor.eat_if(is_terminal) {
+            self.terminal(token, cursor)?
+        } else {
+            let (plain, before) = (!cursor.at("<"), *cursor);
+            let name = cursor.name().ok_or_else(|| stray(cursor))?;
+            if cursor.at("..") {
+                *cursor = before;
+                return Err(range_end(cursor));
+            }
+            if plain { self.resolve(name.value) } else { Expr::Name(name.value) }
+        };
+        Ok(Spanned { value, span: start.to(cursor.last) })
+    }
+
+    /// A literal, or the range that begins with it.
+    fn terminal(&mut self, token: &Token, cursor: &mut Cursor<'_>) -> Result<Expr, Diagnostic> {
+        let literal = literal::decode(token)?;
+        let needs_bytes = matches!(literal, Literal::Byte(_) | Literal::Bytes(_));
+        let (operator, mut ahead) = (cursor.here(), *cursor);
+        let value = if cursor.eat("..=") {
+            let low = self.bound(token)?;
+            let high = cursor.eat_if(is_terminal).ok_or_else(|| range_end(cursor))?;
+            Expr::Set(vec![low..=self.bound(high)?])
+        } else if ["...", "..", "-"].into_iter().any(|wrong| ahead.eat(wrong))
+            && let Some(high) = ahead.peek().filter(|token| is_terminal(token))
+        {
+            let error = Diagnostic::error(operator.to(ahead.last), "a range is written with `..=`");
+            return Err(error.help(format!("write `{}..={}`", token.text, high.text)));
+        } else {
+            let one = |code: u32| Expr::Set(vec![code..=code]);
+            match literal {
+                Literal::Char(c) => Expr::Text(c.into()),
+                Literal::Text(text) => Expr::Text(text),
+                Literal::Code(code) => one(code),
+                Literal::Byte(byte) => one(byte.into()),
+                Literal::Bytes(bytes) => {
+                    let span = token.span;
+                    let items = bytes.iter().map(|&byte| Spanned { value: one(byte.into()), span });
+                    Expr::Group(vec![Alternative { items: items.collect(), weight: None, span }])
+                }
+            }
+        };
+        if !needs_bytes || self.unit == Unit::Bytes {
+            return Ok(value);
+        }
+        if !std::mem::replace(&mut self.blamed_bytes, true) {
+            let error = Diagnostic::error(token.span, "this matches bytes, but the input is text");
+            self.errors.push(error.help("add `#![bytes]`, or remove the `b`"));
+        }
+        Ok(Expr::Invalid)
+    }
+
+    /// The value of one end of a range.
+    fn bound(&self, token: &Token) -> Result<u32, Diagnostic> {
+        match literal::decode(token)? {
+            Literal::Char(c) if self.unit == Unit::Bytes && !c.is_ascii() => {
+                let error = Diagnostic::error(token.span, format!("{c:?} is more than one byte"));
+                Err(error.help("write a range of bytes as `0x80..=0xFF`"))
+            }
+            Literal::Char(c) => Ok(c.into()),
+            Literal::Byte(byte) => Ok(byte.into()),
+            Literal::Code(code) => Ok(code),
+            Literal::Text(_) | Literal::Bytes(_) => {
+                Err(range_end(&Cursor::new(std::slice::from_ref(token))))
+            }
+        }
+    }
+}
+
+/// Whether it is a literal other than decimal digits, which are read like a name.
+fn is_terminal(token: &Token) -> bool {
+    token.kind == Kind::Literal && (!token.is_word() || token.text.starts_with("0x"))
+}
+
+fn range_end(cursor: &Cursor<'_>) -> Diagnostic {
+    let help = "write a range as `'a'..='z'`, `'0'..='9'` or `0x00..=0x1F`";
+    cursor.expected("a character in single quotes").help(help)
+}
+
+/// The error for a token that begins no item.
+fn stray(cursor: &Cursor<'_>) -> Diagnostic {
+    let error = cursor.expected("a name, a terminal or a group");
+    let text = cursor.peek().map_or("", |token| token.text.as_str());
+    let literally = format!("write `'{}'` for the character", text.escape_debug());
+    error.help(match text {
+        "" | "|" => "write what to exclude after the `!`".to_owned(),
+        "," => format!("items need nothing between them; {literally}"),
+        "." => format!("write `_` for any one symbol, or {literally}"),
+        "/" => format!("write `|` between alternatives, or {literally}"),
+        "*" | "+" | "?" | "{" => format!("a repetition follows what it repeats; {literally}"),
+        "<" => format!("write a name as `<some words>` or `<\"any text\">`, or {literally}"),
+        "#" => format!("a comment begins with `//`; {literally}"),
+        _ => literally,
+    })
+}
+
+/// Lists the terminals of `!(a | b)`. Whatever is not one is left whole for the checks to refuse.
+fn flatten(item: Item, excluded: &mut Vec<Item>) {
+    match item.value {
+        Expr::Group(alternatives) => {
+            for mut alternative in alternatives {
+                let span = alternative.span;
+                match alternative.items.as_slice() {
+                    [_] if alternative.weight.is_none() => {
+                        flatten(alternative.items.remove(0), excluded);
+                    }
+                    [.., Spanned { value: Expr::Invalid, .. }] => {
+                        excluded.push(super::rule::invalid(span));
+                    }
+                    _ => excluded.push(Spanned { value: Expr::Group(vec![alternative]), span }),
+                }
+            }
+        }
+        _ => excluded.push(item),
+    }
+}
+
+/// Takes `?`, `*`, `+`, `{n}`, `{m,}` or `{m,n}`, and gives the least and the greatest count.
+fn repetition(cursor: &mut Cursor<'_>) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
+    let signs = [("?", (0, Some(1))), ("*", (0, None)), ("+", (1, None))];
+    if let Some((_, counts)) = signs.into_iter().find(|(sign, _)| cursor.eat(sign)) {
+        return Ok(Some(counts));
+    }
+    let start = cursor.here();
+    let Some(mut inside) = cursor.enter("{") else { return Ok(None) };
+    let min = count(&mut inside);
+    let max = if inside.eat(",") { count(&mut inside) } else { min };
+    match min {
+        Some(min) if inside.is_empty() => Ok(Some((min, max))),
+        _ => {
+            Err(Diagnostic::error(start.to(cursor.last), "braces hold the counts of a repetition")
+                .help("write `{3}`, `{1,}` or `{0,3}` after an item, or `(…)*` for any number"))
+        }
+    }
+}
+
+/// A count too large for its type is still past the limit, which the checks report.
+fn count(cursor: &mut Cursor<'_>) -> Option<u32> {
+    let is_count = |token: &Token| {
+        token.is_number() && token.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_')
+    };
+    Some(cursor.eat_if(is_count)?.text.replace('_', "").parse().unwrap_or(u32::MAX))
+}
