@@ -4,7 +4,7 @@
 
 use super::literal::{self, Literal};
 use super::pattern;
-use super::rule::Parser;
+use super::rule::{Parser, invalid};
 use super::token::{Cursor, Kind, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
@@ -26,25 +26,27 @@ impl Parser<'_> {
     fn repeated(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
         let mut item = self.atom(cursor, depth)?;
         while let Some((min, max)) = repetition(cursor)? {
-            self.descend(self.deepest, cursor.last)?;
             let span = item.span.to(cursor.last);
-            item = Spanned { value: Expr::Repeat { item: Box::new(item), min, max }, span };
+            item = match self.descend(self.deepest, cursor.last) {
+                Some(_) => Spanned { value: Expr::Repeat { item: Box::new(item), min, max }, span },
+                None => invalid(span),
+            };
         }
         Ok(item)
     }
 
-    /// The level below `depth`.
-    fn descend(&mut self, depth: usize, span: Span) -> Result<usize, Diagnostic> {
-        if depth >= limits::NESTING {
-            // What encloses this is not to be blamed as well.
-            self.deepest = 0;
-            let message = format!("this is nested past the limit of {} levels", limits::NESTING);
-            return Err(
-                Diagnostic::error(span, message).help("move part of it to a rule of its own")
-            );
+    /// The level below `depth`, unless that is past the limit.
+    fn descend(&mut self, depth: usize, span: Span) -> Option<usize> {
+        if depth < limits::NESTING {
+            self.deepest = self.deepest.max(depth + 1);
+            return Some(depth + 1);
         }
-        self.deepest = self.deepest.max(depth + 1);
-        Ok(depth + 1)
+        if !std::mem::replace(&mut self.blamed_nesting, true) {
+            let message = format!("this is nested past the limit of {} levels", limits::NESTING);
+            let help = "move part of it to a rule of its own";
+            self.errors.push(Diagnostic::error(span, message).help(help));
+        }
+        None
     }
 
     fn atom(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
@@ -52,10 +54,13 @@ impl Parser<'_> {
         let value = if let Some(pattern) = pattern::take(cursor, self.unit == Unit::Tokens) {
             Expr::Pattern(pattern)
         } else if let Some(mut inside) = cursor.enter("(") {
-            let depth = self.descend(depth, start)?;
-            Expr::Group(self.alternatives(&mut inside, depth))
+            let depth = self.descend(depth, start);
+            depth.map_or(Expr::Invalid, |depth| Expr::Group(self.alternatives(&mut inside, depth)))
         } else if cursor.eat("!") {
-            let depth = self.descend(depth, start)?;
+            if cursor.at("!") {
+                return Err(cursor.expected("a terminal").help("remove both `!`"));
+            }
+            let Some(depth) = self.descend(depth, start) else { return Ok(invalid(start)) };
             let mut excluded = Vec::new();
             flatten(self.atom(cursor, depth)?, &mut excluded);
             Expr::Not(excluded)
@@ -170,7 +175,7 @@ fn flatten(item: Item, excluded: &mut Vec<Item>) {
                         flatten(alternative.items.remove(0), excluded);
                     }
                     [.., Spanned { value: Expr::Invalid, .. }] => {
-                        excluded.push(super::rule::invalid(span));
+                        excluded.push(invalid(span));
                     }
                     _ => excluded.push(Spanned { value: Expr::Group(vec![alternative]), span }),
                 }

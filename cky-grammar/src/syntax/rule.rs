@@ -14,7 +14,8 @@ const ARROWS: [&str; 8] = ["->", "-->", "::=", "=>", ":=", "=", "→", ":"];
 
 pub(super) fn rules(tokens: &[Token], unit: Unit, errors: &mut Vec<Diagnostic>) -> Vec<Rule> {
     let heads = heads(Cursor::new(tokens));
-    let mut parser = Parser { unit, heads, errors, deepest: 0, blamed_bytes: false };
+    let mut parser =
+        Parser { unit, heads, errors, deepest: 0, blamed_bytes: false, blamed_nesting: false };
     let (mut rules, mut cursor) = (Vec::new(), Cursor::new(tokens));
     let mut passed_over = None;
     while !cursor.is_empty() {
@@ -61,6 +62,8 @@ pub(super) struct Parser<'e> {
     pub(super) deepest: usize,
     /// Whether the lack of `#![bytes]` has been reported.
     pub(super) blamed_bytes: bool,
+    /// Whether the limit on nesting has been reported.
+    pub(super) blamed_nesting: bool,
 }
 
 impl Parser<'_> {
