@@ -1,0 +1,28 @@
+//! Random grammars, and naive answers about them to hold the product against.
+//!
+//! This crate shares no code and no method with the product: it uses no normal form, recognizes
+//! with Earley's algorithm, and finds weights by plain iteration over an explicit forest.
+//!
+//! ```
+//! use cky_oracle::{Grammar, Oracle, Shape};
+//!
+//! let mut random = fastrand::Rng::with_seed(7);
+//! let grammar = Grammar::random(&mut random, Shape::default());
+//! println!("{grammar}"); // as a `.cky` file
+//! let oracle = Oracle::new(&grammar);
+//! if let Some(word) = oracle.sample(&mut random, 5) {
+//!     assert!(oracle.chart(&word).accepts());
+//! }
+//! ```
+
+mod earley;
+mod forest;
+mod grammar;
+mod random;
+mod rules;
+
+pub use earley::{Chart, Continuation};
+pub use forest::{Count, Forest};
+pub use grammar::{Alternative, Child, Grammar, Item, Terminal};
+pub use random::Shape;
+pub use rules::Oracle;
