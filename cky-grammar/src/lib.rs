@@ -11,4 +11,5 @@ pub mod check;
 pub mod diagnostic;
 pub mod limits;
 pub mod model;
+pub mod read;
 pub mod syntax;
