@@ -1,3 +1,50 @@
-//! The recognizer and parser behind the `cky` crate.
+//! The recognizer and parser behind the `cky` crate: `no_std`, with no need of an allocator.
+//!
+//! Depend on `cky`, not on this crate: only what `cky` re-exports is a stable interface.
+//!
+//! Nothing here recurses on the length of an input or the depth of a tree.
 
 #![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(feature = "alloc")]
+mod chart;
+mod count;
+mod error;
+mod evaluate;
+mod expected;
+mod grammar;
+mod input;
+mod limits;
+mod parser;
+#[cfg(feature = "alloc")]
+mod parses;
+mod probability;
+mod recognize;
+mod scratch;
+mod simd;
+mod source;
+mod stream;
+#[doc(hidden)]
+pub mod tables;
+mod tree;
+mod word;
+
+#[cfg(feature = "alloc")]
+pub use chart::{Chart, ChartEntry};
+pub use count::Count;
+pub use error::{Error, ErrorKind};
+pub use expected::{Expected, Terminal};
+pub use grammar::{Grammar, Rule};
+pub use input::{Input, Slice, Text};
+pub use limits::Limits;
+pub use parser::Parser;
+#[cfg(feature = "alloc")]
+pub use parses::Parses;
+pub use probability::Probability;
+pub use stream::{Status, Stream};
+pub use tree::{Children, Event, Leaf, Node, Tree, Walk};

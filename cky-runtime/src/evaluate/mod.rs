@@ -1,0 +1,149 @@
+//! Weighted CKY over any [`Semiring`], on the grammar as written.
+//!
+//! This is the recognizer's sweep with a value where that has a bit: the same stack of columns,
+//! the same filters, and so the same items. Where the recognizer ORs a run of starts into a row,
+//! this multiplies a run of values by a factor and adds it to one.
+//!
+//! ```text
+//! scratch  places | touched | active | stack | present | index | columns … rows … log
+//! column   position | predicted groups | entries
+//! entry    right, head | step, first slot | slots, where its values are | its values, unless shared
+//! ```
+
+mod best;
+mod rows;
+mod semiring;
+mod sweep;
+
+pub(crate) use best::{Best, Log};
+pub(crate) use semiring::Semiring;
+
+use crate::ErrorKind;
+use crate::recognize::Stop;
+use crate::scratch::Scratch;
+use crate::source::{Source, Symbol};
+use crate::tables::{Census, Derivations, Rules};
+use sweep::Sweep;
+
+/// `symbol` derives the input symbols `start..end`.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+pub(crate) struct Item<S> {
+    pub(crate) symbol: u32,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) value: S,
+}
+
+/// Is told of each item once.
+pub(crate) type Observer<'a, S> = &'a mut dyn FnMut(Item<S>) -> Result<(), ErrorKind>;
+
+/// Which items to find.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Those that are predicted, and that the next symbol can follow.
+    Viable,
+    /// All, as a textbook does.
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+    All,
+}
+
+pub(crate) struct Outcome<S> {
+    /// Of the whole input, after an edge.
+    pub(crate) value: S,
+    /// The words of the log, which is at the end of scratch.
+    pub(crate) logged: usize,
+}
+
+/// The words before the index.
+const fn fixed_len(symbols: usize) -> usize {
+    5 * symbols + symbols.div_ceil(64)
+}
+
+/// The words of scratch that suffice to evaluate any `len` symbols and build their tree.
+pub(crate) const fn scratch_len(census: &Census, len: usize) -> usize {
+    let slots = len as u128 + 2;
+    if slots > u32::MAX as u128 {
+        return usize::MAX;
+    }
+    let (symbols, pairs) = (census.symbols as u128, census.pairs as u128);
+    let (long_symbols, long_pairs) = (census.long_symbols as u128, census.long_pairs as u128);
+    // A short symbol has one item in each column, and a long one up to one for each slot.
+    let spans = slots * (slots + 1) / 2;
+    let items = symbols * slots + long_symbols * spans;
+    let waiting = pairs * slots + long_pairs * spans;
+    let headers = slots * (2 + symbols.div_ceil(64) + 3 * pairs);
+    // Each row takes at most three times its final length as it grows, in at most three lanes.
+    let rows = 9 * (symbols + long_symbols * slots);
+    // Counts take three lanes. Best parses take two, and log each item and each entry that fires.
+    let log = items + pairs * spans;
+    let chart = if waiting > log { 3 * waiting } else { 2 * waiting + log };
+    // A tree has at most two spans for each symbol, and a node takes five words to build.
+    let tree = 10 * slots * (census.chain as u128 + 1);
+    let words = fixed_len(census.symbols as usize) as u128 + 1 + headers + rows + chart + tree;
+    if words > usize::MAX as u128 { usize::MAX } else { words as usize }
+}
+
+/// Evaluates all of `source`.
+///
+/// Among viable items a rejection stops it, at or after the right place. Among all items it is a
+/// value of zero.
+pub(crate) fn evaluate<S: Semiring>(
+    grammar: &Derivations,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+    scope: Scope,
+    mut observer: Option<Observer<'_, S>>,
+) -> Result<Outcome<S>, Stop> {
+    let rules = &grammar.rules;
+    let mut last = Symbol { start: 0, end: 0, class: Some(source.alphabet.edge()) };
+    let slots = source.symbols() + 2;
+    let index_at = fixed_len(rules.symbols());
+    let columns_at = index_at.saturating_add(slots + 1);
+    let header = 1 + rules.group_words();
+    scratch.reserve(columns_at.saturating_add(header)).map_err(|kind| Stop::at(last, kind))?;
+    let words = scratch.words();
+    words[..=index_at].fill(0);
+    words[index_at + 1] = header as u64;
+    words[columns_at..][..header].fill(u64::MAX);
+
+    let (mut depth, mut logged, mut position) = (1, 0, 0);
+    loop {
+        let next = source.symbol(last.end);
+        let stop = |kind| Stop::at(next, kind);
+        let lookahead = match scope {
+            Scope::Viable => {
+                source.classes(next).fold(0, |mask, class| mask | rules.lookahead[class])
+            }
+            Scope::All => Rules::ANYTHING,
+        };
+        let mut sweep = Sweep::<S>::new(grammar, scratch.words(), slots, depth, logged, lookahead);
+        let built = sweep.complete(source.classes(last)).and_then(|()| sweep.build(position));
+        let Ok(built) = built else {
+            sweep.finish();
+            scratch.grow(logged).map_err(stop)?;
+            continue;
+        };
+        if let Some(observer) = &mut observer {
+            sweep.report(position, observer).map_err(stop)?;
+        }
+        let value = if next.is_edge() { sweep.whole() } else { S::ZERO };
+        let work;
+        (logged, work) = sweep.finish();
+
+        let top = columns_at + scratch.words()[index_at + depth] as usize;
+        scratch.note(top + built.column.end + logged);
+        scratch.spend(work).map_err(stop)?;
+        if next.is_edge() || built.slot == 0 && scope == Scope::Viable {
+            if value.is_zero() && scope == Scope::Viable {
+                return Err(stop(ErrorKind::Unexpected));
+            }
+            return Ok(Outcome { value, logged });
+        }
+        let words = scratch.words();
+        let start = words[index_at + built.slot] as usize;
+        words.copy_within(top + built.column.start..top + built.column.end, columns_at + start);
+        words[index_at + built.slot + 1] = (start + built.column.len()) as u64;
+        (depth, position, last) = (built.slot + 1, position + 1, next);
+    }
+}

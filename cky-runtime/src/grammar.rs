@@ -1,0 +1,190 @@
+//! A compiled grammar.
+
+use core::fmt;
+
+use crate::scratch::Buffer;
+use crate::tables::Tables;
+use crate::{Error, Input, Parser, Text, evaluate, recognize};
+
+/// A context-free grammar, compiled to tables. It never changes, so threads can share it.
+///
+/// A grammar of characters, words or bytes is a plain `Grammar`. One with `#![tokens(Tok)]` is a
+/// `Grammar<Tok>`.
+///
+/// ```
+/// use cky::{Grammar, grammar};
+///
+/// static PALINDROME: Grammar = grammar! { P -> a P a | b P b | a | b | ε };
+///
+/// assert!(PALINDROME.accepts("abba"));
+/// assert!(PALINDROME.validate("abb").unwrap_err().ended_early());
+/// ```
+pub struct Grammar<T = Text> {
+    // Macro output names these fields. A constructor would hide from the compiler that a static
+    // grammar has nothing to drop, and then a `const` one could not size an array.
+    #[doc(hidden)]
+    pub __tables: Tables,
+    #[doc(hidden)]
+    pub __matches: fn(&T, u32) -> bool,
+}
+
+/// One of a grammar's rules, known by its name. See [`Grammar::rule`].
+///
+/// Comparing the rules of different grammars means nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rule(pub(crate) u32);
+
+impl<T> Grammar<T> {
+    /// Whether [`validate`](Self::validate) succeeds. So it is also `false` for an input that passes
+    /// a limit.
+    #[inline]
+    #[must_use]
+    pub fn accepts<I: Input<T> + ?Sized>(&self, input: &I) -> bool {
+        self.once(|parser| parser.accepts(input))
+    }
+
+    /// Checks that `input` is a word of the language, with a new [`Parser`].
+    ///
+    /// Without the `alloc` feature the scratch is 4 KB of stack, or none if the grammar
+    /// [is regular](Self::is_regular). Use [`parser_in`](Self::parser_in) to choose.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Parser::validate`].
+    #[inline]
+    pub fn validate<I: Input<T> + ?Sized>(&self, input: &I) -> Result<(), Error> {
+        self.once(|parser| parser.validate(input))
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn once<R>(&self, ask: impl FnOnce(&mut Parser<'_, T>) -> R) -> R {
+        ask(&mut self.parser())
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    #[inline]
+    fn once<R>(&self, ask: impl FnOnce(&mut Parser<'_, T>) -> R) -> R {
+        /// A frame of its own, so that regular grammars do not pay for it.
+        #[inline(never)]
+        fn with_stack<R>(then: impl FnOnce(&mut [u64]) -> R) -> R {
+            then(&mut [0; 512])
+        }
+        let ask = |scratch: &mut [u64]| ask(&mut self.parser_in(scratch));
+        if self.is_regular() { ask(&mut []) } else { with_stack(ask) }
+    }
+
+    /// A parser whose scratch is on the heap and grows as needed. Keep it from one input to the
+    /// next: it reuses its memory, and validates faster as it comes to know the inputs.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    #[must_use]
+    pub fn parser(&self) -> Parser<'_, T> {
+        Parser::new(self, Buffer::owned())
+    }
+
+    /// A parser that works in `scratch`, whatever that holds, and never allocates but for
+    /// `parses` and `chart`.
+    ///
+    /// [`scratch_len`](Self::scratch_len) always suffices, but most inputs need far less, and
+    /// [`Parser::scratch_used`] tells how much. An input that needs more gives
+    /// [`BufferFull`](crate::ErrorKind::BufferFull).
+    ///
+    /// ```
+    /// # use cky::{Grammar, grammar};
+    /// static NESTED: Grammar = grammar! { S -> '(' S* ')' };
+    ///
+    /// let mut scratch = [0; NESTED.scratch_len(64)];
+    /// assert!(NESTED.parser_in(&mut scratch).accepts("(()())"));
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn parser_in<'a>(&'a self, scratch: &'a mut [u64]) -> Parser<'a, T> {
+        Parser::new(self, Buffer::borrowed(scratch))
+    }
+
+    /// The length of scratch that suffices to validate any input of up to `symbols` characters,
+    /// words, bytes or tokens. It is 0 if the grammar [is regular](Self::is_regular).
+    #[must_use]
+    pub const fn scratch_len(&self, symbols: usize) -> usize {
+        if self.is_regular() {
+            0
+        } else {
+            recognize::scratch_len(self.__tables.rules.as_ref(), symbols)
+        }
+    }
+
+    /// Like [`scratch_len`](Self::scratch_len), but enough for [`best`](Parser::best),
+    /// [`inside`](Parser::inside) and [`count`](Parser::count) too.
+    #[must_use]
+    pub const fn parse_scratch_len(&self, symbols: usize) -> usize {
+        let (validate, evaluate) =
+            (self.scratch_len(symbols), evaluate::scratch_len(&self.__tables.census, symbols));
+        if validate > evaluate { validate } else { evaluate }
+    }
+
+    /// The rule of this name. As a constant it is checked while compiling, and is a pattern.
+    ///
+    /// ```
+    /// # use cky::{Grammar, Rule, grammar};
+    /// static PAIR: Grammar = grammar! { Pair -> Key '=' Value; Key -> k+; Value -> v+ };
+    /// const KEY: Rule = PAIR.rule("Key");
+    ///
+    /// let mut parser = PAIR.parser();
+    /// for node in parser.best("kk=v")?.root().children() {
+    ///     match node.rule() {
+    ///         KEY => assert_eq!(node.text(), "kk"),
+    ///         _ => assert_eq!(node.text(), "v"),
+    ///     }
+    /// }
+    /// # Ok::<(), cky::Error>(())
+    /// ```
+    ///
+    /// ```compile_fail,E0080
+    /// # use cky::{Grammar, Rule, grammar};
+    /// # static PAIR: Grammar = grammar! { Pair -> Key '=' Value; Key -> k+; Value -> v+ };
+    /// const KEY: Rule = PAIR.rule("Kye");
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If no rule has that name. For names from outside the program use
+    /// [`find_rule`](Self::find_rule).
+    #[must_use]
+    #[track_caller]
+    pub const fn rule(&self, name: &str) -> Rule {
+        self.find_rule(name).expect("the grammar has no rule of this name")
+    }
+
+    /// The rule of this name, if there is one.
+    #[must_use]
+    pub const fn find_rule(&self, name: &str) -> Option<Rule> {
+        match self.__tables.names.as_ref().position(name) {
+            Some(index) => Some(Rule(index as u32)),
+            None => None,
+        }
+    }
+
+    /// Whether validation runs on a DFA: in linear time, and with no scratch.
+    #[must_use]
+    pub const fn is_regular(&self) -> bool {
+        self.__tables.dfa.is_some()
+    }
+
+    /// Whether the grammar has weights. If not, every rule weighs 1.
+    #[must_use]
+    pub const fn is_weighted(&self) -> bool {
+        self.__tables.weighted
+    }
+}
+
+impl<T> fmt::Debug for Grammar<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grammar")
+            .field("unit", &self.__tables.alphabet.unit)
+            .field("rules", &self.__tables.names.count())
+            .field("regular", &self.is_regular())
+            .field("weighted", &self.is_weighted())
+            .finish()
+    }
+}

@@ -1,0 +1,26 @@
+//! Runs the DFA of a regular grammar: one look-up a symbol, and no scratch.
+
+use super::Stop;
+use crate::ErrorKind;
+use crate::source::Source;
+use crate::tables::Dfa;
+
+#[inline]
+pub(super) fn next(dfa: &Dfa, state: u16, class: usize) -> u16 {
+    dfa.next[class * dfa.states as usize + usize::from(state)]
+}
+
+/// Moves `state` over `source`, or up to the first symbol that would kill it.
+pub(super) fn run(dfa: &Dfa, state: &mut u16, source: &Source<'_>) -> Result<(), Stop> {
+    let (mut current, mut offset) = (*state, 0);
+    let outcome = loop {
+        let symbol = source.symbol(offset);
+        let Some(class) = symbol.class.filter(|_| !symbol.is_edge()) else { break Ok(()) };
+        match next(dfa, current, class) {
+            Dfa::DEAD => break Err(Stop::at(symbol, ErrorKind::Unexpected)),
+            live => (current, offset) = (live, symbol.end),
+        }
+    };
+    *state = current;
+    outcome
+}

@@ -1,0 +1,21 @@
+//! Runs a loop with the widest vector instructions that the processor has.
+//!
+//! The loops are portable code that the compiler vectorises, so every width gives the same bits.
+//! NEON and SSE2 are part of their targets; only AVX2 has to be detected, which takes `std`.
+
+#![allow(unsafe_code)]
+
+/// Calls `kernel`, which must be small or `#[inline(always)]` to gain anything.
+#[inline]
+pub(crate) fn widest<R>(kernel: impl FnOnce() -> R) -> R {
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    if std::is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: the processor has AVX2, which is all that `with_avx2` requires.
+        return unsafe { with_avx2(kernel) };
+    }
+    kernel()
+}

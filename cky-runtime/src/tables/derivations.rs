@@ -1,0 +1,180 @@
+//! The grammar as written, in binary form: its derivations match the user's one for one.
+
+use core::ops::Range;
+
+use super::{Held, Lists, Rules, Wide};
+use crate::Count;
+
+/// The right side of a [`Production`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Body {
+    Empty,
+    /// One input symbol. The lexicon says of which classes.
+    Terminal,
+    Unit(u32),
+    Pair(u32, u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Production {
+    pub head: u32,
+    pub body: Body,
+    /// Which of its rule's alternatives it is, if `head` is one of the user's rules.
+    pub alternative: u32,
+    pub weight: f64,
+    /// What the best parse maximises: the logarithm of the weight or, with no weights, minus the
+    /// size.
+    pub score: f64,
+}
+
+/// Which half of a pair derives the empty string, and so was left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Skip {
+    Neither,
+    Left,
+    Right,
+}
+
+/// What a rule of the chart stands for: a production, perhaps with one half left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Step(pub u32);
+
+impl Step {
+    pub fn new(production: usize, skip: Skip) -> Self {
+        Self((production as u32) << 2 | skip as u32)
+    }
+
+    #[inline]
+    pub fn production(self) -> usize {
+        (self.0 >> 2) as usize
+    }
+
+    #[inline]
+    pub fn skip(self) -> Skip {
+        match self.0 & 3 {
+            0 => Skip::Neither,
+            1 => Skip::Left,
+            _ => Skip::Right,
+        }
+    }
+}
+
+/// The ways in which a symbol derives the empty string.
+#[derive(Clone, Copy, Debug)]
+pub struct Empty {
+    /// The first production of the best way.
+    pub production: u32,
+    /// The score of the best way.
+    pub score: f64,
+    /// The sum of all their weights.
+    pub mass: Wide,
+    pub count: Count,
+}
+
+/// What a symbol is to the user.
+#[derive(Clone, Copy, Debug)]
+pub struct Label {
+    /// Below the number of the user's rules, that rule; otherwise a helper.
+    pub name: u32,
+    /// Its index among the `empties`; past their end if it is not nullable.
+    pub empty: u32,
+}
+
+/// Symbols `first..end`, which all derive each other by unit steps.
+#[derive(Clone, Copy, Debug)]
+pub struct Cycle {
+    pub first: u32,
+    pub end: u32,
+}
+
+/// One line of the program that sums a cycle's weights, over its members numbered from 0:
+/// `x[to] += factor * x[from]`, or `x[to] *= factor` where the two are one.
+#[derive(Clone, Copy, Debug)]
+pub struct Elimination {
+    pub to: u32,
+    pub from: u32,
+    pub factor: Wide,
+}
+
+#[derive(Debug)]
+pub struct Derivations {
+    /// The productions in 2NF, indexed for the chart. The last three symbols are `Edge`, `Whole`
+    /// and `Goal`.
+    pub rules: Rules,
+    /// By head. Every symbol in them derives some word.
+    pub productions: Lists<Production>,
+    /// By symbol.
+    pub labels: Held<[Label]>,
+    pub empties: Held<[Empty]>,
+    /// Ascending.
+    pub cycles: Held<[Cycle]>,
+    /// By cycle. A cycle with no program diverges, as all do where there are no weights.
+    pub eliminations: Lists<Elimination>,
+    pub start: u32,
+    /// How many of the names are the user's.
+    pub user_rules: u32,
+}
+
+impl Derivations {
+    /// The number of the grammar's own symbols, which is also the symbol `Edge`.
+    #[inline]
+    pub fn symbols(&self) -> usize {
+        self.labels.len() - 3
+    }
+
+    /// The symbol that derives an edge and then a word of the language.
+    #[inline]
+    pub fn whole(&self) -> usize {
+        self.symbols() + 1
+    }
+
+    /// The cycle that `symbol` lies on, if any.
+    #[inline]
+    pub fn cycle(&self, symbol: usize) -> Option<usize> {
+        let cycle = self.cycles.partition_point(|cycle| cycle.end as usize <= symbol);
+        (self.cycles.get(cycle)?.first as usize <= symbol).then_some(cycle)
+    }
+
+    #[inline]
+    pub fn members(&self, cycle: usize) -> Range<usize> {
+        self.cycles[cycle].first as usize..self.cycles[cycle].end as usize
+    }
+
+    #[inline]
+    pub fn empty(&self, symbol: u32) -> Option<&Empty> {
+        self.empties.get(self.labels[symbol as usize].empty as usize)
+    }
+
+    /// The user's rule that `symbol` is, if it is no helper.
+    #[inline]
+    pub fn rule(&self, symbol: u32) -> Option<u32> {
+        Some(self.labels[symbol as usize].name).filter(|&name| name < self.user_rules)
+    }
+
+    /// The production of `step`, and the half that it leaves out.
+    #[inline]
+    pub fn resolve(&self, step: Step) -> (&Production, Option<&Empty>) {
+        let production = &self.productions.items[step.production()];
+        let skipped = match (step.skip(), production.body) {
+            (Skip::Left, Body::Pair(half, _)) | (Skip::Right, Body::Pair(_, half)) => {
+                self.empty(half)
+            }
+            _ => None,
+        };
+        (production, skipped)
+    }
+}
+
+/// The sizes of [`Derivations`] that bound the scratch for evaluating them.
+#[derive(Clone, Copy, Debug)]
+pub struct Census {
+    pub symbols: u32,
+    /// Those that derive more than single terminals.
+    pub long_symbols: u32,
+    pub pairs: u32,
+    /// Those whose left half is long.
+    pub long_pairs: u32,
+    /// The most productions that a best parse spends on one span: its unit steps, with all that
+    /// they leave out. No fewer than it spends on the empty input.
+    pub chain: u32,
+}

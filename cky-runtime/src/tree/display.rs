@@ -1,0 +1,120 @@
+//! Trees as bracketed text.
+
+use core::fmt::{self, Debug, Display, Formatter, Write};
+
+use super::{Children, Event, Leaf, Node, Tree, Walk};
+use crate::Slice;
+use crate::source::decode;
+use crate::tables::Unit;
+
+/// Writes text so that it stays one leaf or label.
+struct Escaped<'a, 'f>(&'a mut Formatter<'f>);
+
+impl Write for Escaped<'_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars().try_for_each(|c| match c {
+            '(' => self.0.write_str("-LRB-"),
+            ')' => self.0.write_str("-RRB-"),
+            _ if c != '\\' && !c.is_whitespace() && !c.is_control() => self.0.write_char(c),
+            '\0'..='\x7f' => write!(self.0, "\\x{:02x}", u32::from(c)),
+            _ => write!(self.0, "{}", c.escape_unicode()),
+        })
+    }
+}
+
+/// Writes the bytes of a leaf.
+fn write_text(mut bytes: &[u8], f: &mut Formatter<'_>) -> fmt::Result {
+    while let Some(byte) = bytes.first() {
+        let next = decode(bytes);
+        match next {
+            Some(c) => Escaped(f).write_char(c)?,
+            None => write!(f, "\\x{byte:02x}")?,
+        }
+        bytes = &bytes[next.map_or(1, char::len_utf8)..];
+    }
+    Ok(())
+}
+
+/// As it stands in the bracketed form.
+impl Display for Leaf<'_, str> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_text(&self.tree.context.text[self.span()], f)
+    }
+}
+
+/// As it stands in the bracketed form. A token is written as its `Debug`.
+impl<T: Debug> Display for Leaf<'_, [T]> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.tree.context.unit {
+            Unit::Tokens => write!(Escaped(f), "{:?}", self.text()[0]),
+            _ => write_text(&self.tree.context.text[self.span()], f),
+        }
+    }
+}
+
+/// The bracketed form, as for a [`Tree`].
+impl<'a, I: Slice + ?Sized> Display for Node<'a, I>
+where
+    Leaf<'a, I>: Display,
+{
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.walk().try_for_each(|event| match event {
+            Event::Enter(node) => {
+                f.write_str(if node.at == self.at { "(" } else { " (" })?;
+                Escaped(f).write_str(node.name())
+            }
+            Event::Leaf(leaf) => write!(f, " {leaf}"),
+            Event::Leave(_) => f.write_char(')'),
+        })
+    }
+}
+
+impl<I: Slice + ?Sized> Display for Tree<'_, I>
+where
+    for<'a> Leaf<'a, I>: Display,
+{
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(&self.root(), f)
+    }
+}
+
+impl<I: Slice + ?Sized> Debug for Tree<'_, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut tree = f.debug_struct("Tree");
+        tree.field("root", &self.root()).field("probability", &self.probability).finish()
+    }
+}
+
+impl<I: Slice + ?Sized> Debug for Node<'_, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}@{:?}", self.name(), self.span())
+    }
+}
+
+impl<I: Slice + ?Sized> Debug for Leaf<'_, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Debug::fmt(&self.span(), f)
+    }
+}
+
+impl<I: Slice + ?Sized> Debug for Event<'_, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Enter(node) => write!(f, "Enter({node:?})"),
+            Self::Leaf(leaf) => write!(f, "Leaf({leaf:?})"),
+            Self::Leave(node) => write!(f, "Leave({node:?})"),
+        }
+    }
+}
+
+impl<I: Slice + ?Sized> Debug for Children<'_, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl<I: Slice + ?Sized> Debug for Walk<'_, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

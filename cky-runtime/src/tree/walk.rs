@@ -1,0 +1,118 @@
+//! Walking a tree of any depth in constant space.
+
+use core::ops::Range;
+
+use super::{LEAVE, Node, Tree};
+use crate::{Slice, source};
+
+/// One step of a [`Walk`].
+pub enum Event<'a, I: ?Sized = str> {
+    /// Before everything below the node.
+    Enter(Node<'a, I>),
+    /// An input symbol, directly below the node that was last entered and not left.
+    Leaf(Leaf<'a, I>),
+    /// After everything below the node.
+    Leave(Node<'a, I>),
+}
+
+/// One symbol of the input: a character, a word, a byte or a token.
+pub struct Leaf<'a, I: ?Sized = str> {
+    pub(super) tree: &'a Tree<'a, I>,
+    start: usize,
+    end: usize,
+}
+
+impl<I: ?Sized> Clone for Event<'_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I: ?Sized> Copy for Event<'_, I> {}
+
+impl<I: ?Sized> Clone for Leaf<'_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I: ?Sized> Copy for Leaf<'_, I> {}
+
+impl<'a, I: Slice + ?Sized> Leaf<'a, I> {
+    /// Its place, in bytes, or in tokens for token input.
+    #[must_use]
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The input in its [span](Self::span), as [`Node::text`] gives it.
+    #[must_use]
+    pub fn text(self) -> &'a I {
+        self.tree.context.input.cut(self.span())
+    }
+}
+
+/// Every node and leaf of a tree, depth first, with no recursion and no allocation.
+///
+/// ```
+/// # use cky::{Event, Grammar, grammar};
+/// static NESTED: Grammar = grammar! { Nest -> '(' Nest* ')' };
+///
+/// let mut parser = NESTED.parser();
+/// let (mut depth, mut deepest) = (0, 0);
+/// for event in parser.best("(()(()))")?.walk() {
+///     match event {
+///         Event::Enter(_) => depth += 1,
+///         Event::Leaf(_) => deepest = deepest.max(depth),
+///         Event::Leave(_) => depth -= 1,
+///     }
+/// }
+/// assert_eq!(deepest, 3);
+/// # Ok::<(), cky::Error>(())
+/// ```
+#[must_use = "iterators are lazy"]
+pub struct Walk<'a, I: ?Sized = str> {
+    tree: &'a Tree<'a, I>,
+    words: Range<usize>,
+    /// How far into the input the events so far have come.
+    offset: usize,
+}
+
+impl<'a, I: Slice + ?Sized> Walk<'a, I> {
+    pub(super) fn new(node: Node<'a, I>) -> Self {
+        Self { tree: node.tree, words: node.at..node.leave() + 1, offset: node.span().start }
+    }
+}
+
+impl<I: ?Sized> Clone for Walk<'_, I> {
+    fn clone(&self) -> Self {
+        Self { words: self.words.clone(), ..*self }
+    }
+}
+
+impl<'a, I: Slice + ?Sized> Iterator for Walk<'a, I> {
+    type Item = Event<'a, I>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (tree, at) = (self.tree, self.words.clone().next()?);
+        let (event, boundary, len) = match tree.word(at) {
+            (_, size) if size >= LEAVE => {
+                let node = Node { tree, at: at - (size - LEAVE) };
+                (Event::Leave(node), node.span().end, 1)
+            }
+            (start, _) => (Event::Enter(Node { tree, at }), start, 2),
+        };
+        if self.offset < boundary {
+            let Range { start, end } =
+                source::span(tree.context.unit, tree.context.text, self.offset);
+            if start < boundary {
+                self.offset = end;
+                return Some(Event::Leaf(Leaf { tree, start, end }));
+            }
+        }
+        (self.offset, self.words.start) = (boundary, at + len);
+        Some(event)
+    }
+}
+
+impl<I: Slice + ?Sized> core::iter::FusedIterator for Walk<'_, I> {}

@@ -1,0 +1,74 @@
+//! The two things that a word of scratch holds: a pair of indices, or 64 members of a set.
+
+/// Two indices below 2³² in one word.
+#[inline]
+pub(crate) const fn pack(low: usize, high: usize) -> u64 {
+    low as u64 | (high as u64) << 32
+}
+
+/// The inverse of [`pack`].
+#[inline]
+pub(crate) const fn unpack(word: u64) -> (usize, usize) {
+    (word as u32 as usize, (word >> 32) as usize)
+}
+
+#[inline]
+pub(crate) fn contains(set: &[u64], member: usize) -> bool {
+    set[member / 64] >> (member % 64) & 1 != 0
+}
+
+/// Adds `member` to `set`, and says whether it is new there.
+#[inline]
+pub(crate) fn insert(set: &mut [u64], member: usize) -> bool {
+    let new = !contains(set, member);
+    set[member / 64] |= 1 << (member % 64);
+    new
+}
+
+/// Takes the first `len` words off `words`.
+#[inline]
+pub(crate) fn carve<'a>(words: &mut &'a mut [u64], len: usize) -> &'a mut [u64] {
+    let (front, rest) = core::mem::take(words).split_at_mut(len);
+    *words = rest;
+    front
+}
+
+/// A stack of indices in words that are known to be enough for it.
+pub(crate) struct Stack<'a> {
+    words: &'a mut [u64],
+    len: usize,
+}
+
+impl<'a> Stack<'a> {
+    #[inline]
+    pub(crate) fn new(words: &'a mut [u64]) -> Self {
+        Self { words, len: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, index: usize) {
+        self.words[self.len] = index as u64;
+        self.len += 1;
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<usize> {
+        self.len = self.len.checked_sub(1)?;
+        Some(self.words[self.len] as usize)
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, at: usize) -> usize {
+        self.words[at] as usize
+    }
+
+    #[inline]
+    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
+        self.words[..self.len].iter().map(|&index| index as usize)
+    }
+}
