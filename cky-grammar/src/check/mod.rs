@@ -5,6 +5,7 @@
 //! of rules.
 
 mod duplicates;
+mod examples;
 mod items;
 mod names;
 mod productive;
@@ -12,6 +13,8 @@ pub(crate) mod suggest;
 mod weights;
 
 use std::collections::HashMap;
+
+pub use examples::examples;
 
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Alternative, Expr, Model, Strictness};
