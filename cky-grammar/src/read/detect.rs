@@ -32,6 +32,8 @@ pub(super) fn detect(text: &str, name: Option<&Path>) -> Format {
         }
         "=" if survey.bars == 0 && survey.terminated == 0 && survey.has_abnf() => Format::Abnf,
         "->" if quotes && survey.terminated > 0 && is_cky(text, &survey) => Format::Cky,
+        // Under NLTK's extensions, square brackets are probabilities or features gone wrong.
+        "->" if named == Some(Format::Nltk) && quotes && survey.has_only_squares() => Format::Nltk,
         _ if survey.is_extended() => Format::Ebnf,
         "::=" | "=" if (quotes || survey.code_points > 0) && survey.strays == 0 => Format::Ebnf,
         "->" if quotes && survey.terminated == 0 && is_nltk(text, &survey, named) => Format::Nltk,
@@ -73,6 +75,8 @@ struct Survey {
     quoted_words: usize,
     /// `(`, `[` and `{`, but for those that hold a probability or a range.
     brackets: usize,
+    /// The `[` among those.
+    squares: usize,
     /// Classes such as `[a-z]`.
     ranges: usize,
     /// `*`, `+` and `?` that cling to what they follow and not to what follows them.
@@ -120,7 +124,8 @@ impl Survey {
             scanner.skip_line();
             scanner.bump();
         }
-        survey.arrow = arrows.iter().max_by_key(|(_, count)| *count).map_or("", |(arrow, _)| arrow);
+        let usual = arrows.iter().max_by_key(|(arrow, count)| (*count, arrow.len()));
+        survey.arrow = usual.map_or("", |(arrow, _)| arrow);
         survey
     }
 
@@ -153,7 +158,10 @@ impl Survey {
                     ';' | '.' if after.is_empty() => self.terminated += 1,
                     ';' if after.starts_with(' ') && self.quoted + self.abnf > 0 => return,
                     '|' => self.bars += 1,
-                    '(' | '[' | '{' => self.brackets += 1,
+                    '(' | '[' | '{' => {
+                        self.brackets += 1;
+                        self.squares += usize::from(c == '[');
+                    }
                     '#' if after.starts_with('x') => self.code_points += 1,
                     '%' if after.starts_with(['x', 'd', 'b', 's', 'i']) => self.abnf += 1,
                     '*' | '+' | '?' if clings && !after.starts_with(begins_symbol) => {
@@ -170,6 +178,10 @@ impl Survey {
             }
             clings = true;
         }
+    }
+
+    fn has_only_squares(&self) -> bool {
+        self.brackets == self.squares && self.terminated + self.postfix + self.ranges == 0
     }
 
     fn has_abnf(&self) -> bool {

@@ -4,6 +4,7 @@
 
 use std::collections::HashSet;
 
+use super::lines::is_short_name;
 use crate::model::Spanned;
 use crate::read::head::angled;
 use crate::read::scanner::{Scanner, is_space};
@@ -54,7 +55,7 @@ pub(super) fn heading(mut line: Scanner<'_>, letters: bool) -> Option<(Section, 
         | "produções" | "producciones" => Section::Rules,
         "t" if letters => Section::Terminals,
         "v" | "n" if letters => Section::Variables,
-        "s" if letters && !line.trimmed().rest().contains(is_space) => Section::Start,
+        "s" if letters && is_short_name(line.trimmed().rest()) => Section::Start,
         "p" | "r" | "g" if letters => Section::Rules,
         _ => return None,
     };

@@ -128,7 +128,7 @@ impl<'a> Reader<'a, '_> {
             self.braced |= section == Section::Rules && list.rest() == "{";
             self.section = Some(if list.is_empty() { section } else { Section::Rules });
             self.open_rule = None;
-        } else if is_comment(text) {
+        } else if is_comment(text) && !(self.lexer.batch && text.get(1..2) == Some(",")) {
         } else if let Some(start) = usual.or(start.filter(|start| {
             // A file may mix arrows, but `G = (V, T, P, S)` and `Note: …` are not rules.
             is_short_name(start.head.name.value) && (!above_rules || text.contains('|')) && !is_set
@@ -211,6 +211,7 @@ impl<'a> Reader<'a, '_> {
         }
         if let Some(section) = self.section.filter(|&section| section != Section::Rules)
             && left.is_none()
+            && !(is_short_name(words[0]) && words.contains(&"|"))
             && (!self.lexer.batch || words.iter().all(|word| word.len() < 3 || word.contains(',')))
         {
             self.sheet.header.declare(section, line);
@@ -297,8 +298,10 @@ fn is_comment(line: &str) -> bool {
 }
 
 /// Whether this is a name such as `S`, `X1`, `E'` or `NP`.
-fn is_short_name(word: &str) -> bool {
-    word.starts_with(char::is_uppercase) && word.len() <= 4 && !word.contains(char::is_lowercase)
+pub(super) fn is_short_name(word: &str) -> bool {
+    word.starts_with(char::is_uppercase)
+        && word.len() <= 4
+        && !word.contains(|c: char| c.is_lowercase() || c.is_whitespace())
 }
 
 /// Whether a line above the rules could be one with its arrow mistyped or left out.
@@ -307,5 +310,6 @@ fn resembles_rule(words: &[&str]) -> bool {
     let name = words[0].split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
     let is_alone = words.len() == 1 && name == words[0];
     words.iter().any(|word| word.contains(['<', '>']))
+        || words.get(1) == Some(&"=")
         || is_short_name(name) && !is_alone && !words.get(1).is_some_and(is_prose)
 }

@@ -125,7 +125,10 @@ impl<'a> Style<'a> {
             }
             let mut capitals = run.char_indices().filter(|(_, c)| c.is_uppercase());
             if self.letters {
-                capitals.any(|(at, _)| self.name_at(&run[at..]).is_some())
+                // The `B` of `aB` is a name even if no rule defines it; the `P` of `iPhone` is not.
+                let is_spelt = !run.split(char::is_uppercase).any(|part| self.is_word(part));
+                let is_inner = is_spelt && !run.starts_with(char::is_uppercase);
+                capitals.any(|(at, _)| is_inner || self.name_at(&run[at..]).is_some())
             } else {
                 self.is_all_symbols(run)
             }
