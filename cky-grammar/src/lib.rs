@@ -2,14 +2,23 @@
 //!
 //! Depend on `cky`, not on this crate: only what `cky` re-exports is a stable interface.
 //!
-//! Data moves one way, and each arrow is a module:
-//! `text or tokens -> model -> checks -> binary form -> CNF -> tables`.
+//! Data moves one way: [`syntax`] or [`read`] gives a [`model`], which passes the [`check`]s, is
+//! brought into a [`normal`] form, and is indexed as tables. [`compile`] drives all but the first.
 
 #![forbid(unsafe_code)]
 
 pub mod check;
+mod compile;
+mod dfa;
 pub mod diagnostic;
+mod graph;
+mod key;
 pub mod limits;
 pub mod model;
+pub mod normal;
 pub mod read;
 pub mod syntax;
+mod tables;
+mod weights;
+
+pub use compile::{Compiled, Sizes, compile};

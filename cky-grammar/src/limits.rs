@@ -27,3 +27,9 @@ pub const CYCLE_WORK: usize = 50_000_000;
 
 /// States of a DFA before it is minimised.
 pub const DFA_STATES: usize = 10_000;
+
+/// Steps of each stage of building a DFA.
+pub const DFA_WORK: usize = 5_000_000;
+
+/// States times classes in a minimal DFA. Each takes two bytes.
+pub const DFA_CELLS: usize = 1 << 17;

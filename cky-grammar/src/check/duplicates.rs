@@ -1,11 +1,11 @@
 //! Alternatives that are written twice, however their terminals are spelt.
 
 use std::collections::HashSet;
-use std::ops::RangeInclusive;
 
 use super::{Choice, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Expr, Item, Model, Unit};
+use crate::key::keys;
+use crate::model::Model;
 
 pub(super) fn check(model: &Model, choices: &[Choice<'_>], found: &mut Vec<Diagnostic>) {
     for choice in choices.iter().filter(|choice| choice.alternatives.len() > 1) {
@@ -23,55 +23,4 @@ pub(super) fn check(model: &Model, choices: &[Choice<'_>], found: &mut Vec<Diagn
             }
         }
     }
-}
-
-/// An item without its place, and with text taken apart into symbols.
-#[derive(PartialEq, Eq, Hash)]
-enum Key<'a> {
-    Name(&'a str),
-    Symbol(u32),
-    Set(&'a [RangeInclusive<u32>]),
-    /// A word of several characters, a pattern or prose.
-    Spelt(&'a str),
-    Not(Vec<Key<'a>>),
-    Group(Vec<(Vec<Key<'a>>, Option<u64>)>),
-    Repeat(Vec<Key<'a>>, u32, Option<u32>),
-}
-
-fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
-    let symbol = |c: char| Key::Symbol(c.into());
-    let mut all = Vec::with_capacity(items.len());
-    for item in items {
-        match &item.value {
-            Expr::Name(name) => all.push(Key::Name(name)),
-            Expr::Text(text) => match unit {
-                Unit::Bytes => all.extend(text.bytes().map(|byte| Key::Symbol(byte.into()))),
-                Unit::Words => all.extend(
-                    text.split_whitespace()
-                        .map(|word| word.parse().map_or(Key::Spelt(word), symbol)),
-                ),
-                Unit::Chars | Unit::Tokens => all.extend(text.chars().map(symbol)),
-            },
-            Expr::Set(ranges) => all.push(match ranges.as_slice() {
-                [range] if range.start() == range.end() => Key::Symbol(*range.start()),
-                ranges => Key::Set(ranges),
-            }),
-            Expr::Pattern(text) | Expr::Prose(text) => all.push(Key::Spelt(text)),
-            Expr::Not(items) => all.push(Key::Not(keys(items, unit))),
-            Expr::Group(alternatives) => match alternatives.as_slice() {
-                [only] if only.weight.is_none() => all.extend(keys(&only.items, unit)),
-                _ => all.push(Key::Group(
-                    alternatives
-                        .iter()
-                        .map(|a| (keys(&a.items, unit), a.weight.map(|w| w.value.to_bits())))
-                        .collect(),
-                )),
-            },
-            Expr::Repeat { item, min, max } => {
-                all.push(Key::Repeat(keys(std::slice::from_ref(item), unit), *min, *max));
-            }
-            Expr::Invalid => {}
-        }
-    }
-    all
 }

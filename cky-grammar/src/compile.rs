@@ -1,0 +1,189 @@
+//! Drives a model through every stage to a grammar that runs.
+
+use std::sync::Arc;
+
+use cky_runtime::Grammar;
+use cky_runtime::tables::{Deferred, Held, Shared, Tables, no_tokens};
+use once_cell::sync::OnceCell;
+
+use crate::check;
+use crate::dfa::{self, Obstacle};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::limits::{DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
+use crate::model::{Form, Model, Unit};
+use crate::normal::{Binary, Origin, Plain, Selection, Terminal};
+use crate::tables::{self, Classes, LazyDerivations};
+use crate::weights::{self, Weighed};
+
+/// A grammar that runs, and what there is to say about it.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The grammar. If it reads tokens, it matches none until the macro supplies the test.
+    pub grammar: Grammar,
+    /// The warnings that the model does not allow.
+    pub warnings: Vec<Diagnostic>,
+    /// The normal form of the recognizer's tables.
+    pub form: Form,
+    /// If it reads tokens, the patterns of each class.
+    pub patterns: Vec<Selection>,
+    /// How large it is.
+    pub sizes: Sizes,
+    /// The number of states of its DFA, or why it has none.
+    pub dfa: Result<usize, String>,
+}
+
+/// The size of a grammar as written and as converted.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    /// Nonterminals as written.
+    pub rules: usize,
+    /// Their alternatives.
+    pub alternatives: usize,
+    /// Nonterminals in the recognizer's tables.
+    pub symbols: usize,
+    /// Productions in the recognizer's tables.
+    pub productions: usize,
+    /// Classes of input symbols that the rules tell apart.
+    pub classes: usize,
+}
+
+/// Checks `model`, converts it and tries its examples.
+///
+/// # Errors
+///
+/// Every error that was found, with the warnings, in the order of their places.
+pub fn compile(model: &Model) -> Result<Compiled, Vec<Diagnostic>> {
+    let failed = |found: &[Diagnostic]| found.iter().any(|d| d.severity() == Severity::Error);
+    let mut found = check::check(model);
+    let mut compiled = None;
+    if !failed(&found) {
+        match convert(model, &mut found) {
+            Ok(done) => found.extend(check::examples(model, &compiled.insert(done).grammar)),
+            Err(error) => found.push(error),
+        }
+    }
+    found.retain(|diagnostic| diagnostic.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
+    found.sort_by_key(|diagnostic| diagnostic.span.start);
+    match compiled {
+        Some(compiled) if !failed(&found) => Ok(Compiled { warnings: found, ..compiled }),
+        _ => Err(found),
+    }
+}
+
+/// Returns the error that stops it, and adds to `found` those that do not.
+fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagnostic> {
+    let mut plain = Plain::new(model)?;
+    let binary = plain.binarize().productive();
+    let Plain { names, terminals, start, weighted, .. } = plain;
+    let top = binary.origins[start];
+    let (classes, alphabet) = Classes::new(&terminals, model.unit)
+        .filter(|(classes, _)| classes.fit(&binary))
+        .ok_or_else(|| lexicon_too_large(top))?;
+
+    let weighed = Weighed::new(&binary.between(classes.edge()).productive(), &names, weighted)?;
+    if weighted && !model.unnormalized {
+        found.extend(weights::lost_mass(&binary, &names));
+    }
+    let (form, converted) = normalize(&weighed.solid.reachable(), model.form, &classes, &names)?;
+
+    let dfa = dfa::build(&binary, &classes).map_err(|obstacle| {
+        let reason = explain(&obstacle, top, &names);
+        if model.regular.is_some() {
+            let message = format!("the grammar must be regular, but {}", reason.message);
+            found.push(Diagnostic { message, ..reason.clone() });
+        }
+        reason.message
+    });
+    let sizes = Sizes {
+        rules: names.len(),
+        alternatives: model.rules.iter().map(|rule| rule.alternatives.len()).sum(),
+        symbols: converted.symbols(),
+        productions: converted.productions.len(),
+        classes: classes.count,
+    };
+    let patterns = terminals.into_iter().filter_map(|terminal| match terminal {
+        Terminal::Named(selection) if model.unit == Unit::Tokens => Some(selection),
+        _ => None,
+    });
+    let states = dfa.as_ref().map(|dfa| dfa.states as usize).map_err(String::clone);
+    let tables = Tables {
+        alphabet: Shared::Owned(Arc::new(alphabet)),
+        rules: Held::Owned(Box::new(tables::index(&converted, &classes))),
+        dfa: dfa.ok().map(|dfa| Held::Owned(Box::new(dfa))),
+        names: Held::Owned(Box::new(names.iter().collect())),
+        census: tables::census(&weighed),
+        derivations: Deferred::Owned(Box::new(LazyDerivations {
+            weighed,
+            classes,
+            start: top.id,
+            user_rules: names.len() as u32,
+            tables: OnceCell::new(),
+        })),
+        weighted,
+    };
+    let grammar = Grammar { __tables: tables, __matches: no_tokens };
+    let (warnings, patterns) = (Vec::new(), patterns.collect());
+    Ok(Compiled { grammar, warnings, form, patterns, sizes, dfa: states })
+}
+
+/// The form that was `asked` for; otherwise CNF, unless that is far larger than 2NF.
+fn normalize(
+    solid: &Binary,
+    asked: Option<Form>,
+    classes: &Classes,
+    names: &[String],
+) -> Result<(Form, Binary), Diagnostic> {
+    let limit = match asked {
+        Some(Form::Binary) => return Ok((Form::Binary, solid.clone())),
+        Some(Form::Cnf) => PRODUCTIONS,
+        None => PRODUCTIONS.min(4 * solid.productions.len() + 10_000),
+    };
+    let cnf = solid
+        .without_units(limit)
+        .and_then(|cnf| if classes.fit(&cnf) { Ok(cnf.reachable()) } else { Err(solid.start) });
+    match cnf {
+        Ok(cnf) => Ok((Form::Cnf, cnf)),
+        Err(_) if asked.is_none() => Ok((Form::Binary, solid.clone())),
+        Err(symbol) => {
+            let origin = solid.origins[symbol];
+            let name = &names[origin.rule as usize];
+            let message = format!(
+                "in CNF, `{name}` takes the grammar past the limit of {PRODUCTIONS} productions"
+            );
+            Err(Diagnostic::error(origin.span, message)
+                .help("ask for the binary form, which gives the same answers, or for none"))
+        }
+    }
+}
+
+fn lexicon_too_large(start: Origin) -> Diagnostic {
+    let message = format!("the terminals are past the limit of {LEXICON} entries in the lexicon");
+    Diagnostic::error(start.span, message)
+        .help("write each wide range or negation once, as a rule of its own")
+}
+
+/// Why there is no DFA, as the end of a sentence.
+fn explain(obstacle: &Obstacle, start: Origin, names: &[String]) -> Diagnostic {
+    let name = |origin: Origin| &names[origin.rule as usize];
+    let (origin, message, help) = match *obstacle {
+        Obstacle::SelfEmbedding(origin) => (
+            origin,
+            format!("`{}` embeds itself between other symbols", name(origin)),
+            "let it recurse on one side only, or use `*` or `+`",
+        ),
+        Obstacle::TooLarge => (
+            start,
+            format!(
+                "the automaton for `{}` is past the limits of {DFA_STATES} states and {DFA_CELLS} transitions",
+                name(start)
+            ),
+            "lower the bounds of its repetitions",
+        ),
+        Obstacle::Tokens => (
+            start,
+            "a token may match several patterns, which no DFA can follow".to_owned(),
+            "do without `regular`: such a grammar needs little scratch",
+        ),
+    };
+    Diagnostic::error(origin.span, message).help(help)
+}

@@ -1,0 +1,101 @@
+//! The tables for weights, counts and trees, which validation never needs.
+
+use cky_runtime::tables::{self, Census, Derivations, Label, Lazy};
+use once_cell::sync::OnceCell;
+
+use super::{Classes, index};
+use crate::normal::{Body, Symbol};
+use crate::weights::Weighed;
+
+/// All that the tables are made from, and the tables once they have been asked for.
+#[derive(Debug)]
+pub(crate) struct LazyDerivations {
+    pub(crate) weighed: Weighed,
+    pub(crate) classes: Classes,
+    /// The `id` of the user's start symbol.
+    pub(crate) start: u32,
+    pub(crate) user_rules: u32,
+    pub(crate) tables: OnceCell<Derivations>,
+}
+
+impl Lazy<Derivations> for LazyDerivations {
+    fn force(&self) -> &Derivations {
+        self.tables.get_or_init(|| self.build())
+    }
+}
+
+impl LazyDerivations {
+    fn build(&self) -> Derivations {
+        let Weighed { grammar, solid, scores, empties, cycles, .. } = &self.weighed;
+        let production = |index: usize| {
+            let written = grammar.productions[index];
+            let body = match written.body {
+                Body::Empty => tables::Body::Empty,
+                Body::Terminal(_) => tables::Body::Terminal,
+                Body::Unit(child) => tables::Body::Unit(child.0),
+                Body::Pair(left, right) => tables::Body::Pair(left.0, right.0),
+            };
+            let (head, alternative, weight) = (written.head.0, written.alternative, written.weight);
+            tables::Production { head, body, alternative, weight, score: scores[index] }
+        };
+        let mut nullable = 0..;
+        let labels = grammar.origins.iter().zip(empties).map(|(origin, empty)| Label {
+            name: origin.id,
+            empty: empty.and_then(|_| nullable.next()).unwrap_or(u32::MAX),
+        });
+        let heads = Symbol::all(grammar.symbols());
+        Derivations {
+            rules: index(solid, &self.classes),
+            productions: heads.map(|head| grammar.range(head).map(production)).collect(),
+            labels: labels.collect(),
+            empties: empties.iter().flatten().copied().collect(),
+            cycles: cycles.iter().map(|&(cycle, _)| cycle).collect(),
+            eliminations: cycles.iter().map(|(_, program)| program.iter().copied()).collect(),
+            start: grammar.origins.iter().take_while(|origin| origin.id != self.start).count()
+                as u32,
+            user_rules: self.user_rules,
+        }
+    }
+}
+
+/// The sizes that bound the scratch for evaluating `weighed`.
+pub(crate) fn census(weighed: &Weighed) -> Census {
+    let solid = &weighed.solid;
+    // By symbol: whether it derives two terminals or more, and its longest chain of unit steps.
+    let (mut long, mut chains) = (vec![false; solid.symbols()], vec![0_u32; solid.symbols()]);
+    for members in solid.units().components().members {
+        let (mut is_long, mut within, mut below) = (false, 0_u32, 0);
+        for &member in &members {
+            let mut step = 1;
+            for production in solid.of(member) {
+                match production.body {
+                    Body::Unit(child) => {
+                        let skipped = weighed.skipped(production.step);
+                        let size = skipped.map_or(0, |half| weighed.empty_sizes[half]);
+                        step = size.saturating_add(1).max(step);
+                        (is_long, below) = (is_long || long[child], chains[child].max(below));
+                    }
+                    Body::Pair(..) => is_long = true,
+                    Body::Empty | Body::Terminal(_) => {}
+                }
+            }
+            within = within.saturating_add(step);
+        }
+        for member in members {
+            (long[member], chains[member]) = (is_long, within.saturating_add(below));
+        }
+    }
+    let lefts = || {
+        solid.productions.iter().filter_map(|production| match production.body {
+            Body::Pair(left, _) => Some(left),
+            _ => None,
+        })
+    };
+    Census {
+        symbols: solid.symbols() as u32,
+        long_symbols: long.iter().filter(|&&long| long).count() as u32,
+        pairs: lefts().count() as u32,
+        long_pairs: lefts().filter(|&left| long[left]).count() as u32,
+        chain: chains.into_iter().max().unwrap_or(0),
+    }
+}
