@@ -1,0 +1,177 @@
+//! Tables as a constant expression.
+//!
+//! Each part of the tables is a static of its own, so the linker drops those that a program never
+//! reads. The numbers, which are nearly all of the output, are written as text and parsed once:
+//! that is many times faster than building their tokens one by one.
+
+use std::fmt::Write;
+
+use cky_grammar::Compiled;
+use cky_grammar::model::{Alternative, Model, Rule, Spanned};
+use cky_runtime::Count;
+use cky_runtime::tables::{
+    Alphabet, Body, Census, ClassRange, Cycle, Derivations, Dfa, Elimination, Empty, Filter, Held,
+    Label, Link, Lists, Names, Pair, Production, Rules, Step, Unit, Wide,
+};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+/// The type of a token, and for each class its patterns and whether it is all but them.
+pub(crate) type Tokens = (TokenStream, Vec<(Vec<TokenStream>, bool)>);
+
+/// An expression of type `Grammar`.
+pub(crate) fn grammar(
+    compiled: &Compiled,
+    krate: &TokenStream,
+    tokens: Option<Tokens>,
+) -> TokenStream {
+    let tables = &compiled.grammar.__tables;
+    let mut text = String::new();
+    define(&mut text, "ALPHABET: Alphabet", &*tables.alphabet);
+    define(&mut text, "RULES: Rules", &*tables.rules);
+    define(&mut text, "NAMES: Names", &*tables.names);
+    define(&mut text, "DERIVATIONS: Derivations", &*tables.derivations);
+    let dfa = tables.dfa.as_deref().map_or(quote!(::core::option::Option::None), |dfa| {
+        define(&mut text, "DFA: Dfa", dfa);
+        quote!(::core::option::Option::Some(#krate::tables::Held::Static(&__cky::DFA)))
+    });
+    text.push_str("pub(super) const CENSUS: Census = ");
+    tables.census.emit(&mut text);
+    let statics: TokenStream = (text + ";").parse().expect("tables are written as valid tokens");
+
+    let weighted = tables.weighted;
+    let (symbol, matches) = match tokens {
+        Some(tokens) => (tokens.0.clone(), token_test(tokens)),
+        None => (quote!(#krate::Text), quote!(#krate::tables::no_tokens)),
+    };
+    quote!({
+        mod __cky {
+            use #krate::tables::*;
+            #statics
+        }
+        #krate::Grammar::<#symbol> {
+            __tables: #krate::tables::Tables {
+                alphabet: #krate::tables::Shared::Static(&__cky::ALPHABET),
+                rules: #krate::tables::Held::Static(&__cky::RULES),
+                dfa: #dfa,
+                names: #krate::tables::Held::Static(&__cky::NAMES),
+                derivations: #krate::tables::Deferred::Static(&__cky::DERIVATIONS),
+                census: __cky::CENSUS,
+                weighted: #weighted,
+            },
+            __matches: #matches,
+        }
+    })
+}
+
+/// A grammar to stand in for one with errors. It has the `model`'s rules, for constants to name.
+pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream>) -> TokenStream {
+    let empty = |name: Spanned<String>| {
+        let alternative = Alternative { items: Vec::new(), weight: None, span: name.span };
+        Rule { name, alternatives: vec![alternative] }
+    };
+    let names = model.rules.iter().map(|rule| rule.name.clone());
+    let anonymous =
+        Spanned { value: String::new(), span: cky_grammar::diagnostic::Span::default() };
+    let stub = Model { rules: names.chain([anonymous]).map(empty).collect(), ..Model::default() };
+    cky_grammar::compile(&stub).map_or_else(
+        |_| quote!(::core::unreachable!()),
+        |stub| grammar(&stub, krate, token.map(|token| (token, Vec::new()))),
+    )
+}
+
+/// A closure that says whether a token is of a class.
+fn token_test((_, classes): Tokens) -> TokenStream {
+    let [token, class] =
+        ["__cky_token", "__cky_class"].map(|name| Ident::new(name, Span::mixed_site()));
+    let arms = classes.into_iter().zip(0_u32..).map(|((patterns, negated), index)| {
+        let any = quote!(false #(|| ::core::matches!(*#token, #patterns))*);
+        quote!(#index => (#any) != #negated,)
+    });
+    quote!(|#token, #class| {
+        let _ = #token;
+        match #class { #(#arms)* _ => false }
+    })
+}
+
+fn define(text: &mut String, name_and_type: &str, value: &impl Emit) {
+    _ = write!(text, "pub(super) static {name_and_type} = ");
+    value.emit(text);
+    text.push(';');
+}
+
+/// Writes a value as an expression, in the names that `cky::tables` exports.
+trait Emit {
+    fn emit(&self, text: &mut String);
+}
+
+/// Types whose `Debug` output is an expression, after a prefix.
+macro_rules! emit_debug {
+    ($($prefix:literal $type:ty),*) => {$(
+        impl Emit for $type {
+            fn emit(&self, text: &mut String) {
+                _ = write!(text, concat!($prefix, "{:?}"), self);
+            }
+        }
+    )*};
+}
+
+emit_debug! {
+    "" u8, "" u16, "" u32, "" u64, "" f64, "" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit
+}
+
+macro_rules! emit_struct {
+    ($($name:ident $(<$item:ident>)? { $($field:ident),* })*) => {$(
+        impl$(<$item: Emit>)? Emit for $name$(<$item>)? {
+            fn emit(&self, text: &mut String) {
+                let Self { $($field),* } = self;
+                text.push_str(concat!(stringify!($name), "{"));
+                $(
+                    text.push_str(concat!(stringify!($field), ":"));
+                    $field.emit(text);
+                    text.push(',');
+                )*
+                text.push('}');
+            }
+        }
+    )*};
+}
+
+emit_struct! {
+    Alphabet { unit, classes, direct, ranges, names }
+    Census { symbols, long_symbols, pairs, long_pairs, chain }
+    ClassRange { first, class }
+    Cycle { first, end }
+    Derivations { rules, productions, labels, empties, cycles, eliminations, start, user_rules }
+    Dfa { next, states, start }
+    Elimination { to, from, factor }
+    Empty { production, score, mass, count }
+    Filter { follow, closes, group }
+    Label { name, empty }
+    Link { head, step }
+    Lists<T> { bounds, items }
+    Names { bounds, text }
+    Pair { first, right, head, group, step }
+    Production { head, body, alternative, weight, score }
+    Rules { filters, pairs, units, lexicon, lookahead, corners, first, most_waiting, most_seeds }
+    Wide { mantissa, exponent }
+}
+
+impl<T: Emit> Emit for [T] {
+    fn emit(&self, text: &mut String) {
+        text.push_str("&[");
+        for item in self {
+            item.emit(text);
+            text.push(',');
+        }
+        text.push(']');
+    }
+}
+
+impl<T: Emit + ?Sized> Emit for Held<T> {
+    fn emit(&self, text: &mut String) {
+        text.push_str("Held::Static(");
+        (**self).emit(text);
+        text.push(')');
+    }
+}

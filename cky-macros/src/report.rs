@@ -1,0 +1,26 @@
+//! Diagnostics as statements that make the Rust compiler print them.
+
+use cky_grammar::diagnostic::Diagnostic;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+/// A statement that reports `diagnostic` from the first of `ends` to the last.
+pub(crate) fn statement(diagnostic: &Diagnostic, ends: [Span; 2]) -> TokenStream {
+    let Some(lint) = diagnostic.lint.map(cky_grammar::diagnostic::Lint::name) else {
+        let [first, last] = ends.map(|span| Ident::new("end", span));
+        return syn::Error::new_spanned(quote!(#first #last), diagnostic).into_compile_error();
+    };
+    // On stable Rust, the use of something deprecated is the one warning that a macro can cause.
+    let note = format!("{diagnostic}\nnote: `#![allow({lint})]` in the grammar silences this");
+    let [first, last] = ends;
+    let (module, constant) = (Ident::new("grammar", first), Ident::new("WARNING", last));
+    quote! {
+        {
+            mod grammar {
+                #[deprecated(note = #note)]
+                pub(super) const WARNING: () = ();
+            }
+            let () = #module::#constant;
+        }
+    }
+}

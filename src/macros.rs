@@ -1,0 +1,129 @@
+//! The two macros. They pass `$crate` on, which a procedural macro cannot name by itself.
+
+/// Checks a context-free grammar and converts it to static tables, while compiling.
+///
+/// The macro is a constant expression of type [`Grammar`](crate::Grammar). Any grammar will do:
+/// ambiguous, left-recursive, with empty rules or with cycles. Alternatives have no order and
+/// repetition is not greedy.
+///
+/// ```
+/// use cky::{Grammar, grammar};
+///
+/// static LIST: Grammar = grammar! {
+///     #![accepts("[1,[20,3]]", "[]")]
+///     #![rejects("[1,]")]
+///     List   -> '[' (Item (',' Item)*)? ']';
+///     Item   -> List | Number;
+///     Number -> ('0'..='9'){1,9};
+/// };
+///
+/// assert!(LIST.accepts("[[],7]"));
+/// assert_eq!(LIST.validate("[1,]").unwrap_err().offset(), 3);
+/// ```
+///
+/// # Rules
+///
+/// | Written | Means |
+/// |---|---|
+/// | `Name -> A B \| C;` | a rule; several with one head add alternatives |
+/// | `Name`, `<any words>`, `<"any text">` | a nonterminal |
+/// | `a`, `0` | that character, unless it heads a rule |
+/// | `'x'`, `"text"`, `'a'..='z'` | a character, a sequence, a range |
+/// | `b'x'`, `b"bytes"`, `0x80..=0xFF` | the same for bytes |
+/// | `Token::Number(_)` | a token that matches the pattern |
+/// | `_`, `!('"' \| '\\')` | any one symbol, any one but these |
+/// | `ε`, or nothing | the empty string |
+/// | `( )`, `?`, `*`, `+`, `{n}`, `{m,}`, `{m,n}` | grouping and repetition |
+/// | `[0.25]` after an alternative | its probability |
+///
+/// # Attributes
+///
+/// | Written | Means |
+/// |---|---|
+/// | `#![start(Name)]` | the start symbol; otherwise the first rule's head |
+/// | `#![words]`, `#![bytes]`, `#![tokens(Type)]` | what input is made of; otherwise characters |
+/// | `#![accepts("…")]`, `#![rejects("…")]` | examples that must hold, or the build fails |
+/// | `#![regular]` | the build fails unless the grammar runs as a DFA, with no scratch |
+/// | `#![unambiguous(up_to = 8)]` | the build fails if a word that short has two parses |
+/// | `#![unnormalized]` | any positive weights; otherwise each rule's must sum to 1 |
+/// | `#![form(cnf)]`, `#![form(binary)]` | the normal form of the tables; no answer depends on it |
+/// | `#![allow(unreachable, duplicate, lost_mass)]` | silences those warnings |
+///
+/// # Probabilities
+///
+/// ```
+/// static COINS: cky::Grammar = cky::grammar! {
+///     #![words]
+///     Tosses -> "tails" Tosses [0.5] | "heads" [0.5];
+/// };
+///
+/// let probability = COINS.parser().inside("tails tails heads")?;
+/// assert!((probability.value() - 0.125).abs() < 1e-12);
+/// # Ok::<(), cky::Error>(())
+/// ```
+///
+/// # Tokens
+///
+/// ```
+/// enum Token {
+///     Number(u32),
+///     Plus,
+/// }
+///
+/// static SUM: cky::Grammar<Token> = cky::grammar! {
+///     #![tokens(Token)]
+///     Sum -> Token::Number(_) (Token::Plus Token::Number(1..=9))*;
+/// };
+///
+/// assert!(SUM.accepts(&[Token::Number(40), Token::Plus, Token::Number(2)]));
+/// ```
+///
+/// # Mistakes
+///
+/// A mistake in the grammar fails the build, at the token that is wrong:
+///
+/// ```compile_fail
+/// // error: no rule defines `Itme`
+/// //        help: did you mean `Item`?
+/// static LIST: cky::Grammar = cky::grammar! { List -> Itme*; Item -> 'x'; };
+/// ```
+#[macro_export]
+macro_rules! grammar {
+    ($($rules:tt)*) => {
+        $crate::__macros::grammar! { $crate $($rules)* }
+    };
+}
+
+/// Like [`grammar!`], for a grammar in a file: the macro's own syntax, ABNF, BNF, EBNF, GBNF,
+/// NLTK's notation or a textbook's.
+///
+/// The path is relative to the directory of the calling crate's `Cargo.toml`, and editing the file
+/// rebuilds the crate. Errors give the file's line and column.
+///
+/// ```
+/// use cky::{Grammar, include_grammar};
+///
+/// static TIME: Grammar =
+///     include_grammar!("tests/grammars/clock.abnf", start = "time", regular, accepts("23:59"));
+///
+/// assert!(TIME.accepts("07:30:15"));
+/// assert!(!TIME.accepts("7:30"));
+/// ```
+///
+/// # Options
+///
+/// Any attribute of [`grammar!`] may follow the path, without its `#![…]`, and so may these:
+///
+/// | Written | Means |
+/// |---|---|
+/// | `format = "abnf"` | the notation; otherwise it follows from the extension and the content |
+/// | `epsilon = "$"` | how a textbook's grammar spells the empty word |
+/// | `chars` | input is characters, even if the grammar looks like one of words |
+///
+/// Rules that the start symbol never reaches are no cause for a warning here.
+#[macro_export]
+macro_rules! include_grammar {
+    ($($arguments:tt)*) => {
+        $crate::__macros::include_grammar! { $crate $($arguments)* }
+    };
+}

@@ -1,0 +1,9 @@
+//! Seeded property tests: random grammars, in CNF and in 2NF, against `cky_oracle`.
+//!
+//! A failure prints the grammar and the input. Set `CKY_SEED` to try other grammars.
+
+mod answers;
+mod case;
+mod long_inputs;
+mod recognition;
+mod scratch;
