@@ -2,6 +2,11 @@
 
 #![no_std]
 
+#[cfg(feature = "compile")]
+extern crate std;
+
+#[cfg(feature = "compile")]
+pub mod compile;
 mod macros;
 
 #[doc(hidden)]

@@ -30,7 +30,7 @@ pub use locator::Locator;
 
 use crate::diagnostic::{Diagnostic, Lint, Severity, Span};
 use crate::limits::FILE_BYTES;
-use crate::model::{Model, Spanned, Unit};
+use crate::model::{Model, Spanned, Strictness, Unit};
 
 /// What the user says about a file, overriding what would follow from the file itself.
 #[derive(Clone, Debug, Default)]
@@ -85,7 +85,10 @@ pub fn read(bytes: &[u8], name: Option<&Path>, options: &Options) -> Reading {
     let mut model = Model::default();
     if diagnostics.is_empty() {
         (model, diagnostics) = match format {
-            Format::Cky => crate::syntax::read(&text),
+            Format::Cky => {
+                let (model, diagnostics) = crate::syntax::read(&text);
+                (Model { strictness: Strictness::File, ..model }, diagnostics)
+            }
             Format::Abnf => abnf::read(&text, options),
             Format::Gbnf => gbnf::read(&text),
             Format::Ebnf => ebnf::read(&text, options),

@@ -1,0 +1,120 @@
+//! What the commands that ask a question of each input have in common.
+
+use std::num::NonZeroUsize;
+use std::thread::available_parallelism;
+
+use cky::Parser;
+use cky::compile::Loaded;
+use clap::Args;
+
+use crate::grammar::GrammarArgs;
+use crate::input::{Input, InputArgs, Inputs};
+use crate::json::Object;
+use crate::limits::LimitArgs;
+use crate::outcome::{Failure, Verdict};
+use crate::progress::{Progress, Tally};
+use crate::rejection::Rejection;
+use crate::{output, pipeline};
+
+const MAX_THREADS: usize = 1024;
+
+#[derive(Args)]
+pub struct BatchArgs {
+    #[command(flatten)]
+    pub grammar: GrammarArgs,
+
+    #[command(flatten)]
+    inputs: InputArgs,
+
+    /// Print one JSON object a line, in the order of the inputs
+    #[arg(long)]
+    pub json: bool,
+
+    #[command(flatten)]
+    pub limits: LimitArgs,
+
+    /// How many inputs to work on at once [default: one for each core]
+    #[arg(long, short, value_name = "N", help_heading = "Limits")]
+    jobs: Option<NonZeroUsize>,
+}
+
+/// What is printed for one input.
+pub struct Reply {
+    pub verdict: Verdict,
+    pub text: String,
+}
+
+impl Reply {
+    pub fn accepted(text: String) -> Self {
+        Self { verdict: Verdict::Accepted, text }
+    }
+
+    /// The JSON of an accepted input, with these fields after `accept`.
+    pub fn accepted_json(fields: &Object) -> Self {
+        Self::accepted(Object::new().field("accept", true).and(fields).line())
+    }
+}
+
+/// A grammar and its inputs, ready to run.
+pub struct Batch<'a> {
+    args: &'a BatchArgs,
+    loaded: &'a Loaded,
+    pub inputs: Inputs,
+    /// The fields that a rejection has in JSON beside those of `check`.
+    pub rejected: Object,
+    /// Whether rejections go to standard error, where standard output is a picture.
+    pub rejections_aside: bool,
+}
+
+impl<'a> Batch<'a> {
+    pub fn new(args: &'a BatchArgs, loaded: &'a Loaded) -> Result<Self, Failure> {
+        let inputs = args.inputs.open(loaded, args.limits.input_bytes())?;
+        Ok(Self { args, loaded, inputs, rejected: Object::new(), rejections_aside: false })
+    }
+
+    /// Prints the `answer` for each input, or why there is none. Each thread keeps its parser.
+    pub fn run(
+        self,
+        answer: impl Fn(&mut Parser<'_>, &Input) -> Result<Reply, cky::Error> + Sync,
+    ) -> Result<Verdict, Failure> {
+        let Self { args, loaded, inputs, rejected, rejections_aside } = self;
+        let stream = if rejections_aside { output::Stream::Stderr } else { output::Stream::Stdout };
+        let refuse = |input: &Input, error: &cky::Error| {
+            let rejection = Rejection { input, error, unit: loaded.unit() };
+            let text = if args.json { rejection.json(&rejected) } else { rejection.text(stream) };
+            let verdict = if error.is_rejection() { Verdict::Rejected } else { Verdict::Undecided };
+            Reply { verdict, text }
+        };
+        let worker = || {
+            let mut parser = loaded.grammar().parser().with_limits(args.limits.limits());
+            let (answer, refuse) = (&answer, &refuse);
+            move |input: &Input| answer(&mut parser, input).unwrap_or_else(|e| refuse(input, &e))
+        };
+
+        let jobs = args.jobs.or_else(|| available_parallelism().ok()).map_or(1, usize::from);
+        let threads = if inputs.is_single() { 1 } else { jobs.min(MAX_THREADS) };
+        let mut progress = Progress::new(!args.grammar.quiet && !inputs.is_typed());
+        let mut tally = Tally::default();
+        pipeline::run(inputs, threads, worker, |replies| {
+            let mut results = String::new();
+            for Reply { verdict, text } in replies {
+                tally.add(verdict);
+                if rejections_aside && verdict != Verdict::Accepted {
+                    progress.suspend(|| output::remark(&text));
+                } else {
+                    results += &text;
+                }
+            }
+            if !results.is_empty() {
+                progress.suspend(|| output::print(&results))?;
+            }
+            progress.update(tally);
+            Ok(())
+        })?;
+        drop(progress);
+        if tally.total() != 1 && !args.json && !args.grammar.quiet {
+            output::remark(&format!("{tally}\n"));
+        }
+        Ok(tally.verdict())
+    }
+}

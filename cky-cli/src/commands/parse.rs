@@ -1,0 +1,91 @@
+//! `cky parse`
+
+use std::fmt::Write;
+use std::num::NonZeroUsize;
+
+use cky::Tree;
+
+use crate::batch::{Batch, BatchArgs, Reply};
+use crate::input::Input;
+use crate::json::Object;
+use crate::outcome::{Failure, Verdict};
+use crate::output::{FAINT, GOOD, Stream};
+use crate::tree::{self, Figure, Notation};
+
+/// Show the best parse trees of each input
+#[derive(clap::Args)]
+pub struct Parse {
+    #[command(flatten)]
+    batch: BatchArgs,
+
+    /// How many parses to show, best first
+    #[arg(long, value_name = "K", default_value = "1", help_heading = "Trees")]
+    top: NonZeroUsize,
+
+    /// How to write a tree [default: text, or brackets with --json]
+    #[arg(long, value_name = "NOTATION", help_heading = "Trees")]
+    tree: Option<Notation>,
+}
+
+impl Parse {
+    pub fn run(&self) -> Result<Verdict, Failure> {
+        let loaded = self.batch.grammar.load()?;
+        let json = self.batch.json;
+        let notation = self.tree.unwrap_or(if json { Notation::Brackets } else { Notation::Text });
+        let mut batch = Batch::new(&self.batch, &loaded)?;
+        if notation == Notation::Svg && !json && !batch.inputs.is_single() {
+            let help = "give one input, or pass `--json` to get a picture for each";
+            return Err(Failure::with_help("an SVG file holds the trees of one input", help));
+        }
+        batch.rejected = Object::new().list("trees", []);
+        batch.rejections_aside = notation != Notation::Text && !json;
+        let weighted = loaded.grammar().is_weighted();
+        batch.run(|parser, input| {
+            let trees = match self.top.get() {
+                1 => vec![parser.best(&input.text)?],
+                top => parser.parses(&input.text)?.take(top).collect::<Result<_, _>>()?,
+            };
+            Ok(if json {
+                let trees = trees.iter().map(|tree| record(tree, notation));
+                Reply::accepted_json(&Object::new().list("trees", trees))
+            } else {
+                Reply::accepted(show(input, &trees, notation, weighted))
+            })
+        })
+    }
+}
+
+fn record(tree: &Tree<'_, [u8]>, notation: Notation) -> Object {
+    let text = notation.write(tree);
+    let record = match notation {
+        Notation::Json => Object::new().raw("tree", &text),
+        _ => Object::new().field("tree", text),
+    };
+    record.logprob("logprob", tree.probability())
+}
+
+fn show(input: &Input, trees: &[Tree<'_, [u8]>], notation: Notation, weighted: bool) -> String {
+    let figures = trees.iter().zip(1..).map(|(tree, rank)| {
+        let rank = (trees.len() > 1).then(|| format!("parse {rank}"));
+        let probability = weighted.then(|| format!("probability {}", tree.probability()));
+        Figure::new(tree, rank.into_iter().chain(probability).collect::<Vec<_>>().join(", "))
+    });
+    match notation {
+        Notation::Text => {
+            let stream = Stream::Stdout;
+            let mut text = format!("{}: {}\n", stream.paint(GOOD, "accepted"), input.title());
+            for figure in figures {
+                if !figure.caption.is_empty() {
+                    _ = writeln!(text, "{}", stream.paint(FAINT, &figure.caption));
+                }
+                text += &tree::text(&figure, Some(stream));
+            }
+            text
+        }
+        Notation::Dot => tree::dot(&figures.collect::<Vec<_>>()),
+        Notation::Svg => tree::svg(&figures.collect::<Vec<_>>()),
+        Notation::Brackets | Notation::Json => {
+            trees.iter().map(|tree| notation.write(tree) + "\n").collect()
+        }
+    }
+}

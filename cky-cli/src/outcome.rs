@@ -1,0 +1,51 @@
+//! How a command ends.
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use annotate_snippets::{Group, Level};
+
+use crate::output::Stream;
+use crate::visible::visible;
+
+/// What became of an input, or of a whole run, where the greatest counts. It is the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Accepted = 0,
+    Rejected = 1,
+    Undecided = 2,
+}
+
+impl From<Verdict> for ExitCode {
+    fn from(verdict: Verdict) -> Self {
+        Self::from(verdict as u8)
+    }
+}
+
+/// Why a command stopped before it was done.
+#[derive(Debug)]
+pub enum Failure {
+    /// Something that the user has yet to be told.
+    Error { message: String, help: Option<String> },
+    /// The user has been told, or has closed the pipe.
+    Quiet,
+}
+
+impl Failure {
+    pub fn new(message: impl Display) -> Self {
+        Self::Error { message: message.to_string(), help: None }
+    }
+
+    pub fn with_help(message: impl Display, help: impl Display) -> Self {
+        Self::Error { message: message.to_string(), help: Some(help.to_string()) }
+    }
+
+    pub fn report(self) -> Verdict {
+        if let Self::Error { message, help } = self {
+            let report = Group::with_title(Level::ERROR.primary_title(visible(&message)))
+                .elements(help.map(|help| Level::HELP.message(help)));
+            crate::output::remark(&Stream::Stderr.render(report));
+        }
+        Verdict::Undecided
+    }
+}

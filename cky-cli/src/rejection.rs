@@ -1,0 +1,141 @@
+//! An input that was rejected, or that passed a limit: where, and why.
+
+use std::ops::Range;
+use std::path::Path;
+
+use annotate_snippets::{Group, Level};
+use cky::compile::Unit;
+use cky::{Error, ErrorKind};
+
+use crate::excerpt::Excerpt;
+use crate::input::{Input, Origin};
+use crate::json::Object;
+use crate::output::Stream;
+use crate::visible::quoted;
+
+pub struct Rejection<'a> {
+    pub input: &'a Input,
+    pub error: &'a Error,
+    pub unit: Unit,
+}
+
+impl Rejection<'_> {
+    /// One line of JSON, which for a rejection has the fields of `more` too.
+    pub fn json(&self, more: &Object) -> String {
+        let error = self.error;
+        if !error.is_rejection() {
+            return Object::new().field("accept", ()).field("error", self.message()).line();
+        }
+        let (line, column) = error.line_column(&self.input.text);
+        let expected: Vec<String> = error.expected().iter().map(|next| next.to_string()).collect();
+        let message = [self.message()].into_iter().chain(self.not_utf8()).collect::<Vec<_>>();
+        Object::new()
+            .field("accept", false)
+            .and(more)
+            .field("offset", error.offset())
+            .field("line", line)
+            .field("column", column)
+            .field("expected", expected)
+            .field("message", message.join("; "))
+            .line()
+    }
+
+    pub fn text(&self, stream: Stream) -> String {
+        let (error, text) = (self.error, &self.input.text[..]);
+        let (mut line, column) = error.line_column(text);
+        let name = match &self.input.origin {
+            Origin::Argument(number) => format!("<input {number}>"),
+            Origin::Sentence(number) => format!("<sentence {number}>"),
+            Origin::Record(name, number) => format!("<input on line {number} of {name}>"),
+            Origin::File(name) => name.to_string(),
+            Origin::Line(name, number) => {
+                line = *number;
+                name.to_string()
+            }
+        };
+        let (verdict, label) = match error.expected() {
+            _ if !error.is_rejection() => ("undecided", "the parser got this far".to_owned()),
+            expected if expected.is_empty() => ("rejected", "the grammar accepts nothing".into()),
+            expected => ("rejected", format!("expected {expected}")),
+        };
+        let title = Level::ERROR.with_name(verdict).primary_title(self.message());
+        let report = Excerpt { name: &name, text, span: self.symbol(), line, column }
+            .add_to(Group::with_title(title), Some(label))
+            .elements(self.not_utf8().map(|note| Level::NOTE.message(note)))
+            .elements(self.help().map(|help| Level::HELP.message(help)));
+        stream.render(report)
+    }
+
+    fn message(&self) -> String {
+        let symbol = &self.input.text[self.symbol()];
+        match (self.error.kind(), self.unit, str::from_utf8(symbol).map(str::parse::<char>)) {
+            (ErrorKind::Unexpected, Unit::Words, _) => format!("unexpected {}", quoted(symbol)),
+            (ErrorKind::Unexpected, _, Ok(Ok(c))) => format!("unexpected {c:?}"),
+            (ErrorKind::Unexpected, ..) => format!("unexpected byte {:#04x}", symbol[0]),
+            (ErrorKind::UnexpectedEnd, ..) => "unexpected end of input".to_owned(),
+            (ErrorKind::WorkLimit, ..) => "the work limit was reached".to_owned(),
+            _ => "the memory limit was reached".to_owned(),
+        }
+    }
+
+    /// The place of the symbol at the error's offset; of a long word, its start.
+    fn symbol(&self) -> Range<usize> {
+        const LONGEST: usize = 200;
+        let text = &self.input.text;
+        let start = self.error.offset().min(text.len());
+        let rest = &text[start..text.len().min(start + LONGEST)];
+        let valid = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let len = match self.unit {
+            Unit::Words => valid.find(char::is_whitespace).unwrap_or(valid.len()),
+            Unit::Chars => valid.chars().next().map_or(0, char::len_utf8),
+            _ => 1,
+        };
+        start..start + len.max(1).min(rest.len())
+    }
+
+    fn not_utf8(&self) -> Option<String> {
+        let text = &self.input.text;
+        let at = str::from_utf8(text).err().filter(|_| self.unit != Unit::Bytes)?.valid_up_to();
+        let line = memchr::memchr_iter(b'\n', &text[..at]).count() + 1;
+        Some(format!("the input is not UTF-8: byte {at}, on line {line}, is {:#04x}", text[at]))
+    }
+
+    /// What to try, where the cause may lie in how the command was called.
+    fn help(&self) -> Option<&'static str> {
+        let text = &self.input.text[..];
+        let (before, rest) = text.split_at(self.symbol().start);
+        let names_file = || str::from_utf8(text).is_ok_and(|path| Path::new(path).is_file());
+        let is_marked =
+            [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"].map(|m| rest.starts_with(m));
+        Some(match (self.error.kind(), &self.input.origin) {
+            (ErrorKind::WorkLimit, _) => "raise it with `--max-work`",
+            _ if !self.error.is_rejection() => "raise it with `--max-memory`",
+            (_, Origin::Argument(_)) if names_file() => {
+                "this was taken as the input itself; to read the file, pass `--file` or `--lines`"
+            }
+            (_, Origin::File(_)) if matches!(rest, b"\n" | b"\r\n") => {
+                "`--file` takes the last line break as input too; `--lines` does not"
+            }
+            (_, Origin::File(_)) if before.is_empty() && is_marked.contains(&true) => {
+                "`--file` takes a byte-order mark as input too; `--lines` does not"
+            }
+            (_, Origin::Argument(_)) if self.unit == Unit::Chars && rest.starts_with(b" ") => {
+                "the grammar was read as one of characters; `--words` splits input at spaces"
+            }
+            (ErrorKind::Unexpected, Origin::Argument(_))
+                if self.unit == Unit::Words && self.starts_with_expected(rest) =>
+            {
+                "the grammar was read as one of words; put spaces between them, or pass `--chars`"
+            }
+            _ => return None,
+        })
+    }
+
+    /// Whether the input is one word, which goes on after one that was expected.
+    fn starts_with_expected(&self, rest: &[u8]) -> bool {
+        !self.input.text.contains(&b' ')
+            && self.error.expected().iter().any(
+                |next| matches!(next, cky::Terminal::Word(word) if rest.starts_with(word.as_bytes())),
+            )
+    }
+}

@@ -1,0 +1,167 @@
+//! A compiled grammar, and what the compiler has to say about it.
+
+use std::fmt;
+use std::string::String;
+use std::vec::Vec;
+
+use cky_grammar::diagnostic::{Diagnostic as Finding, Severity};
+use cky_grammar::model::Model;
+
+use super::{Diagnostic, Document, Form, LoadError, Unit};
+use crate::Grammar;
+
+/// A [`Grammar`], with its warnings and the facts of how it was read and compiled.
+///
+/// ```
+/// # use cky::compile::{Form, Loader, Unit};
+/// let loaded = Loader::new().text("Greeting -> 'hello' Name\nName -> 'Ada' | 'Alan'")?;
+/// assert_eq!((loaded.start(), loaded.unit(), loaded.form()), ("Greeting", Unit::Words, Form::Cnf));
+/// assert!(loaded.dfa().is_ok());
+///
+/// let grammar: cky::Grammar = loaded.into_grammar();
+/// assert!(grammar.accepts("hello Ada"));
+/// # Ok::<(), cky::compile::LoadError>(())
+/// ```
+pub struct Loaded {
+    /// The grammar as written.
+    pub(crate) model: Model,
+    grammar: Grammar,
+    warnings: Vec<Diagnostic>,
+    document: Option<Document>,
+    form: Form,
+    sizes: Sizes,
+    dfa: Result<usize, String>,
+}
+
+/// How large a grammar is, as written and as compiled.
+///
+/// ```
+/// # use cky::compile::Loader;
+/// let sizes = Loader::new().text("S -> aSb | T\nT -> c | d")?.sizes();
+/// assert_eq!((sizes.rules, sizes.alternatives), (2, 4));
+/// # Ok::<(), cky::compile::LoadError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sizes {
+    /// Nonterminals as written.
+    pub rules: usize,
+    /// Their alternatives.
+    pub alternatives: usize,
+    /// Symbols in the normal form.
+    pub symbols: usize,
+    /// Productions in the normal form.
+    pub productions: usize,
+    /// Groups of characters, words or bytes that the rules tell apart.
+    pub classes: usize,
+}
+
+impl Loaded {
+    /// Compiles `model`, of which a reader has said `findings`. With no document, a span is the
+    /// index of a rule.
+    pub(crate) fn new(
+        model: Model,
+        mut findings: Vec<Finding>,
+        document: Option<Document>,
+    ) -> Result<Self, LoadError> {
+        let compiled = if !findings.iter().any(|finding| finding.severity() == Severity::Error) {
+            cky_grammar::compile(&model)
+        } else if model.rules.is_empty() {
+            Err(Vec::new())
+        } else {
+            Err(cky_grammar::check::check(&model))
+        };
+        let compiled = match compiled {
+            Ok(compiled) => compiled,
+            Err(more) => {
+                findings.extend(more);
+                let diagnostics = Diagnostic::place(findings, &model, document.as_ref());
+                return Err(LoadError::invalid(diagnostics, document));
+            }
+        };
+        findings.extend(compiled.warnings);
+        let sizes = compiled.sizes;
+        Ok(Self {
+            warnings: Diagnostic::place(findings, &model, document.as_ref()),
+            grammar: compiled.grammar,
+            form: Form::from_model(compiled.form),
+            sizes: Sizes {
+                rules: sizes.rules,
+                alternatives: sizes.alternatives,
+                symbols: sizes.symbols,
+                productions: sizes.productions,
+                classes: sizes.classes,
+            },
+            dfa: compiled.dfa,
+            model,
+            document,
+        })
+    }
+
+    /// The grammar.
+    #[must_use]
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The grammar, freeing all the rest.
+    #[must_use]
+    pub fn into_grammar(self) -> Grammar {
+        self.grammar
+    }
+
+    /// What is probably not as meant, in the order of the text.
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The text that it was read from. [`Rules`](super::Rules) have none.
+    #[must_use]
+    pub fn document(&self) -> Option<&Document> {
+        self.document.as_ref()
+    }
+
+    /// The name of the start symbol.
+    #[must_use]
+    pub fn start(&self) -> &str {
+        &self.model.start.as_ref().unwrap_or(&self.model.rules[0].name).value
+    }
+
+    /// What one symbol of input is.
+    #[must_use]
+    pub fn unit(&self) -> Unit {
+        Unit::from_model(self.model.unit)
+    }
+
+    /// The normal form that the tables are in.
+    #[must_use]
+    pub fn form(&self) -> Form {
+        self.form
+    }
+
+    /// How large it is.
+    #[must_use]
+    pub fn sizes(&self) -> Sizes {
+        self.sizes
+    }
+
+    /// The number of states of the DFA that validates.
+    ///
+    /// # Errors
+    ///
+    /// If the chart validates instead, the reason in words.
+    pub fn dfa(&self) -> Result<usize, &str> {
+        self.dfa.as_ref().copied().map_err(String::as_str)
+    }
+}
+
+impl fmt::Debug for Loaded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loaded")
+            .field("grammar", &self.grammar)
+            .field("document", &self.document)
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
+    }
+}

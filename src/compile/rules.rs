@@ -1,0 +1,207 @@
+//! Grammars built in code. No [`Item`] ever nests past the limit, so it is safe to recurse on one.
+
+use std::boxed::Box;
+use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::string::String;
+use std::vec::Vec;
+use std::{format, vec};
+
+use cky_grammar::diagnostic::{Diagnostic as Finding, Span};
+use cky_grammar::limits::NESTING;
+use cky_grammar::model::{self, Alternative, Expr, Model, Rule, Spanned};
+
+/// Rules built in code, for [`Loader::rules`](super::Loader::rules).
+///
+/// They mean what they would in [`grammar!`](crate::grammar): the first head is the start symbol,
+/// and rules with the same head are alternatives.
+///
+/// ```
+/// use cky::compile::{Item, Loader, Rules};
+///
+/// let mut rules = Rules::new();
+/// rules.add("Sum", [Item::rule("Sum"), Item::text("+"), Item::rule("Number")]);
+/// rules.add("Sum", [Item::rule("Number")]);
+/// rules.add("Number", [Item::range('0'..='9').repeat(1..)]);
+/// assert!(Loader::new().rules(rules)?.grammar().accepts("1+20"));
+/// # Ok::<(), cky::compile::LoadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    model: Model,
+    errors: Vec<Finding>,
+}
+
+impl Rules {
+    /// No rules yet.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds `head -> items`. With no items, it derives the empty string.
+    pub fn add(
+        &mut self,
+        head: impl Into<String>,
+        items: impl IntoIterator<Item = Item>,
+    ) -> &mut Self {
+        self.push(head.into(), items, None)
+    }
+
+    /// Adds `head -> items [weight]`.
+    ///
+    /// ```
+    /// # use cky::compile::{Item, Loader, Rules};
+    /// let mut rules = Rules::new();
+    /// rules.add_weighted("S", [Item::text("a"), Item::rule("S")], 0.5).add_weighted("S", [], 0.5);
+    /// let loaded = Loader::new().rules(rules)?;
+    /// assert_eq!(loaded.grammar().parser().inside("aa")?.value(), 0.125);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn add_weighted(
+        &mut self,
+        head: impl Into<String>,
+        items: impl IntoIterator<Item = Item>,
+        weight: f64,
+    ) -> &mut Self {
+        self.push(head.into(), items, Some(weight))
+    }
+
+    /// Allows any positive weights. Otherwise those of a head must sum to 1.
+    pub fn unnormalized(&mut self) -> &mut Self {
+        self.model.unnormalized = true;
+        self
+    }
+
+    fn push(
+        &mut self,
+        head: String,
+        items: impl IntoIterator<Item = Item>,
+        weight: Option<f64>,
+    ) -> &mut Self {
+        let span = Span::new(self.model.rules.len(), self.model.rules.len() + 1);
+        let mut depth = 0;
+        let mut alternative = sequence(items, &mut depth);
+        if depth > NESTING {
+            let message = format!("items nest deeper than the limit of {NESTING}");
+            self.errors
+                .push(Finding::error(span, message).help("move a part to a rule of its own"));
+        }
+        place_alternative(&mut alternative, span);
+        alternative.weight = weight.map(|value| Spanned { value, span });
+        let name = Spanned { value: head, span };
+        self.model.rules.push(Rule { name, alternatives: vec![alternative] });
+        self
+    }
+
+    /// The model, in which a span is the index of a rule, and the mistakes made in building it.
+    pub(super) fn finish(self) -> (Model, Vec<Finding>) {
+        (self.model, self.errors)
+    }
+}
+
+/// One element on the right side of one of the [`Rules`].
+///
+/// Choices and repetitions nest up to 100 deep; past that, loading fails.
+///
+/// ```
+/// # use cky::compile::{Item, Loader, Rules};
+/// let plain = Item::except(['"'..='"', '\\'..='\\']);
+/// let character = Item::choice([vec![plain], vec![Item::text("\\"), Item::any()]]);
+///
+/// let mut rules = Rules::new();
+/// rules.add("String", [Item::text("\""), character.repeat(..), Item::text("\"")]);
+/// assert!(Loader::new().rules(rules)?.grammar().accepts(r#""a\"b""#));
+/// # Ok::<(), cky::compile::LoadError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Item {
+    expr: Expr,
+    depth: usize,
+}
+
+impl Item {
+    fn new(expr: Expr, depth: usize) -> Self {
+        Self { expr: if depth > NESTING { Expr::Invalid } else { expr }, depth }
+    }
+
+    fn into_model(self) -> model::Item {
+        Spanned { value: self.expr, span: Span::default() }
+    }
+
+    /// The nonterminal of this name.
+    pub fn rule(name: impl Into<String>) -> Self {
+        Self::new(Expr::Name(name.into()), 0)
+    }
+
+    /// Literal text: its characters, its words or its UTF-8 bytes.
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::new(Expr::Text(text.into()), 0)
+    }
+
+    /// One character in the range; in a grammar of bytes, one byte.
+    pub fn range(range: RangeInclusive<char>) -> Self {
+        let (first, last) = range.into_inner();
+        Self::new(Expr::Set(vec![first.into()..=last.into()]), 0)
+    }
+
+    /// Any one symbol.
+    pub fn any() -> Self {
+        Self::except([])
+    }
+
+    /// Any one symbol outside these ranges.
+    pub fn except(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> Self {
+        Self::new(Expr::Not(ranges.into_iter().map(|r| Self::range(r).into_model()).collect()), 0)
+    }
+
+    /// Any one of these sequences.
+    pub fn choice(sequences: impl IntoIterator<Item: IntoIterator<Item = Self>>) -> Self {
+        let mut depth = 0;
+        let alternatives = sequences.into_iter().map(|items| sequence(items, &mut depth)).collect();
+        Self::new(Expr::Group(alternatives), depth + 1)
+    }
+
+    /// This item, any number of times in `counts`: `..` is `*`, `1..` is `+` and `..=1` is `?`.
+    pub fn repeat(self, counts: impl RangeBounds<u32>) -> Self {
+        let min = match counts.start_bound() {
+            Bound::Included(&min) => min,
+            Bound::Excluded(&below) => below.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let (min, max) = match counts.end_bound() {
+            Bound::Included(&max) => (min, Some(max)),
+            // No count lies below 0, so this is as wrong as any other empty range.
+            Bound::Excluded(0) => (min.max(1), Some(0)),
+            Bound::Excluded(&above) => (min, Some(above - 1)),
+            Bound::Unbounded => (min, None),
+        };
+        let depth = self.depth + 1;
+        Self::new(Expr::Repeat { item: Box::new(self.into_model()), min, max }, depth)
+    }
+}
+
+/// Makes an alternative, and raises `depth` to that of its deepest item.
+fn sequence(items: impl IntoIterator<Item = Item>, depth: &mut usize) -> Alternative {
+    let items = items.into_iter().inspect(|item| *depth = item.depth.max(*depth));
+    Alternative {
+        items: items.map(Item::into_model).collect(),
+        weight: None,
+        span: Span::default(),
+    }
+}
+
+fn place_alternative(alternative: &mut Alternative, span: Span) {
+    alternative.span = span;
+    alternative.items.iter_mut().for_each(|item| place(item, span));
+}
+
+fn place(item: &mut model::Item, span: Span) {
+    item.span = span;
+    match &mut item.value {
+        Expr::Not(items) => items.iter_mut().for_each(|item| place(item, span)),
+        Expr::Group(choices) => choices.iter_mut().for_each(|inner| place_alternative(inner, span)),
+        Expr::Repeat { item, .. } => place(item, span),
+        _ => {}
+    }
+}
