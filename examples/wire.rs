@@ -25,8 +25,8 @@ static MESSAGE: Grammar = grammar! {
     Letter   -> b'a'..=b'z';
 };
 
-/// Enough for any message of 32 bytes, and for nearly all that are far longer.
-const SCRATCH: usize = MESSAGE.scratch_len(32);
+/// Scratch grows with the nesting of a message and not with its length, so 2 KB go a long way.
+const SCRATCH: usize = 256;
 
 fn receive(packets: &[&[u8]]) -> Result<(), Error> {
     let mut scratch = [0; SCRATCH];

@@ -56,9 +56,9 @@ fn trees_100000_deep() {
             assert!(tree.to_string() == printed);
             assert!(format!("{tree:?}").len() < 100 * DEPTH);
 
-            let mut parses = parser.parses(&input).unwrap();
-            assert!(parses.next().unwrap().unwrap().to_string() == printed);
-            assert!(parses.next().is_none());
+            let mut all = parser.parses(&input).unwrap();
+            assert!(all.next().unwrap().unwrap().to_string() == printed);
+            assert!(all.next().is_none());
         }
     });
 }

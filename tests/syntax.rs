@@ -1,5 +1,7 @@
 //! Every construct and attribute of `grammar!`, and `include_grammar!`.
 
+#![allow(mixed_script_confusables)]
+
 use cky::{Count, Grammar, Terminal, grammar, include_grammar};
 
 #[track_caller]

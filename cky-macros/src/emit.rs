@@ -45,6 +45,7 @@ pub(crate) fn grammar(
         None => (quote!(#krate::Text), quote!(#krate::tables::no_tokens)),
     };
     quote!({
+        #[allow(clippy::approx_constant)]
         mod __cky {
             use #krate::tables::*;
             #statics

@@ -131,8 +131,8 @@ impl Expected {
                 _ => Terminal::Chars(char::from_u32(first)?..=char::from_u32(last)?),
             })
         });
-        let named = if alphabet.ranges.is_empty() { alphabet.edge() } else { 0 };
-        let names = (0..named).filter(|&class| self.has(class)).map(move |class| match unit {
+        let count = if alphabet.ranges.is_empty() { alphabet.edge() } else { 0 };
+        let names = (0..count).filter(|&class| self.has(class)).map(move |class| match unit {
             Unit::Tokens => Terminal::Token(alphabet.names.get(class)),
             _ if class < alphabet.names.count() => Terminal::Word(alphabet.names.get(class)),
             _ => Terminal::OtherWord,

@@ -185,6 +185,6 @@ impl<T> fmt::Debug for Grammar<T> {
             .field("rules", &self.__tables.names.count())
             .field("regular", &self.is_regular())
             .field("weighted", &self.is_weighted())
-            .finish()
+            .finish_non_exhaustive()
     }
 }

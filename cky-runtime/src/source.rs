@@ -32,11 +32,11 @@ impl Source<'_> {
     pub(crate) fn with<T, R>(
         alphabet: &Alphabet,
         input: &Raw<'_, T>,
-        test: fn(&T, u32) -> bool,
+        is_of: fn(&T, u32) -> bool,
         then: impl FnOnce(Source<'_>) -> R,
     ) -> R {
         let (text, tokens) = input.split();
-        let matches = &|at: usize, class: usize| test(&tokens[at], class as u32);
+        let matches = &|at: usize, class: usize| is_of(&tokens[at], class as u32);
         then(Source { alphabet, text, len: text.len() + tokens.len(), matches })
     }
 

@@ -67,7 +67,7 @@ impl<'a, T> Stream<'a, T> {
     pub fn feed<I: Input<T> + ?Sized>(&mut self, piece: &I) -> Result<(), Error> {
         match piece.read().1 {
             Raw::Text(text) if self.recognizer.alphabet().unit == Unit::Chars => {
-                self.feed_chars(text)
+                self.feed_chars(text);
             }
             piece => self.take(&piece),
         }

@@ -27,6 +27,7 @@ pub(crate) fn insert(set: &mut [u64], member: usize) -> bool {
 
 /// Takes the first `len` words off `words`.
 #[inline]
+#[allow(clippy::mut_mut, reason = "it shortens the caller's slice")]
 pub(crate) fn carve<'a>(words: &mut &'a mut [u64], len: usize) -> &'a mut [u64] {
     let (front, rest) = core::mem::take(words).split_at_mut(len);
     *words = rest;

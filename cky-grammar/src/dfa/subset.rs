@@ -29,7 +29,9 @@ pub(super) fn determinize(nfa: &Nfa, classes: &Classes) -> Option<(Rows, u16)> {
         subsets.work += targets.len();
         for &(terminal, to) in subset.iter().flat_map(|&state| &nfa.moves[state]) {
             let classes = terminal.map_or(&[][..], |terminal| classes.of(terminal));
-            classes.iter().for_each(|&class| targets[class as usize].push(to));
+            for &class in classes {
+                targets[class as usize].push(to);
+            }
             subsets.work += classes.len();
             if subsets.work > DFA_WORK {
                 return None;

@@ -167,7 +167,7 @@ impl<'a> Expander<'a> {
                         Err(Halt::Barren) if *min == 0 => Ok(Vec::new()),
                         body => Ok(this.repeat(body?, *min, *max)),
                     },
-                )?)
+                )?);
             }
             Expr::Prose(_) | Expr::Invalid => return Err(Halt::Barren),
         }

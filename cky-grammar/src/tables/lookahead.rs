@@ -52,11 +52,17 @@ impl Lookahead {
         };
         let (mut masks, mut first) = relations.assign(classes.iter().map(|links| heads(links)));
         masks.extend([EDGE, 0]);
-        heads(&edge[0]).into_iter().for_each(|head| first[head] |= EDGE);
-        first.iter_mut().for_each(|mask| *mask |= Rules::ANYTHING);
+        for head in heads(&edge[0]) {
+            first[head] |= EDGE;
+        }
+        for mask in &mut first {
+            *mask |= Rules::ANYTHING;
+        }
 
         let mut follow = relations.close(&mut first);
-        follow.iter_mut().for_each(|mask| *mask |= Rules::ANYTHING);
+        for mask in &mut follow {
+            *mask |= Rules::ANYTHING;
+        }
         let mut closes = vec![0; grammar.symbols()];
         for production in &grammar.productions {
             if let Body::Pair(_, right) = production.body {
@@ -118,7 +124,9 @@ impl Relations<'_> {
     fn derived(&self, groups: &[Vec<Symbol>], masks: impl Iterator<Item = u64>) -> Vec<u64> {
         let mut first = vec![0; self.grammar.symbols()];
         for (heads, mask) in groups.iter().zip(masks) {
-            heads.iter().for_each(|&head| first[head] |= mask);
+            for &head in heads {
+                first[head] |= mask;
+            }
         }
         first
     }

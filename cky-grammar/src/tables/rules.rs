@@ -32,7 +32,9 @@ pub(crate) fn index(grammar: &Binary, classes: &Classes) -> Rules {
             pairs[left].push(Pair { first, right: right.0, head: head.0, group, step });
         }
     }
-    pairs.iter_mut().for_each(|pairs| pairs.sort_by_key(|pair| pair.group));
+    for pairs in &mut pairs {
+        pairs.sort_by_key(|pair| pair.group);
+    }
 
     let all_pairs = pairs.iter().map(Vec::len).sum();
     let seeds = lexicon.iter().map(Vec::len);

@@ -43,7 +43,9 @@ pub(super) fn solve(
         let fail = |failure: Failure| (failure, members.clone());
         let cyclic = graph.is_cycle(members);
         if cyclic && !weighted {
-            members.iter().for_each(|&member| masses[member] = Wide::INFINITY);
+            for &member in members {
+                masses[member] = Wide::INFINITY;
+            }
         } else {
             newton::solve(&vanishing, members, &mut masses, budget).map_err(fail)?;
         }
@@ -60,9 +62,10 @@ pub(super) fn solve(
                 let production = step.production() as u32;
                 empties[head] = Some(Empty { production, score, mass: masses[head], count });
                 budget.spend(uses[head].len()).map_err(fail)?;
-                let users = uses[head].iter().copied();
-                pending
-                    .extend(users.filter(|user| components.of[user.head] == components.of[head]));
+                let affected = uses[head].iter().copied();
+                pending.extend(
+                    affected.filter(|user| components.of[user.head] == components.of[head]),
+                );
             }
         }
     }

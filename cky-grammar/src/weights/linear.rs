@@ -47,7 +47,9 @@ pub(super) fn factor(
             }
             let factor = Wide::new(pivot.recip());
             forward.push(Elimination { to: k, from: k, factor });
-            row.values_mut().for_each(|entry| *entry = (*entry * factor).normal());
+            for entry in row.values_mut() {
+                *entry = (*entry * factor).normal();
+            }
         }
         for to in std::mem::take(&mut matrix.users[k as usize]) {
             let factor = matrix.rows[to as usize].remove(&k).unwrap_or(Wide::ZERO);

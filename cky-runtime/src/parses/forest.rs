@@ -158,11 +158,13 @@ impl Forest {
             match grammar.productions.items[production].body {
                 Body::Empty if start == end => offer([None, None]),
                 Body::Terminal if start + 1 == end && self.matches(grammar, production, start) => {
-                    offer([None, None])
+                    offer([None, None]);
                 }
                 Body::Empty | Body::Terminal => {}
                 Body::Unit(child) => {
-                    find(child, start, end).into_iter().for_each(|child| offer([Some(child), None]))
+                    if let Some(child) = find(child, start, end) {
+                        offer([Some(child), None]);
+                    }
                 }
                 Body::Pair(left, right) => {
                     let ends = [start, end].into_iter().take(if start == end { 1 } else { 2 });
