@@ -84,8 +84,8 @@ impl Case {
             }
         }
         if let Some(expected) = self.best_tree.as_ref().filter(|&expected| *expected != tree) {
-            let parses = parser.parses(input)?.map(Result::unwrap);
-            let mut ties = parses.take_while(|other| is_close(other.probability().ln(), best));
+            let trees = parser.parses(input)?.map(Result::unwrap);
+            let mut ties = trees.take_while(|other| is_close(other.probability().ln(), best));
             if !ties.any(|other| other.to_string() == *expected) {
                 faults.push(format!("the best tree is {tree}, and does not tie with {expected}"));
             }

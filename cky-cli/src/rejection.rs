@@ -119,6 +119,9 @@ impl Rejection<'_> {
             (_, Origin::File(_)) if before.is_empty() && is_marked.contains(&true) => {
                 "`--file` takes a byte-order mark as input too; `--lines` does not"
             }
+            _ if self.has_combining_accent() => {
+                "this accent is a character of its own; if the grammar's are not, convert to NFC"
+            }
             (_, Origin::Argument(_)) if self.unit == Unit::Chars && rest.starts_with(b" ") => {
                 "the grammar was read as one of characters; `--words` splits input at spaces"
             }
@@ -129,6 +132,11 @@ impl Rejection<'_> {
             }
             _ => return None,
         })
+    }
+
+    fn has_combining_accent(&self) -> bool {
+        let symbol = str::from_utf8(&self.input.text[self.symbol()]).unwrap_or_default();
+        symbol.contains(|c| matches!(c, '\u{300}'..='\u{36f}'))
     }
 
     /// Whether the input is one word, which goes on after one that was expected.

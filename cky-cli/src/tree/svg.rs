@@ -61,7 +61,8 @@ pub fn svg(figures: &[Figure<'_>]) -> String {
 /// Where the middle of each label is, and the width of the whole figure.
 fn centres(figure: &Figure<'_>, texts: &[String]) -> (Vec<usize>, usize) {
     let nodes = &figure.nodes;
-    let own = |at: usize| texts[at].width() * CHARACTER + GAP;
+    // Even widths halve exactly, which keeps the edge to an only child upright.
+    let own = |at: usize| (texts[at].width() * CHARACTER + GAP).next_multiple_of(2);
     // Children come after their parent, so going backwards finishes them first.
     let mut below = vec![0; nodes.len()];
     for (at, node) in nodes.iter().enumerate().rev() {

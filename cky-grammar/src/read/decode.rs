@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits::FILE_BYTES;
+use crate::model::{Expr, Model};
 
 /// How the text of a grammar file was stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,13 +34,57 @@ const WINDOWS_1252: [char; 32] = [
     '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
 
-pub(super) fn decode(bytes: &[u8]) -> Result<(String, Encoding), Diagnostic> {
+pub(super) struct Decoded {
+    pub text: String,
+    pub encoding: Encoding,
+    /// The lines that were taken for Latin-1, from 0 and in order.
+    pub guessed: Vec<usize>,
+}
+
+impl Decoded {
+    pub fn certain(text: String, encoding: Encoding) -> Self {
+        Self { text, encoding, guessed: Vec::new() }
+    }
+
+    /// Warns of the first terminal that rests on a guess, since Latin-1 looks like any other code
+    /// page, and of the first that holds a control code, which cannot be seen.
+    pub fn doubts(&self, model: &Model) -> impl Iterator<Item = Diagnostic> {
+        let line_ends: Vec<usize> = match self.encoding {
+            Encoding::Latin1 => self.text.match_indices('\n').map(|(at, _)| at).collect(),
+            _ => Vec::new(),
+        };
+        let (mut guess, mut control) = (None, None);
+        model.walk(&mut |item| {
+            if !matches!(item.value, Expr::Text(_) | Expr::Set(_)) {
+                return;
+            }
+            let written = &self.text[item.span.start..item.span.end];
+            let line = line_ends.partition_point(|&end| end < item.span.start);
+            let find = |test: fn(&char) -> bool| Some((written.chars().find(test)?, item.span));
+            if self.guessed.binary_search(&line).is_ok() {
+                guess = guess.or_else(|| find(|c| !c.is_ascii()));
+            }
+            control = control.or_else(|| find(|c| c.is_control() && !c.is_whitespace()));
+        });
+        let guess = guess.map(|(c, span)| {
+            let message = format!("this line is not UTF-8, and was read as Latin-1, with `{c}`");
+            Diagnostic::warning(Lint::Notation, span, message).help("save the file in UTF-8")
+        });
+        let control = control.map(|(c, span)| {
+            let message = format!("the control code U+{:04X} was read as a terminal", u32::from(c));
+            Diagnostic::warning(Lint::Notation, span, message).help("remove it, or write an escape")
+        });
+        guess.into_iter().chain(control)
+    }
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
     if bytes.len() > FILE_BYTES {
         let message = format!("the grammar is larger than the limit of {} MiB", FILE_BYTES >> 20);
         return Err(Diagnostic::error(Span::default(), message));
     }
-    let (text, encoding) = match utf16_order(bytes) {
-        Some(unit) => (utf16(bytes, unit)?, Encoding::Utf16),
+    let Decoded { text, encoding, guessed } = match utf16_order(bytes) {
+        Some(unit) => Decoded::certain(utf16(bytes, unit)?, Encoding::Utf16),
         None => utf8_or_latin1(bytes),
     };
     if text.contains('\0') {
@@ -47,7 +92,8 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Encoding), Diagnostic> {
     }
     // Joining files leaves their marks at the start of a line, and DOS ends a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    Ok((text.replace("\r\n", "\n").replace('\r', "\n").replace("\n\u{feff}", "\n"), encoding))
+    let text = text.replace("\r\n", "\n").replace('\r', "\n").replace("\n\u{feff}", "\n");
+    Ok(Decoded { text, encoding, guessed })
 }
 
 fn not_text(message: impl Into<String>) -> Diagnostic {
@@ -79,20 +125,23 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Diagnostic> {
 }
 
 /// Decides line by line, so that one Latin-1 name in a comment does not garble UTF-8 rules.
-fn utf8_or_latin1(bytes: &[u8]) -> (String, Encoding) {
+fn utf8_or_latin1(bytes: &[u8]) -> Decoded {
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     let mut text = String::with_capacity(bytes.len());
-    let mut encoding = Encoding::Utf8;
+    let (mut guessed, mut number) = (Vec::new(), 0);
     for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
+        let ends_crlf = line == b"\n" && text.ends_with('\r');
         if let Ok(line) = str::from_utf8(line) {
             text.push_str(line);
         } else {
-            encoding = Encoding::Latin1;
+            guessed.push(number);
             text.extend(line.iter().map(|&byte| match byte {
                 0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
                 _ => char::from(byte),
             }));
         }
+        number += usize::from(!ends_crlf);
     }
-    (text, encoding)
+    let encoding = if guessed.is_empty() { Encoding::Utf8 } else { Encoding::Latin1 };
+    Decoded { text, encoding, guessed }
 }

@@ -24,6 +24,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use decode::Decoded;
 pub use decode::Encoding;
 pub use format::{Format, UnknownFormat};
 pub use locator::Locator;
@@ -76,30 +77,33 @@ pub fn read_file(path: &Path, options: &Options) -> io::Result<Reading> {
 /// Reads a grammar from the contents of a file. Only the extension of `name` matters.
 #[must_use]
 pub fn read(bytes: &[u8], name: Option<&Path>, options: &Options) -> Reading {
-    let (text, encoding, mut diagnostics) = match decode::decode(bytes) {
-        Ok((text, encoding)) => (text, encoding, Vec::new()),
-        Err(error) => (String::new(), Encoding::Utf8, vec![error]),
+    let (decoded, mut diagnostics) = match decode::decode(bytes) {
+        Ok(decoded) => (decoded, Vec::new()),
+        Err(error) => (Decoded::certain(String::new(), Encoding::Utf8), vec![error]),
     };
-    let format = options.format.unwrap_or_else(|| detect::detect(&text, name));
+    let text = &decoded.text;
+    let format = options.format.unwrap_or_else(|| detect::detect(text, name));
     let mut sentences = Vec::new();
     let mut model = Model::default();
     if diagnostics.is_empty() {
         (model, diagnostics) = match format {
             Format::Cky => {
-                let (model, diagnostics) = crate::syntax::read(&text);
+                let (model, diagnostics) = crate::syntax::read(text);
                 (Model { strictness: Strictness::File, ..model }, diagnostics)
             }
-            Format::Abnf => abnf::read(&text, options),
-            Format::Gbnf => gbnf::read(&text),
-            Format::Ebnf => ebnf::read(&text, options),
-            Format::Bnf if detect::is_extended_bnf(&text) => ebnf::read(&text, options),
-            Format::Bnf | Format::Classroom => classroom::read(&text, options, &mut sentences),
-            Format::Nltk => nltk::read(&text, options),
-            Format::Jflap => jflap::read(&text, options),
+            Format::Abnf => abnf::read(text, options),
+            Format::Gbnf => gbnf::read(text),
+            Format::Ebnf => ebnf::read(text, options),
+            Format::Bnf if detect::is_extended_bnf(text) => ebnf::read(text, options),
+            Format::Bnf | Format::Classroom => classroom::read(text, options, &mut sentences),
+            Format::Nltk => nltk::read(text, options),
+            Format::Jflap => jflap::read(text, options),
         };
     }
+    diagnostics.extend(decoded.doubts(&model));
     apply(options, format, &mut model, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    let Decoded { text, encoding, .. } = decoded;
     Reading { text, encoding, format, model, sentences, diagnostics }
 }
 

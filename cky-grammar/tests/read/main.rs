@@ -124,6 +124,21 @@ fn a_latin1_comment_leaves_utf8_rules_alone() {
 }
 
 #[test]
+fn a_terminal_that_rests_on_a_guess_or_cannot_be_seen_is_pointed_out() {
+    let said = |bytes: &[u8]| remarks(&reading("g.txt", bytes));
+    assert_eq!(said(b"# Jos\xe9\r\nS -> \xc3\xa9\r\n"), [""; 0]);
+    // The byte is ε in the Greek code page.
+    assert_eq!(
+        said(b"# title\r\n\r\nS -> aS | \xe5\r\n"),
+        ["3:11 warning: this line is not UTF-8, and was read as Latin-1, with `å`"]
+    );
+    assert_eq!(
+        said(b"S -> a\x1b"),
+        ["1:7 warning: the control code U+001B was read as a terminal"]
+    );
+}
+
+#[test]
 fn what_is_not_text_is_refused() {
     let said = |bytes: &[u8]| remarks(&reading("g.txt", bytes)).concat();
     assert!(said(b"PK\x03\x04\x14\0 and so on, for a while").contains("NUL"));
