@@ -53,9 +53,12 @@ impl Decoded {
             Encoding::Latin1 => self.text.match_indices('\n').map(|(at, _)| at).collect(),
             _ => Vec::new(),
         };
-        let (mut guess, mut control) = (None, None);
+        let (mut guess, mut control, mut last) = (None, None, None);
         model.walk(&mut |item| {
-            if !matches!(item.value, Expr::Text(_) | Expr::Set(_)) {
+            // The letters of one long string may all have its span.
+            if !matches!(item.value, Expr::Text(_) | Expr::Set(_))
+                || last.replace(item.span) == Some(item.span)
+            {
                 return;
             }
             let written = &self.text[item.span.start..item.span.end];
