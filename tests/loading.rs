@@ -64,6 +64,12 @@ fn flaws_of_real_grammars_are_warnings_in_files() {
 }
 
 #[test]
+fn a_rule_that_only_a_difference_uses_is_not_called_unreachable() {
+    let loader = Loader::new().format(Format::Ebnf);
+    assert_eq!(loader.text("Text ::= (Char - '-')*\nChar ::= [#x20-#x7E]").unwrap().warnings(), []);
+}
+
+#[test]
 fn every_problem_is_reported_in_order() {
     let error = Loader::new().text("a = b c ; é\r\nb = (%x61\r\nd = %x62\r\n").unwrap_err();
     let found = error.diagnostics().iter().map(|d| (d.severity(), d.line_column().unwrap()));

@@ -10,7 +10,7 @@ use super::head::{angled, arrow, skip_production_number};
 use super::literal::{closing_quote, is_empty_word, quoted};
 use super::scanner::{Scanner, range, unclosed};
 use super::{Options, difference};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Expr, Model, Spanned, Strictness, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +51,10 @@ pub(super) fn read(text: &str, options: &Options) -> (Model, Vec<Diagnostic>) {
     let differences = std::mem::take(&mut reader.builder.differences);
     let (mut model, mut diagnostics) = reader.builder.finish(Strictness::File);
     difference::resolve(&mut model.rules, &differences, &mut diagnostics);
+    if !differences.is_empty() {
+        // A rule that only a difference uses has just been folded into it, and would seem unused.
+        model.allowed.push(Lint::Unreachable);
+    }
     model.unit = reader.unit;
     (model, diagnostics)
 }
@@ -136,7 +140,9 @@ impl<'a> Reader<'a> {
             return Ok(true);
         }
         let rest = self.scanner.rest();
+        // The RDF specifications put this heading above their lexical rules.
         if rest.starts_with("//")
+            || rest.starts_with("@terminals") && starts_line
             || rest.starts_with('#') && code_point(&mut { self.scanner }).is_none()
             || rest.starts_with(';') && starts_line && self.dialect == Dialect::Bnf
         {
