@@ -154,7 +154,7 @@ emit_struct! {
     Names { bounds, text }
     Pair { first, right, head, group, step }
     Production { head, body, alternative, weight, score }
-    Rules { filters, pairs, units, lexicon, lookahead, corners, first, most_waiting, most_seeds }
+    Rules { filters, pairs, units, lexicon, lookahead, corners, first, closures, most_waiting, most_seeds }
     Wide { mantissa, exponent }
 }
 

@@ -159,6 +159,12 @@ impl Scratch<'_> {
         self.aside >= bytes
     }
 
+    /// The work that is left, or as much of it as is safe to count up to.
+    #[inline]
+    pub(crate) fn work(&self) -> usize {
+        self.work.min(usize::MAX as u64 / 2) as usize
+    }
+
     #[inline]
     pub(crate) fn spend(&mut self, work: usize) -> Result<(), ErrorKind> {
         self.work = self.work.checked_sub(work as u64).ok_or(ErrorKind::WorkLimit)?;

@@ -19,3 +19,9 @@ pub(crate) fn widest<R>(kernel: impl FnOnce() -> R) -> R {
     }
     kernel()
 }
+
+/// Whether every bit of `part` is in `whole`, which is as long.
+#[inline(never)]
+pub(crate) fn is_subset(part: &[u64], whole: &[u64]) -> bool {
+    widest(|| part.iter().zip(whole).fold(0, |extra, (part, whole)| extra | part & !whole) == 0)
+}

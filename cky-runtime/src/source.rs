@@ -5,7 +5,7 @@
 use core::ops::Range;
 
 use crate::input::Raw;
-use crate::tables::{Alphabet, Unit};
+use crate::tables::{Alphabet, Rules, Unit};
 
 /// One symbol of input, and its place in bytes or tokens.
 #[derive(Clone, Copy)]
@@ -19,6 +19,8 @@ pub(crate) struct Symbol {
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
     pub(crate) alphabet: &'a Alphabet,
+    /// That of the alphabet, at hand.
+    direct: &'a [u8],
     /// Empty for tokens.
     pub(crate) text: &'a [u8],
     pub(crate) len: usize,
@@ -37,13 +39,19 @@ impl Source<'_> {
     ) -> R {
         let (text, tokens) = input.split();
         let matches = &|at: usize, class: usize| is_of(&tokens[at], class as u32);
-        then(Source { alphabet, text, len: text.len() + tokens.len(), matches })
+        then(Source {
+            alphabet,
+            direct: &alphabet.direct,
+            text,
+            len: text.len() + tokens.len(),
+            matches,
+        })
     }
 
     /// The first symbol at or after `offset`; at the end of the input, an edge.
     #[inline]
     pub(crate) fn symbol(&self, offset: usize) -> Symbol {
-        match self.text.get(offset).and_then(|&byte| self.alphabet.direct.get(usize::from(byte))) {
+        match self.text.get(offset).and_then(|&byte| self.direct.get(usize::from(byte))) {
             Some(&class) => Symbol { start: offset, end: offset + 1, class: Some(class.into()) },
             None => self.long_symbol(offset),
         }
@@ -77,6 +85,15 @@ impl Source<'_> {
         let candidates = symbol.class.map_or(0..self.alphabet.edge(), |class| class..class + 1);
         candidates
             .filter(move |&class| symbol.class.is_some() || (self.matches)(symbol.start, class))
+    }
+
+    /// The mask of `symbol` in `rules`.
+    #[inline]
+    pub(crate) fn lookahead(&self, rules: &Rules, symbol: Symbol) -> u64 {
+        match symbol.class {
+            Some(class) => rules.lookahead[class],
+            None => self.classes(symbol).fold(0, |mask, class| mask | rules.lookahead[class]),
+        }
     }
 
     /// The number of its symbols.

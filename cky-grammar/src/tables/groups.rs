@@ -38,7 +38,7 @@ impl Groups {
             above.sort_unstable();
             above.dedup();
             let group = if above.len() > 1 || members.iter().any(|&member| awaited[member]) {
-                edges.extend(above.iter().map(|&parent| (parent as usize, count)));
+                edges.extend(above.iter().map(|&parent| (parent, count)));
                 count += 1;
                 count - 1
             } else {
@@ -51,7 +51,21 @@ impl Groups {
                 }
             }
         }
-        Self { of, corners: bucket(count as usize, edges) }
+        // Corners come first.
+        let flip = |group: u32| count - 1 - group;
+        let edges = edges.into_iter().map(|(parent, corner)| (flip(parent) as usize, flip(corner)));
+        Self { of: of.into_iter().map(flip).collect(), corners: bucket(count as usize, edges) }
+    }
+
+    /// For each of the first 64 groups, itself and all its corners at any depth.
+    pub(super) fn closures(&self) -> Vec<u64> {
+        let mut closures: Vec<u64> = Vec::new();
+        for (group, corners) in self.corners.iter().enumerate().take(64) {
+            closures.push(
+                corners.iter().fold(1 << group, |all, &corner| all | closures[corner as usize]),
+            );
+        }
+        closures
     }
 
     /// By group, the union of its symbols' `masks`.

@@ -55,6 +55,7 @@ pub(crate) fn index(grammar: &Binary, classes: &Classes) -> Rules {
         lexicon: lexicon.into_iter().collect(),
         lookahead: masks.into_iter().collect(),
         first: groups.unite(&first).into_iter().collect(),
+        closures: groups.closures().into_iter().collect(),
         corners: groups.corners.into_iter().collect(),
         most_waiting: most_waiting as u32,
         most_seeds: most_seeds as u32,

@@ -112,9 +112,7 @@ pub(crate) fn evaluate<S: Semiring>(
         let next = source.symbol(last.end);
         let stop = |kind| Stop::at(next, kind);
         let lookahead = match scope {
-            Scope::Viable => {
-                source.classes(next).fold(0, |mask, class| mask | rules.lookahead[class])
-            }
+            Scope::Viable => source.lookahead(rules, next),
             Scope::All => Rules::ANYTHING,
         };
         let mut sweep = Sweep::<S>::new(grammar, scratch.words(), slots, depth, logged, lookahead);

@@ -9,31 +9,38 @@
 //! column replaces them. Memory thus grows with the nesting of the input and not with its length.
 //!
 //! ```text
-//! scratch  ranges | touched | stack | predicted | rows | index | column 0 | column 1 | …
+//! scratch  the sweep's words | index | column 0 | column 1 | …
 //! column   where its seeds start | predicted groups | entries | seeds
 //! entry    right, head | first word, words | that run of the set of starts
 //! ```
 
+use core::ops::Range;
+
 use super::Stop;
-use super::sweep::Sweep;
+use super::sweep::{Past, Sweep};
 use crate::ErrorKind;
 use crate::scratch::{Full, Scratch};
 use crate::source::{Source, Symbol};
 use crate::tables::Rules;
-use crate::word::contains;
+use crate::word::{carve, contains};
 
 /// The shape of the stack. Its contents are in scratch.
 pub(crate) struct Columns {
-    /// The words in a set of slots; 0 until the first column is there.
+    /// The words in a set of slots: a power of two, or 0 until the first column is there.
     width: usize,
     /// The number of columns, which is less than `64 * width`.
     depth: usize,
 }
 
-/// Where the rows start.
-#[inline]
-const fn rows_at(rules: &Rules) -> usize {
-    3 * rules.symbols() + rules.group_words()
+/// Why a symbol was not taken.
+enum Pause {
+    /// It is the last edge, or lies past what was asked for.
+    Done,
+    /// The work so far has to be paid for.
+    Account,
+    NoSlot,
+    NoRoom,
+    Stop(ErrorKind),
 }
 
 /// The words of scratch that suffice for any `len` symbols.
@@ -45,9 +52,8 @@ pub(crate) const fn scratch_len(rules: &Rules, len: usize) -> usize {
     // A set of starts takes most room where every other word of it is zero.
     let entries = (rules.most_waiting as usize).saturating_mul(words + words.div_ceil(2) + 1);
     let column = entries.saturating_add(1 + rules.group_words() + rules.most_seeds as usize);
-    (rules.symbols() + 64)
-        .saturating_mul(width)
-        .saturating_add(rows_at(rules))
+    Sweep::len(rules, width)
+        .saturating_add(width.saturating_mul(64))
         .saturating_add(columns.saturating_mul(column))
 }
 
@@ -67,7 +73,7 @@ impl Columns {
     /// Where the index starts: the offset of each column, and then of the end of the last.
     #[inline]
     fn index_at(&self, rules: &Rules) -> usize {
-        rows_at(rules) + rules.symbols() * self.width
+        Sweep::len(rules, self.width)
     }
 
     #[inline]
@@ -109,50 +115,83 @@ impl Columns {
         let words = scratch.words();
         words.copy_within(columns..columns + len, wider.columns_at(rules));
         words.copy_within(index..=index + self.depth, wider.index_at(rules));
-        words[index..wider.index_at(rules)].fill(0);
+        words[..wider.index_at(rules)].fill(0);
         *self = wider;
         Ok(())
     }
 
-    /// Builds the column before `symbol`. If it cannot be taken, nothing changes.
-    #[inline]
+    /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take.
+    /// Returns the lowest slot that the last step read.
     pub(super) fn take(
         &mut self,
         rules: &Rules,
         scratch: &mut Scratch<'_>,
         source: &Source<'_>,
-        symbol: Symbol,
-    ) -> Result<(), Stop> {
-        let stop = |kind| Stop::at(symbol, kind);
-        if self.depth + 1 == 64 * self.width {
-            self.widen(rules, scratch).map_err(stop)?;
-        }
-        let classes = source.classes(symbol);
-        let lookahead = classes.clone().fold(0, |mask, class| mask | rules.lookahead[class]);
-        let (built, work) = loop {
-            let (mut sweep, free) =
-                Sweep::new(rules, scratch.words(), self.width, self.depth, lookahead);
-            let built = sweep.build(free, classes.clone());
-            let work = sweep.finish();
-            match built {
-                Ok(built) => break (built, work),
-                Err(Full) => scratch.grow(0).map_err(stop)?,
+        span: Range<usize>,
+    ) -> Result<usize, Stop> {
+        let mut symbol = source.symbol(span.start);
+        loop {
+            let (allowed, columns_at) = (scratch.work(), self.columns_at(rules));
+            let mut words = scratch.words();
+            let mut sweep = Sweep::new(rules, carve(&mut words, self.index_at(rules)), self.width);
+            let index = carve(&mut words, 64 * self.width);
+            let mut peak = 0;
+            let pause = loop {
+                if symbol.start >= span.end {
+                    break Pause::Done;
+                } else if sweep.work > allowed {
+                    break Pause::Account;
+                }
+                match self.step(rules, &mut sweep, (index, words), source, symbol, &mut peak) {
+                    Ok(()) => symbol = source.symbol(symbol.end),
+                    Err(pause) => break pause,
+                }
+            };
+            let (lowest, work) = (sweep.lowest, sweep.work);
+            scratch.note(columns_at + peak);
+            let resumed = scratch.spend(work).and_then(|()| match pause {
+                Pause::Done => Ok(false),
+                Pause::Account => Ok(true),
+                Pause::NoSlot => self.widen(rules, scratch).map(|()| true),
+                Pause::NoRoom => scratch.grow(0).map(|()| true),
+                Pause::Stop(kind) => Err(kind),
+            });
+            if !resumed.map_err(|kind| Stop::at(symbol, kind))? {
+                return Ok(lowest);
             }
-        };
-        scratch.spend(work).map_err(stop)?;
+        }
+    }
 
-        let (index, columns) = (self.index_at(rules), self.columns_at(rules));
-        let top = columns + scratch.words()[index + self.depth] as usize;
-        scratch.note(top + built.len);
+    /// Builds the column before `symbol`, and raises `peak` to where it ended. If the symbol cannot
+    /// be taken, the stack stays as it was.
+    #[inline]
+    fn step(
+        &mut self,
+        rules: &Rules,
+        sweep: &mut Sweep<'_>,
+        (index, words): (&mut [u64], &mut [u64]),
+        source: &Source<'_>,
+        symbol: Symbol,
+        peak: &mut usize,
+    ) -> Result<(), Pause> {
+        if self.depth + 1 == index.len() {
+            return Err(Pause::NoSlot);
+        }
+        let top = index[self.depth] as usize;
+        let (past, free) = words.split_at_mut(top);
+        let past = Past { index: &index[..=self.depth], words: past };
+        sweep.complete(past, source.lookahead(rules, symbol));
+        let built =
+            sweep.build(past, free, source.classes(symbol)).map_err(|Full| Pause::NoRoom)?;
+        *peak = (top + built.len).max(*peak);
         if !built.viable {
-            return Err(stop(ErrorKind::Unexpected));
+            return Err(Pause::Stop(ErrorKind::Unexpected));
         }
-        let words = scratch.words();
-        let start = words[index + built.slot] as usize;
-        if built.slot < self.depth {
-            words.copy_within(top..top + built.len, columns + start);
+        let start = index[built.slot] as usize;
+        if start < top {
+            words.copy_within(top..top + built.len, start);
         }
-        words[index + built.slot + 1] = (start + built.len) as u64;
+        index[built.slot + 1] = (start + built.len) as u64;
         self.depth = built.slot + 1;
         Ok(())
     }
@@ -165,10 +204,14 @@ impl Columns {
         lookahead: u64,
     ) -> Result<(&'s [u64], usize), ErrorKind> {
         self.open(rules, scratch)?;
-        let (mut sweep, _) = Sweep::new(rules, scratch.words(), self.width, self.depth, lookahead);
-        sweep.predict();
-        let work = sweep.finish();
-        Ok((&scratch.words()[3 * rules.symbols()..rows_at(rules)], work))
+        let mut words = scratch.words();
+        let mut sweep = Sweep::new(rules, carve(&mut words, self.index_at(rules)), self.width);
+        let index = &carve(&mut words, 64 * self.width)[..=self.depth];
+        let past = Past { index, words: &words[..index[self.depth] as usize] };
+        sweep.complete(past, lookahead);
+        sweep.predict(past, |_, _, _, _| {});
+        let work = sweep.work;
+        Ok((&scratch.words()[..rules.group_words()], work))
     }
 }
 
@@ -187,6 +230,7 @@ impl Columns {
     }
 
     /// Makes `column` the top of the stack, in `slot`.
+    #[inline]
     pub(super) fn set(
         &mut self,
         rules: &Rules,

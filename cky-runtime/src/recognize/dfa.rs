@@ -5,9 +5,10 @@ use crate::ErrorKind;
 use crate::source::Source;
 use crate::tables::Dfa;
 
+/// The step over `class`. Only the last look-up waits for the step before.
 #[inline]
 pub(super) fn next(dfa: &Dfa, state: u16, class: usize) -> u16 {
-    dfa.next[class * dfa.states as usize + usize::from(state)]
+    dfa.next[class * dfa.states as usize..][usize::from(state)]
 }
 
 /// Moves `state` over `source`, or up to the first symbol that would kill it.

@@ -1,20 +1,23 @@
-//! Remembers the steps that the chart has taken, as a DFA that is built while it runs.
+//! Remembers the steps that the chart has taken, as an LR automaton that is built while it runs.
 //!
-//! A step depends on nothing but the stack of columns and the next class, and since the stack
-//! grows only with nesting, real inputs meet the same stacks again and again. Each distinct stack
-//! becomes a *state*: its top column, over the state of the rest. A step that was taken before is
-//! then one look-up. For any other, the state is laid out in scratch and the chart takes it.
+//! A step reads the next class and the top few columns, and puts one new column in the place of
+//! some. With columns numbered as [`States`], the stack is a list of numbers, and a step that was
+//! taken before is one look-up for each column that it read. For any other, the stack is laid out in
+//! scratch and the chart takes it.
 //!
-//! Where stacks do not repeat, the memo soon leaves the input to the chart alone.
+//! Where steps do not repeat, the memo soon leaves the input to the chart alone.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Stop;
 use super::columns::Columns;
+use super::states::{SPREAD, States};
 use crate::ErrorKind;
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
 use crate::tables::{Rules, Unit};
+use crate::word::pack;
 
 /// The most bytes of states and steps, of which vectors may reserve twice as many.
 const CAPACITY: usize = 8 << 20;
@@ -22,37 +25,43 @@ const CAPACITY: usize = 8 << 20;
 const WARM_UP: usize = 2048;
 /// With more classes than this, a state's row of steps is too large to be worth keeping.
 const MOST_CLASSES: usize = 1024;
-/// The steps that may be new in any input, and the bytes of input that allow one more.
-const FREE_MISSES: usize = 512;
-const BYTES_PER_FREE_MISS: usize = 16;
-/// The remembered steps that pay for a new one.
-const HITS_PER_MISS: usize = 2;
+/// A step that reads or drops more columns than this is not remembered.
+const MOST_COLUMNS: usize = 255;
+/// Remembering may cost this much in any input, and one more for each of its bytes. A word or a
+/// look-up that is stored costs 1, and a step that is replayed earns some back.
+const FREE_EFFORT: usize = 1 << 15;
+const MISS_EFFORT: usize = 8;
+const HIT_CREDIT: usize = 4;
 
-/// The state of the empty stack, which also marks a step that was never taken.
-const NONE: u32 = 0;
-
-#[derive(Clone, Copy, Default)]
-struct State {
-    below: u32,
-    depth: u32,
-    /// Where its top column lies in `columns`.
-    start: u32,
-    end: u32,
-    hash: u32,
+/// What is known of a step, given the columns that were looked at so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Answer {
+    /// The row of the state to push; or if the step is `OPEN`, the number of the question.
+    next: u32,
+    /// The columns to drop first, or `OPEN`, or `UNKNOWN`.
+    dropped: u32,
 }
+
+/// The step depends on the next column down.
+const OPEN: u32 = u32::MAX - 1;
+/// The step was never taken.
+const UNKNOWN: Answer = Answer { next: 0, dropped: u32::MAX };
 
 #[derive(Default)]
 pub(crate) struct Memo {
-    states: Vec<State>,
-    columns: Vec<u64>,
-    /// The step from each state over each class, at `(state << shift) + class`, as the next state
-    /// `<< shift`.
-    next: Vec<u32>,
-    shift: u32,
-    /// The states by hash, with linear probing; at most half full.
-    table: Vec<u32>,
-    /// By slot, the state of the stack in scratch up to that slot.
-    path: Vec<u32>,
+    states: States,
+    /// A state's *row* is its number times this, the classes of the grammar.
+    classes: usize,
+    /// By row of the top column plus class.
+    first: Vec<Answer>,
+    /// By question and row of the next column down, with linear probing; at most half full.
+    deeper: Vec<(u64, Answer)>,
+    answers: usize,
+    /// The rows of the columns below `depth`, and room for more.
+    stack: Vec<u32>,
+    depth: usize,
+    /// The columns of `stack` that are in scratch too.
+    synced: usize,
     /// The bytes of input so far.
     seen: usize,
 }
@@ -72,143 +81,162 @@ impl Memo {
         if self.seen < WARM_UP
             || classes > MOST_CLASSES
             || source.alphabet.unit == Unit::Tokens
-            // Finding the state of a deep stack would cost more than a short piece does.
+            // Numbering a deep stack would cost more than a short piece does.
             || columns.depth() > source.len
             || !scratch.set_aside(2 * CAPACITY)
         {
             return Ok(0);
         }
-        self.shift = classes.next_power_of_two().ilog2();
-        self.path.clear();
+        if self.deeper.is_empty() || self.is_full() {
+            let deeper = vec![(0, UNKNOWN); 256];
+            *self = Self { classes, deeper, seen: self.seen, ..Self::default() };
+        }
+        self.depth = 0;
+        while self.depth < columns.depth() && !self.is_full() {
+            self.push(rules, columns, scratch);
+        }
 
-        let (mut offset, mut misses) = (0, 0);
-        let free_misses = FREE_MISSES + source.len / BYTES_PER_FREE_MISS;
-        // The step that the chart has just taken, as its place in `next`.
-        let mut taken = None;
-        while misses <= free_misses + (offset - misses.min(offset)) / HITS_PER_MISS {
-            if self.states.is_empty() || self.bytes() > CAPACITY {
-                self.clear();
-                taken = None;
-            }
-            self.path.truncate(columns.depth() - 1);
-            while self.path.len() < columns.depth() {
-                self.intern(columns.get(rules, scratch.words(), self.path.len()));
-                misses += 1;
-                if self.bytes() > CAPACITY && self.path.len() < columns.depth() {
-                    return Ok(offset);
-                }
-            }
-            let mut row = self.path[columns.depth() - 1] << self.shift;
-            if let Some(step) = taken {
-                self.next[step] = row;
-            }
-
-            let symbol = self.replay(&mut row, source, offset);
-            self.restore(row >> self.shift, rules, columns, scratch)
-                .map_err(|kind| Stop::at(symbol, kind))?;
-            if symbol.is_edge() {
+        let (mut offset, mut effort, mut buffer) = (0, 0, Vec::new());
+        while effort < FREE_EFFORT + source.len + HIT_CREDIT * offset && !self.is_full() {
+            let (symbol, work) = self.replay(source, offset);
+            let restored = self.restore(rules, columns, scratch, &mut buffer);
+            restored.and_then(|()| scratch.spend(work)).map_err(|kind| Stop::at(symbol, kind))?;
+            let Some(class) = symbol.class.filter(|_| !symbol.is_edge()) else {
                 return Ok(source.len);
-            }
-            columns.take(rules, scratch, source, symbol)?;
-            (taken, offset) = (symbol.class.map(|class| row as usize + class), symbol.end);
+            };
+            let lowest = columns.take(rules, scratch, source, symbol.start..symbol.end)?;
+            effort += MISS_EFFORT + HIT_CREDIT + self.learn(rules, columns, scratch, class, lowest);
+            offset = symbol.end;
         }
         Ok(offset)
     }
 
-    /// Takes remembered steps, and returns the first symbol for which there is none.
-    fn replay(&self, row: &mut u32, source: &Source<'_>, mut offset: usize) -> Symbol {
-        let mut current = *row;
-        loop {
+    /// Takes remembered steps. Returns the first symbol for which there is none, and the work.
+    fn replay(&mut self, source: &Source<'_>, start: usize) -> (Symbol, usize) {
+        let (first, deeper, stack) = (&*self.first, &*self.deeper, &mut *self.stack);
+        let (mut depth, mut synced, mut offset, mut work) = (self.depth, self.synced, start, 0);
+        let mut top = stack[depth - 1];
+        let symbol = loop {
             let symbol = source.symbol(offset);
-            match symbol.class.map_or(NONE, |class| self.next[current as usize + class]) {
-                NONE => {
-                    *row = current;
-                    return symbol;
+            let Some(class) = symbol.class else { break symbol };
+            let (mut answer, mut slot) = (first[top as usize + class], depth - 1);
+            if answer.dropped >= OPEN {
+                while answer.dropped == OPEN {
+                    (slot, work) = (slot - 1, work + 2);
+                    answer = deeper[probe(deeper, key(answer, stack[slot]))].1;
                 }
-                next => (current, offset) = (next, symbol.end),
+                if answer == UNKNOWN {
+                    break symbol;
+                }
             }
-        }
+            let slot = depth - answer.dropped as usize;
+            let Some(place) = stack.get_mut(slot) else { break symbol };
+            (*place, top) = (answer.next, answer.next);
+            (depth, synced, offset) = (slot + 1, synced.min(slot), symbol.end);
+        };
+        (self.depth, self.synced) = (depth, synced);
+        (symbol, work + 2 * (offset - start))
     }
 
-    /// Lays out the stack of `state` in scratch, but for the columns that are there already.
+    /// Lays out in scratch the columns that are not there yet.
     fn restore(
         &mut self,
-        mut state: u32,
         rules: &Rules,
         columns: &mut Columns,
         scratch: &mut Scratch<'_>,
+        buffer: &mut Vec<u64>,
     ) -> Result<(), ErrorKind> {
-        let depth = self.states[state as usize].depth as usize;
-        let kept = self.path.len();
-        self.path.resize(depth, NONE);
-        let mut slot = depth;
-        while slot > 0 && self.path[slot - 1] != state {
-            slot -= 1;
-            self.path[slot] = state;
-            state = self.states[state as usize].below;
+        for slot in self.synced..self.depth {
+            let state = self.stack[slot] as usize / self.classes;
+            self.states.place(state, 1 + rules.group_words(), slot, buffer);
+            scratch.spend(4 * buffer.len())?;
+            columns.set(rules, scratch, slot, buffer)?;
         }
-        // A stack that only got shorter must still learn its new top.
-        for slot in slot.min(if kept > depth { depth - 1 } else { depth })..depth {
-            let State { start, end, .. } = self.states[self.path[slot] as usize];
-            scratch.spend((end - start) as usize)?;
-            columns.set(rules, scratch, slot, &self.columns[start as usize..end as usize])?;
-        }
+        self.synced = self.depth;
         Ok(())
     }
 
-    /// Extends the path by the state that has `column` on top of it.
-    fn intern(&mut self, column: &[u64]) {
-        let below = self.path.last().copied().unwrap_or(NONE);
-        let mix = |hash: u64, word: &u64| {
-            (hash.rotate_left(26) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        };
-        let hash = (column.iter().fold(mix(0, &below.into()), mix) >> 32) as u32;
-        let at = self.probe(hash, |state| {
-            (state.hash, state.below) == (hash, below)
-                && self.columns[state.start as usize..state.end as usize] == *column
-        });
-        if self.table[at] != NONE {
-            return self.path.push(self.table[at]);
+    /// Pushes the column that scratch has above the stack, and returns its length.
+    fn push(&mut self, rules: &Rules, columns: &Columns, scratch: &mut Scratch<'_>) -> usize {
+        let column = columns.get(rules, scratch.words(), self.depth);
+        let state = self.states.intern(column, 1 + rules.group_words(), self.depth);
+        self.first.resize(self.states.len() * self.classes, UNKNOWN);
+        // It grows only as scratch does, which has a limit.
+        self.stack.resize(self.stack.len().max(2 * self.depth + 64), 0);
+        self.stack[self.depth] = (state * self.classes) as u32;
+        (self.depth, self.synced) = (self.depth + 1, self.depth + 1);
+        column.len()
+    }
+
+    /// Follows the step that the chart has taken over `class`, reading down to the slot `lowest`.
+    /// Returns the effort.
+    fn learn(
+        &mut self,
+        rules: &Rules,
+        columns: &Columns,
+        scratch: &mut Scratch<'_>,
+        class: usize,
+        lowest: usize,
+    ) -> usize {
+        let (top, slot) = (self.depth - 1, columns.depth() - 1);
+        if top - lowest.min(slot - 1) > MOST_COLUMNS {
+            self.depth = slot;
+            return self.push(rules, columns, scratch);
         }
-        self.table[at] = self.states.len() as u32;
-        self.path.push(self.table[at]);
-        let start = self.columns.len() as u32;
-        self.columns.extend_from_slice(column);
-        let (depth, end) = (self.path.len() as u32, self.columns.len() as u32);
-        self.states.push(State { below, depth, start, end, hash });
-        self.next.resize(self.states.len() << self.shift, NONE);
-        if 2 * self.states.len() > self.table.len() {
-            self.table = alloc::vec![NONE; 2 * self.table.len()];
-            for id in 1..self.states.len() {
-                let at = self.probe(self.states[id].hash, |_| false);
-                self.table[at] = id as u32;
+        while 2 * (self.answers + top - lowest) >= self.deeper.len() {
+            let larger = vec![(0, UNKNOWN); 2 * self.deeper.len()];
+            for entry in core::mem::replace(&mut self.deeper, larger) {
+                if entry.0 != 0 {
+                    let at = probe(&self.deeper, entry.0);
+                    self.deeper[at] = entry;
+                }
             }
         }
-    }
-
-    /// The place in `table` of the `wanted` state, or else where it belongs.
-    fn probe(&self, hash: u32, wanted: impl Fn(&State) -> bool) -> usize {
-        let mask = self.table.len() - 1;
-        let mut at = hash as usize & mask;
-        while self.table[at] != NONE && !wanted(&self.states[self.table[at] as usize]) {
-            at = (at + 1) & mask;
+        let (first, mut last) = (self.stack[top] as usize + class, None);
+        for below in (lowest..top).rev() {
+            let question = Answer { next: self.answers as u32 + 1, dropped: OPEN };
+            let known = self.answer(first, last);
+            if *known == UNKNOWN {
+                *known = question;
+            }
+            let key = key(*known, self.stack[below]);
+            let at = probe(&self.deeper, key);
+            self.answers += usize::from(self.deeper[at].0 == 0);
+            (self.deeper[at].0, last) = (key, Some(at));
         }
-        at
+        self.depth = slot;
+        let len = self.push(rules, columns, scratch);
+        *self.answer(first, last) =
+            Answer { next: self.stack[slot], dropped: (top + 1 - slot) as u32 };
+        len + top - lowest
     }
 
-    fn bytes(&self) -> usize {
-        size_of_val(&*self.states)
-            + size_of_val(&*self.columns)
-            + size_of_val(&*self.next)
-            + size_of_val(&*self.table)
+    /// The answer at a place in `deeper`, or else at one in `first`.
+    fn answer(&mut self, first: usize, deeper: Option<usize>) -> &mut Answer {
+        match deeper {
+            Some(at) => &mut self.deeper[at].1,
+            None => &mut self.first[first],
+        }
     }
 
-    fn clear(&mut self) {
-        self.states.clear();
-        self.states.push(State::default());
-        self.columns.clear();
-        self.next.clear();
-        self.table = alloc::vec![NONE; 1024];
-        self.path.clear();
+    fn is_full(&self) -> bool {
+        self.states.bytes() + size_of_val(&*self.first) + size_of_val(&*self.deeper) > CAPACITY
     }
+}
+
+/// Never 0, since questions are numbered from 1.
+#[inline]
+fn key(question: Answer, row: u32) -> u64 {
+    pack(question.next as usize, row as usize)
+}
+
+/// The place of `key` in `table`, or else where it belongs.
+#[inline]
+fn probe(table: &[(u64, Answer)], key: u64) -> usize {
+    let mask = table.len() - 1;
+    let mut at = (key.wrapping_mul(SPREAD) >> 40) as usize & mask;
+    while table[at].0 != key && table[at].0 != 0 {
+        at = (at + 1) & mask;
+    }
+    at
 }

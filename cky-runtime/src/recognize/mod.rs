@@ -4,6 +4,8 @@ mod columns;
 mod dfa;
 #[cfg(feature = "alloc")]
 mod memo;
+#[cfg(feature = "alloc")]
+mod states;
 mod sweep;
 
 use columns::Columns;
@@ -68,20 +70,13 @@ impl<'a> Recognizer<'a> {
         let (rules, scratch) = (self.tables.rules, &mut self.scratch);
         self.columns.open(rules, scratch).map_err(|kind| Stop { kind, offset: 0 })?;
         #[cfg(feature = "alloc")]
-        let mut offset = match &mut self.memo {
+        let offset = match &mut self.memo {
             Some(memo) => memo.run(rules, &mut self.columns, scratch, source)?,
             None => 0,
         };
         #[cfg(not(feature = "alloc"))]
-        let mut offset = 0;
-        loop {
-            let symbol = source.symbol(offset);
-            if symbol.is_edge() {
-                return Ok(());
-            }
-            self.columns.take(rules, scratch, source, symbol)?;
-            offset = symbol.end;
-        }
+        let offset = 0;
+        self.columns.take(rules, scratch, source, offset..source.len).map(drop)
     }
 
     /// Whether what was taken is a word of the language.

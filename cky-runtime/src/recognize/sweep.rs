@@ -5,32 +5,44 @@
 //! finds there adds its own starts to its head's row. These all lie further left, so one pass is
 //! enough. The rows then become the entries of the next column.
 //!
-//! Between steps every row and every range is zero.
+//! Between steps the rows and the pending columns are all zero.
 
 use crate::scratch::Full;
+use crate::simd;
 use crate::tables::{Pair, Rules};
 use crate::word::{Stack, carve, contains, pack, unpack};
 
-/// The work of a step, of an entry or rule that is looked at, and the words of a run that take one
-/// unit of it.
+/// The work of a step, of a visit, and of a word of a row that gains a start.
 const STEP_WORK: usize = 20;
-const ENTRY_WORK: usize = 4;
-const WORDS_PER_WORK: usize = 2;
+const VISIT_WORK: usize = 2;
+const ADD_WORK: usize = 4;
+/// Runs shorter than this are not worth a call to vector code.
+const VECTOR_RUN: usize = 8;
 
 pub(super) struct Sweep<'a> {
     rules: &'a Rules,
     lookahead: u64,
-    width: usize,
-    /// By symbol, the words of its row that may not be zero, as a packed range.
-    ranges: &'a mut [u64],
-    /// The symbols whose rows are not zero.
-    touched: Stack<'a>,
+    /// The words in a row, as a power of two.
+    shift: u32,
     stack: Stack<'a>,
     predicted: &'a mut [u64],
+    /// The columns that are worth a visit, and the lowest word that holds any.
+    pending: &'a mut [u64],
+    floor: usize,
+    /// The words of `rows` that are not zero.
+    touched: Stack<'a>,
     rows: &'a mut [u64],
-    index: &'a [u64],
-    columns: &'a [u64],
-    work: usize,
+    /// The lowest slot whose column the last step read.
+    pub(super) lowest: usize,
+    pub(super) work: usize,
+}
+
+/// The stack of columns, to read.
+#[derive(Clone, Copy)]
+pub(super) struct Past<'a> {
+    /// The offset of each column, and then of the end of the last.
+    pub(super) index: &'a [u64],
+    pub(super) words: &'a [u64],
 }
 
 /// A column that was written after the last one.
@@ -43,132 +55,107 @@ pub(super) struct Built {
 }
 
 impl<'a> Sweep<'a> {
-    /// Fills the rows from the seeds of the top column. Also returns the scratch that is free.
-    #[inline]
-    pub(super) fn new(
-        rules: &'a Rules,
-        mut words: &'a mut [u64],
-        width: usize,
-        depth: usize,
-        lookahead: u64,
-    ) -> (Self, &'a mut [u64]) {
-        let symbols = rules.symbols();
-        let ranges = carve(&mut words, symbols);
-        let touched = Stack::new(carve(&mut words, symbols));
-        let stack = Stack::new(carve(&mut words, symbols));
-        let predicted = carve(&mut words, rules.group_words());
-        let rows = carve(&mut words, symbols * width);
-        let index = &carve(&mut words, 64 * width)[..=depth];
-        let columns = carve(&mut words, index[depth] as usize);
-        predicted.fill(0);
-        let work = STEP_WORK + predicted.len();
-        let mut sweep = Self {
-            rules,
-            lookahead,
-            width,
-            ranges,
-            touched,
-            stack,
-            predicted,
-            rows,
-            index,
-            columns,
-            work,
-        };
-        sweep.complete(depth - 1);
-        (sweep, words)
+    /// The words that it takes, with `width` in each row.
+    pub(super) const fn len(rules: &Rules, width: usize) -> usize {
+        (2 * rules.symbols() + 1)
+            .saturating_mul(width)
+            .saturating_add(rules.group_words() + rules.symbols())
     }
 
+    /// Takes its words off the front of `words`. The first are the predicted groups.
     #[inline]
-    fn complete(&mut self, top: usize) {
-        let column = &self.columns[self.index[top] as usize..];
-        let (mut word, bit) = (top / 64, 1 << (top % 64));
-        let mut pending = 0;
-        for &seed in &column[column[0] as usize..] {
-            if self.add(seed as usize, word, &[bit]) {
-                pending = bit;
+    pub(super) fn new(rules: &'a Rules, mut words: &'a mut [u64], width: usize) -> Self {
+        let symbols = rules.symbols();
+        Self {
+            rules,
+            lookahead: 0,
+            shift: width.ilog2(),
+            predicted: carve(&mut words, rules.group_words()),
+            stack: Stack::new(carve(&mut words, symbols)),
+            pending: carve(&mut words, width),
+            floor: 0,
+            touched: Stack::new(carve(&mut words, symbols * width)),
+            rows: words,
+            lowest: 0,
+            work: 0,
+        }
+    }
+
+    /// Fills the rows from the seeds of the top column, as far as `lookahead` can follow them.
+    #[inline]
+    pub(super) fn complete(&mut self, past: Past<'_>, lookahead: u64) {
+        let top = past.index.len() - 2;
+        let mut word = top / 64;
+        (self.lookahead, self.floor, self.lowest) = (lookahead, word, top);
+        self.work += STEP_WORK;
+        let column = &past.words[past.index[top] as usize..];
+        for seed in column[column[0] as usize..].iter().map(|&seed| seed as usize) {
+            if self.rules.filters[seed].follow & lookahead != 0 {
+                self.add(seed, word, 1 << (top % 64));
             }
         }
         loop {
-            while pending != 0 {
-                let bit = pending.ilog2() as usize;
-                pending ^= 1 << bit;
-                pending |= self.visit(word, bit);
+            if let Some(bit) = self.pending[word].checked_ilog2() {
+                self.pending[word] ^= 1 << bit;
+                self.visit(past, 64 * word + bit as usize);
+            } else if word > self.floor {
+                word -= 1;
+                self.work += 1;
+            } else {
+                return;
             }
-            let Some(next) = self.next_word(word) else { return };
-            (word, pending) = next;
         }
     }
 
-    /// Fires the entries of one column. Returns the columns of the same word that this makes worth
-    /// a visit.
+    /// Fires the entries of the column in `slot` that wait for a symbol which starts there.
     #[inline]
-    fn visit(&mut self, word: usize, bit: usize) -> u64 {
-        let column = &self.columns[self.index[64 * word + bit] as usize..];
+    fn visit(&mut self, past: Past<'_>, slot: usize) {
+        let column = &past.words[past.index[slot] as usize..];
         let mut entries = &column[1 + self.predicted.len()..column[0] as usize];
-        let mut pending = 0;
+        self.lowest = slot;
+        self.work += VISIT_WORK + entries.len() / 2;
         while let [rule, place, rest @ ..] = entries {
             let ((right, head), (first, len)) = (unpack(*rule), unpack(*place));
             let run;
             (run, entries) = rest.split_at(len);
-            self.work += ENTRY_WORK;
-            if self.rows[right * self.width + word] >> bit & 1 != 0
-                && self.add(head, first, run)
-                && first + len > word
+            if self.rows[(right << self.shift) + slot / 64] >> (slot % 64) & 1 != 0
+                && self.rules.filters[head].follow & self.lookahead != 0
             {
-                pending |= run[len - 1];
-            }
-        }
-        pending
-    }
-
-    /// The highest word below `word` with columns that are worth a visit, and those columns.
-    #[inline]
-    fn next_word(&mut self, word: usize) -> Option<(usize, u64)> {
-        if word == 0 {
-            return None;
-        }
-        let (mut best, mut pending) = (0, 0);
-        for symbol in self.touched.iter() {
-            if self.rules.filters[symbol].closes & self.lookahead == 0 {
-                continue;
-            }
-            let (low, high) = unpack(self.ranges[symbol]);
-            for at in (low.max(best)..high.min(word)).rev() {
-                let starts = self.rows[symbol * self.width + at];
-                self.work += 1;
-                if starts != 0 {
-                    (best, pending) = (at, if at == best { pending | starts } else { starts });
-                    break;
+                // In a dense chart, most runs hold nothing new.
+                let row = (head << self.shift) + first;
+                if len >= VECTOR_RUN && simd::is_subset(run, &self.rows[row..row + len]) {
+                    continue;
+                }
+                for (at, &starts) in run.iter().enumerate() {
+                    if starts & !self.rows[row + at] != 0 {
+                        self.add(head, first + at, starts);
+                    }
                 }
             }
         }
-        self.work += self.touched.len();
-        (pending != 0).then_some((best, pending))
     }
 
-    /// Adds a run of starts to `symbol` and to all that derive it by unit rules, as far as the
-    /// look-ahead can follow them. Says whether that could fire an entry.
+    /// Adds one word of `starts` to `symbol` and to all that derive it by unit rules.
     #[inline]
-    fn add(&mut self, symbol: usize, first: usize, run: &[u64]) -> bool {
-        let filter = &self.rules.filters[symbol];
-        if filter.follow & self.lookahead == 0 {
-            return false;
+    fn add(&mut self, symbol: usize, word: usize, starts: u64) {
+        let new = self.merge(symbol, word, starts);
+        if self.rules.filters[symbol].closes & self.lookahead != 0 {
+            self.pending[word] |= new;
+            self.floor = self.floor.min(word);
         }
-        if self.merge(symbol, first, run) && !self.rules.units.items.is_empty() {
-            self.climb(symbol, first, run);
+        if !self.rules.units.items.is_empty() {
+            self.climb(symbol, word, new);
         }
-        filter.closes & self.lookahead != 0
     }
 
-    /// Passes a run up the unit relation. A row that it adds nothing to has passed it up before.
-    fn climb(&mut self, symbol: usize, first: usize, run: &[u64]) {
+    /// Passes starts up the unit relation. A row that they add nothing to has passed them up before.
+    fn climb(&mut self, symbol: usize, word: usize, starts: u64) {
         self.stack.push(symbol);
         while let Some(child) = self.stack.pop() {
             for head in self.rules.units.get(child).iter().map(|link| link.head as usize) {
-                self.work += ENTRY_WORK;
+                self.work += 1;
                 if self.rules.filters[head].follow & self.lookahead != 0
-                    && self.merge(head, first, run)
+                    && self.merge(head, word, starts) != 0
                 {
                     self.stack.push(head);
                 }
@@ -176,126 +163,123 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// Adds a run of starts to one row, and says whether any is new.
+    /// Adds `starts` to one word of a row, and returns those that are new.
     #[inline]
-    fn merge(&mut self, symbol: usize, first: usize, run: &[u64]) -> bool {
-        let end = first + run.len();
-        self.ranges[symbol] = match unpack(self.ranges[symbol]) {
-            (_, 0) => {
-                self.touched.push(symbol);
-                pack(first, end)
-            }
-            (low, high) => pack(low.min(first), high.max(end)),
-        };
-        self.work += run.len() / WORDS_PER_WORK;
-        let mut new = 0;
-        for (word, &starts) in self.rows[symbol * self.width..][first..end].iter_mut().zip(run) {
-            new |= starts & !*word;
-            *word |= starts;
+    fn merge(&mut self, symbol: usize, word: usize, starts: u64) -> u64 {
+        let at = (symbol << self.shift) + word;
+        let old = self.rows[at];
+        if old == 0 && starts != 0 {
+            self.touched.push(at);
         }
-        new != 0
+        self.rows[at] = old | starts;
+        self.work += ADD_WORK;
+        starts & !old
     }
 
     /// Those `starts` of one word at which `group` was predicted.
     #[inline]
-    fn where_predicted(&mut self, group: u32, word: usize, starts: u64) -> u64 {
-        let (index, mut rest, mut kept) = (&self.index[64 * word..], starts, 0);
+    fn where_predicted(&mut self, past: Past<'_>, group: u32, word: usize, starts: u64) -> u64 {
+        self.lowest = self.lowest.min(64 * word + starts.trailing_zeros() as usize);
+        let (mut rest, mut kept) = (starts, 0);
         while rest != 0 {
             let bit = rest.trailing_zeros() as usize;
             rest &= rest - 1;
-            let predicted = &self.columns[index[bit] as usize + 1..];
+            let predicted = &past.words[past.index[64 * word + bit] as usize + 1..];
             kept |= u64::from(contains(predicted, group as usize)) << bit;
-            self.work += 1;
+            self.work += 2;
         }
         kept
     }
 
-    /// Finds what is predicted next. For each rule that then waits, passes each word of its starts
-    /// that is not zero to `wait`, with whether it begins a new run.
+    /// Finds what is predicted next, and clears the rows. For each rule that then waits, passes each
+    /// word of its starts that is not zero to `wait`, with whether it begins a new run.
     #[inline]
-    fn wait(
+    pub(super) fn predict(
         &mut self,
-        mut wait: impl FnMut(&Pair, usize, u64, bool) -> Result<(), Full>,
-    ) -> Result<(), Full> {
-        let rules = self.rules;
-        for at in 0..self.touched.len() {
-            let left = self.touched.get(at);
-            let (low, high) = unpack(self.ranges[left]);
+        past: Past<'_>,
+        mut wait: impl FnMut(&Pair, usize, u64, bool),
+    ) {
+        let (rules, lookahead, last_word) = (self.rules, self.lookahead, (1 << self.shift) - 1);
+        match &mut *self.predicted {
+            [only] => *only = 0,
+            words => words.fill(0),
+        }
+        for place in 0..self.touched.len() {
+            let first = self.touched.get(place);
+            if first & last_word != 0 && self.rows[first - 1] != 0 {
+                continue;
+            }
+            let left = first >> self.shift;
             let pairs = rules.pairs.get(left);
-            self.work += ENTRY_WORK + pairs.len();
-            for pair in pairs {
-                if pair.first & self.lookahead == 0 {
-                    continue;
-                }
-                let mut last = None;
-                self.work += ENTRY_WORK + high - low;
-                for word in low..high {
-                    let starts = self.rows[left * self.width + word];
-                    let starts = self.where_predicted(pair.group, word, starts);
+            self.work += pairs.len();
+            for pair in pairs.iter().filter(|pair| pair.first & lookahead != 0) {
+                // Only a unit rule can put a start into a row where its symbol was not predicted.
+                let sure = pair.group == rules.filters[left].group && rules.units.items.is_empty();
+                let (mut at, mut running, mut waits) = (first, false, false);
+                loop {
+                    let (word, mut starts) = (at & last_word, self.rows[at]);
+                    if !sure {
+                        starts = self.where_predicted(past, pair.group, word, starts);
+                    }
                     if starts != 0 {
-                        wait(pair, word, starts, last.is_none_or(|last| last + 1 != word))?;
-                        last = Some(word);
+                        wait(pair, word, starts, !running);
+                    }
+                    (at, running, waits) = (at + 1, starts != 0, waits || starts != 0);
+                    self.work += 2;
+                    if word == last_word || self.rows[at] == 0 {
+                        break;
                     }
                 }
-                if last.is_some() {
+                if waits {
                     let right = pair.right as usize;
-                    self.work +=
-                        rules.predict(right, self.lookahead, self.predicted, &mut self.stack);
+                    self.work += rules.predict(right, lookahead, self.predicted, &mut self.stack);
                 }
             }
         }
-        Ok(())
+        while let Some(at) = self.touched.pop() {
+            self.rows[at] = 0;
+        }
     }
 
-    /// Finds what is predicted next, and stores nothing.
-    pub(super) fn predict(&mut self) {
-        _ = self.wait(|_, _, _, _| Ok(()));
-    }
-
-    /// Writes the next column, before an input symbol of these `classes`, to `column`.
+    /// Clears the rows, and writes the next column, before an input symbol of these `classes`.
     #[inline]
     pub(super) fn build(
         &mut self,
+        past: Past<'_>,
         column: &mut [u64],
         classes: impl Iterator<Item = usize>,
     ) -> Result<Built, Full> {
         let header = 1 + self.predicted.len();
-        let (mut len, mut run, mut slot) = (header, 0, 0);
-        self.wait(|pair, word, starts, new_run| {
-            if new_run {
-                let rule = pack(pair.right as usize, pair.head as usize);
-                column.get_mut(len..len + 2).ok_or(Full)?.copy_from_slice(&[rule, pack(word, 0)]);
-                (run, len) = (len + 1, len + 2);
+        // What does not fit is counted, and not written.
+        let mut write = |at: usize, word: u64| {
+            if let Some(place) = column.get_mut(at) {
+                *place = word;
             }
-            *column.get_mut(len).ok_or(Full)? = starts;
-            column[run] += pack(0, 1);
+        };
+        let (mut len, mut run, mut slot) = (header, 0, 0);
+        self.predict(past, |pair, word, starts, new_run| {
+            if new_run {
+                write(len, pack(pair.right as usize, pair.head as usize));
+                (run, len) = (len + 2, len + 2);
+            }
+            write(len, starts);
+            write(run - 1, pack(word + run - len, len + 1 - run));
             len += 1;
             slot = slot.max(64 * word + starts.ilog2() as usize + 1);
-            Ok(())
-        })?;
+        });
         let seeds_at = len;
-        column.get_mut(1..header).ok_or(Full)?.copy_from_slice(self.predicted);
-        column[0] = seeds_at as u64;
+        write(0, seeds_at as u64);
+        for (at, &groups) in (1..).zip(&*self.predicted) {
+            write(at, groups);
+        }
         for class in classes {
             self.work += self.rules.lexicon.range(class).len();
             for seed in super::columns::seeds(self.rules, self.predicted, class) {
-                *column.get_mut(len).ok_or(Full)? = seed.into();
+                write(len, seed.into());
                 len += 1;
             }
         }
-        Ok(Built { len, slot, viable: len > seeds_at })
-    }
-
-    /// Clears the rows, and returns the work that was done.
-    #[inline]
-    pub(super) fn finish(self) -> usize {
-        for symbol in self.touched.iter() {
-            let (low, high) = unpack(core::mem::take(&mut self.ranges[symbol]));
-            match &mut self.rows[symbol * self.width..][low..high] {
-                [word] => *word = 0,
-                row => row.fill(0),
-            }
-        }
-        self.work
+        self.work += header;
+        if len > column.len() { Err(Full) } else { Ok(Built { len, slot, viable: len > seeds_at }) }
     }
 }

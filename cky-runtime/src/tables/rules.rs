@@ -53,10 +53,12 @@ pub struct Rules {
     pub lexicon: Lists<Link>,
     /// By class: its mask.
     pub lookahead: Held<[u64]>,
-    /// By group: the groups of its left corners.
+    /// By group: the groups of its left corners, which all come before it.
     pub corners: Lists<u32>,
     /// By group: the mask of what can begin it.
     pub first: Held<[u64]>,
+    /// For each of the first 64 groups, all that are predicted with it.
+    pub closures: Held<[u64]>,
     /// The most pairs that one input symbol can leave waiting.
     pub most_waiting: u32,
     /// The most links of the lexicon that one input symbol can match.
@@ -84,8 +86,8 @@ impl Rules {
         self.first.as_ref().len().div_ceil(64)
     }
 
-    /// Adds `symbol` to the set of `predicted` groups, with those of its left corners that can
-    /// begin with `lookahead`. Returns the work done.
+    /// Adds `symbol` to the set of `predicted` groups, with at least those of its left corners that
+    /// can begin with `lookahead`. Returns the work done.
     #[inline]
     pub(crate) fn predict(
         &self,
@@ -94,19 +96,35 @@ impl Rules {
         predicted: &mut [u64],
         stack: &mut Stack<'_>,
     ) -> usize {
-        let mut group = self.filters[symbol].group as usize;
+        let group = self.filters[symbol].group as usize;
+        match self.closures.get(group) {
+            Some(closure) => predicted[0] |= closure,
+            None if insert(predicted, group) => {
+                return self.descend(group, lookahead, predicted, stack);
+            }
+            None => {}
+        }
+        1
+    }
+
+    fn descend(
+        &self,
+        group: usize,
+        lookahead: u64,
+        predicted: &mut [u64],
+        stack: &mut Stack<'_>,
+    ) -> usize {
         let mut work = 0;
-        if insert(predicted, group) {
-            loop {
-                let corners = self.corners.get(group);
-                work += corners.len();
-                for corner in corners.iter().map(|&corner| corner as usize) {
-                    if self.first[corner] & lookahead != 0 && insert(predicted, corner) {
-                        stack.push(corner);
-                    }
+        stack.push(group);
+        while let Some(group) = stack.pop() {
+            let corners = self.corners.get(group);
+            work += 2 * corners.len() + 1;
+            for corner in corners.iter().map(|&corner| corner as usize) {
+                if let Some(closure) = self.closures.get(corner) {
+                    predicted[0] |= closure;
+                } else if self.first[corner] & lookahead != 0 && insert(predicted, corner) {
+                    stack.push(corner);
                 }
-                let Some(next) = stack.pop() else { break };
-                group = next;
             }
         }
         work

@@ -1,0 +1,44 @@
+//! Times `cky` beside other parsers, and prints the tables of `docs/performance.md`.
+//!
+//! ```text
+//! cargo run --release --manifest-path peers/Cargo.toml [-- SECTION…]
+//! ```
+//!
+//! The section `corpora` needs the directory that `CKY_CORPORA` names, and Python with NLTK.
+
+mod build_time;
+mod clock;
+mod corpora;
+mod engines;
+mod own;
+mod race;
+
+use std::env;
+
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+type Section = (&'static str, fn() -> Outcome);
+
+const SECTIONS: [Section; 6] = [
+    ("peers", race::run),
+    ("forms", own::forms),
+    ("scaling", own::scaling),
+    ("weights", own::weights),
+    ("corpora", corpora::run),
+    ("build", build_time::run),
+];
+
+fn main() -> Outcome {
+    let names = SECTIONS.map(|(name, _)| name);
+    let asked: Vec<String> = env::args().skip(1).collect();
+    if let Some(unknown) = asked.iter().find(|name| !names.contains(&name.as_str())) {
+        return Err(format!("no section `{unknown}`; there are {}", names.join(", ")).into());
+    }
+    for (name, run) in SECTIONS {
+        if asked.is_empty() || asked.iter().any(|asked| asked == name) {
+            println!("## {name}\n");
+            run()?;
+            println!();
+        }
+    }
+    Ok(())
+}
