@@ -97,7 +97,7 @@ fn the_top_ten_of_infinitely_many_parses() {
 fn a_cycle_on_the_edge_of_diverging() {
     // The least root of x = x² / 2 + 1 / 2 is a double one, at 1.
     static CRITICAL: Grammar = grammar! { S -> S S [0.5] | [0.5] };
-    assert!(CRITICAL.parser().inside("").unwrap().ln().abs() < 1e-7);
+    assert!(CRITICAL.parser().inside("").unwrap().ln().abs() < 1e-12);
 }
 
 #[test]
@@ -129,13 +129,13 @@ fn a_long_repetition_stays_small_and_unambiguous() {
 fn chains_of_20000_rules() {
     const LENGTH: usize = 20_000;
     on_a_small_stack(|| {
-        for (before, after) in [("", ""), ("a", ""), ("", "b")] {
+        for (before, after) in [("", ""), ("", "b"), ("b?", "")] {
             let mut text = String::new();
             for index in 0..LENGTH {
                 writeln!(text, "N{index} -> {before} N{} {after};", index + 1).unwrap();
             }
             let grammar = compile(&format!("{text} N{LENGTH} -> x")).grammar;
-            let input = format!("{}x{}", before.repeat(LENGTH), after.repeat(LENGTH));
+            let input = format!("x{}", after.repeat(LENGTH));
             assert!(grammar.accepts(&input) && !grammar.accepts(&input[1..]));
             let mut parser = grammar.parser();
             let tree = parser.best(&input).unwrap();

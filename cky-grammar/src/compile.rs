@@ -84,7 +84,8 @@ fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagn
     if weighted && !model.unnormalized {
         found.extend(weights::lost_mass(&binary, &names));
     }
-    let (form, converted) = normalize(&weighed.solid.reachable(), model.form, &classes, &names)?;
+    let (form, converted) =
+        normalize(&weighed.solid.without_aliases().reachable(), model.form, &classes, &names)?;
 
     let dfa = dfa::build(&binary, &classes).map_err(|obstacle| {
         let reason = explain(&obstacle, top, &names);
@@ -106,9 +107,13 @@ fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagn
         _ => None,
     });
     let states = dfa.as_ref().map(|dfa| dfa.states as usize).map_err(String::clone);
+    let mut rules = tables::index(&converted, &classes, drop);
+    if rules.units.items.is_empty() {
+        rules.units = std::iter::empty::<[_; 0]>().collect();
+    }
     let tables = Tables {
-        alphabet: Shared::Owned(Arc::new(alphabet)),
-        rules: Held::Owned(Box::new(tables::index(&converted, &classes))),
+        alphabet: Held::Owned(Box::new(Shared::Owned(Arc::new(alphabet)))),
+        rules: Held::Owned(Box::new(rules)),
         dfa: dfa.ok().map(|dfa| Held::Owned(Box::new(dfa))),
         names: Held::Owned(Box::new(names.iter().collect())),
         census: tables::census(&weighed),

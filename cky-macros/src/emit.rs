@@ -27,7 +27,8 @@ pub(crate) fn grammar(
 ) -> TokenStream {
     let tables = &compiled.grammar.__tables;
     let mut text = String::new();
-    define(&mut text, "ALPHABET: Alphabet", &*tables.alphabet);
+    define(&mut text, "ALPHABET: Alphabet", &**tables.alphabet);
+    text.push_str("pub(super) static SHARED: Shared<Alphabet> = Shared::Static(&ALPHABET);");
     define(&mut text, "RULES: Rules", &*tables.rules);
     define(&mut text, "NAMES: Names", &*tables.names);
     define(&mut text, "DERIVATIONS: Derivations", &*tables.derivations);
@@ -52,7 +53,7 @@ pub(crate) fn grammar(
         }
         #krate::Grammar::<#symbol> {
             __tables: #krate::tables::Tables {
-                alphabet: #krate::tables::Shared::Static(&__cky::ALPHABET),
+                alphabet: #krate::tables::Held::Static(&__cky::SHARED),
                 rules: #krate::tables::Held::Static(&__cky::RULES),
                 dfa: #dfa,
                 names: #krate::tables::Held::Static(&__cky::NAMES),
@@ -118,7 +119,7 @@ macro_rules! emit_debug {
 }
 
 emit_debug! {
-    "" u8, "" u16, "" u32, "" u64, "" f64, "" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit
+    "" (), "" u8, "" u16, "" u32, "" u64, "" f64, "" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit
 }
 
 macro_rules! emit_struct {
@@ -147,14 +148,14 @@ emit_struct! {
     Dfa { next, states, start }
     Elimination { to, from, factor }
     Empty { production, score, mass, count }
-    Filter { follow, closes, group }
+    Filter { follow, closes }
     Label { name, empty }
-    Link { head, step }
+    Link<S> { head, step }
     Lists<T> { bounds, items }
     Names { bounds, text }
-    Pair { first, right, head, group, step }
+    Pair<S> { first, right, head, step }
     Production { head, body, alternative, weight, score }
-    Rules { filters, pairs, units, lexicon, lookahead, corners, first, closures, most_waiting, most_seeds }
+    Rules<S> { filters, groups, pairs, units, lexicon, lookahead, corners, first, closures, most_waiting, most_seeds }
     Wide { mantissa, exponent }
 }
 

@@ -140,6 +140,20 @@ impl Expected {
         ranges.chain(names).chain(self.end.then_some(Terminal::End))
     }
 
+    /// The members, with each range of two taken apart: `'(' or ')'` reads better than `'('..=')'`.
+    fn listed(&self) -> impl Iterator<Item = Terminal<'_>> {
+        let parts = |terminal| match terminal {
+            Terminal::Chars(range) if range.clone().count() == 2 => {
+                [*range.start(), *range.end()].map(|c| Some(Terminal::Chars(c..=c)))
+            }
+            Terminal::Bytes(range) if range.len() == 2 => {
+                [*range.start(), *range.end()].map(|byte| Some(Terminal::Bytes(byte..=byte)))
+            }
+            terminal => [Some(terminal), None],
+        };
+        self.iter().flat_map(parts).flatten()
+    }
+
     /// Whether nothing at all could come next.
     #[must_use]
     pub fn is_empty(&self) -> bool {
@@ -165,9 +179,9 @@ impl Eq for Expected {}
 impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 20;
-        let count = self.iter().count();
+        let count = self.listed().count();
         let whole = count <= SHOWN && !self.truncated;
-        for (index, terminal) in self.iter().take(SHOWN).enumerate() {
+        for (index, terminal) in self.listed().take(SHOWN).enumerate() {
             let separator = match index {
                 0 => "",
                 _ if whole && index + 1 == count => " or ",

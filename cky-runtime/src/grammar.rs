@@ -80,7 +80,7 @@ impl<T> Grammar<T> {
     #[inline]
     #[must_use]
     pub fn parser(&self) -> Parser<'_, T> {
-        Parser::new(self, Buffer::owned())
+        Parser::new(self, Buffer::Owned(alloc::vec::Vec::new()))
     }
 
     /// A parser that works in `scratch`, whatever that holds, and never allocates but for
@@ -100,7 +100,7 @@ impl<T> Grammar<T> {
     #[inline]
     #[must_use]
     pub fn parser_in<'a>(&'a self, scratch: &'a mut [u64]) -> Parser<'a, T> {
-        Parser::new(self, Buffer::borrowed(scratch))
+        Parser::new(self, Buffer::Borrowed(scratch))
     }
 
     /// The length of scratch that suffices to validate any input of up to `symbols` characters,

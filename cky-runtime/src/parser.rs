@@ -31,6 +31,7 @@ pub struct Parser<'a, T = Text> {
     grammar: &'a Grammar<T>,
     buffer: Buffer<'a>,
     limits: Limits,
+    used: usize,
     /// Present just if the buffer is on the heap.
     #[cfg(feature = "alloc")]
     memo: Option<Memo>,
@@ -40,11 +41,12 @@ impl<'a, T> Parser<'a, T> {
     #[inline]
     pub(crate) fn new(grammar: &'a Grammar<T>, buffer: Buffer<'a>) -> Self {
         #[cfg(feature = "alloc")]
-        let memo = buffer.is_owned().then(Memo::default);
+        let memo = matches!(buffer, Buffer::Owned(_)).then(Memo::default);
         Self {
             grammar,
             buffer,
             limits: Limits::new(),
+            used: 0,
             #[cfg(feature = "alloc")]
             memo,
         }
@@ -56,14 +58,15 @@ impl<'a, T> Parser<'a, T> {
         Self { limits, ..self }
     }
 
-    /// The length of scratch that the last operation needed, if it gave an answer or a rejection.
+    /// The length of scratch that the last operation other than a stream needed, if it gave an
+    /// answer or a rejection.
     /// A buffer of that length serves the same operation on the same input.
     ///
     /// Measure with [`parser_in`](Grammar::parser_in): a parser on the heap skips the steps that it
     /// remembers.
     #[must_use]
     pub fn scratch_used(&self) -> usize {
-        self.buffer.used
+        self.used
     }
 
     /// Whether [`validate`](Self::validate) succeeds. So it is also `false` for an input that passes
@@ -71,7 +74,7 @@ impl<'a, T> Parser<'a, T> {
     #[inline]
     #[must_use]
     pub fn accepts<I: Input<T> + ?Sized>(&mut self, input: &I) -> bool {
-        self.read(&input.read().1, |parser, source| parser.recognizer().run(source).is_ok())
+        self.recognize(&input.read().1, |recognizer, source| recognizer.run(source).is_ok())
     }
 
     /// Checks that `input` is a word of the language.
@@ -82,7 +85,7 @@ impl<'a, T> Parser<'a, T> {
     /// [`Limits`] do not suffice to tell.
     #[inline]
     pub fn validate<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<(), Error> {
-        self.read(&input.read().1, |parser, source| parser.recognizer().validate(source))
+        self.recognize(&input.read().1, |recognizer, source| recognizer.validate(source))
     }
 
     /// Starts to validate an input that arrives in pieces.
@@ -151,18 +154,40 @@ impl<'a, T> Parser<'a, T> {
     #[cfg(feature = "alloc")]
     pub fn chart<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<Chart<'a>, Error> {
         let tables = &self.grammar.__tables;
-        self.read(&input.read().1, |parser, source| {
-            chart::fill(tables, source, &mut parser.buffer.lend(parser.limits))
-                .map_err(|stop| stop.unexplained(&tables.alphabet))
-        })
+        self.evaluate(&input.read().1, |source, scratch| chart::fill(tables, source, scratch))
+            .map_err(|stop| stop.unexplained(&tables.alphabet))
     }
 
-    #[inline]
-    fn read<R>(&mut self, input: &Raw<'_, T>, then: impl FnOnce(&mut Self, &Source<'_>) -> R) -> R {
-        let grammar = self.grammar;
-        Source::with(&grammar.__tables.alphabet, input, grammar.__matches, |source| {
-            then(self, &source)
-        })
+    /// Once this is inlined, no code knows the address of the grammar, and so the linker can drop the
+    /// tables that validation does not read.
+    #[inline(always)]
+    #[allow(clippy::inline_always)]
+    fn recognize<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        then: impl FnOnce(&mut Recognizer<'_>, &Source<'_>) -> R,
+    ) -> R {
+        let matches = self.grammar.__matches;
+        let mut recognizer = self.recognizer();
+        let outcome = Source::with(recognizer.alphabet(), input, matches, |source| {
+            then(&mut recognizer, &source)
+        });
+        self.used = recognizer.scratch_used();
+        outcome
+    }
+
+    fn evaluate<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        then: impl FnOnce(&Source<'_>, &mut Scratch<'_>) -> R,
+    ) -> R {
+        let (grammar, mut scratch) = (self.grammar, self.buffer.lend(self.limits));
+        let outcome =
+            Source::with(&grammar.__tables.alphabet, input, grammar.__matches, |source| {
+                then(&source, &mut scratch)
+            });
+        self.used = scratch.used();
+        outcome
     }
 
     #[inline]
@@ -183,17 +208,15 @@ impl<'a, T> Parser<'a, T> {
     /// Asks `question`. If that fails the recognizer explains why, since it takes far less memory
     /// and work, and so may find a rejection where the evaluation ran out of either.
     fn answer<R>(&mut self, input: &Raw<'_, T>, question: Question<R>) -> Result<R, Error> {
-        self.read(input, |parser, source| {
-            let tables = &parser.grammar.__tables;
-            question(&tables.derivations, source, &mut parser.buffer.lend(parser.limits)).map_err(
-                |stop| {
-                    let used = parser.buffer.used;
-                    let verdict = parser.recognizer().validate(source);
-                    parser.buffer.used = parser.buffer.used.max(used);
-                    verdict.err().unwrap_or_else(|| stop.unexplained(&tables.alphabet))
-                },
-            )
-        })
+        let tables = &self.grammar.__tables;
+        self.evaluate(input, |source, scratch| question(&tables.derivations, source, scratch))
+            .map_err(|stop| {
+                let used = self.used;
+                let verdict =
+                    self.recognize(input, |recognizer, source| recognizer.validate(source));
+                self.used = self.used.max(used);
+                verdict.err().unwrap_or_else(|| stop.unexplained(&tables.alphabet))
+            })
     }
 
     fn context<'p, I: Input<T> + ?Sized>(&'p self, input: &'p I) -> Context<'p, I::Slice> {

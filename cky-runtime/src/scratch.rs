@@ -16,61 +16,36 @@ pub(crate) struct Full;
 /// Offsets into scratch, and links between the nodes in it, are 31 bits wide.
 const MOST_WORDS: usize = (1 << 31) - 1;
 
-enum Words<'a> {
+/// A parser's memory, which outlives any one operation.
+pub(crate) enum Buffer<'a> {
     Borrowed(&'a mut [u64]),
     #[cfg(feature = "alloc")]
     Owned(Vec<u64>),
 }
 
-/// A parser's memory, which outlives any one operation.
-pub(crate) struct Buffer<'a> {
-    words: Words<'a>,
-    /// The most words that the last operation needed.
-    pub(crate) used: usize,
-}
-
-impl<'a> Buffer<'a> {
-    #[inline]
-    pub(crate) fn borrowed(words: &'a mut [u64]) -> Self {
-        Self { words: Words::Borrowed(words), used: 0 }
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
-    pub(crate) fn owned() -> Self {
-        Self { words: Words::Owned(Vec::new()), used: 0 }
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
-    pub(crate) fn is_owned(&self) -> bool {
-        matches!(self.words, Words::Owned(_))
-    }
-
+impl Buffer<'_> {
     pub(crate) fn words(&self) -> &[u64] {
-        match &self.words {
-            Words::Borrowed(words) => words,
+        match self {
+            Self::Borrowed(words) => words,
             #[cfg(feature = "alloc")]
-            Words::Owned(words) => words,
+            Self::Owned(words) => words,
         }
     }
 
     /// Lends the memory to a new operation.
     #[inline]
     pub(crate) fn lend(&mut self, limits: Limits) -> Scratch<'_> {
-        self.used = 0;
-        let lent = match &mut self.words {
-            Words::Borrowed(words) => Lent::Fixed(words),
+        let lent = match self {
+            Self::Borrowed(words) => Lent::Fixed(words),
             #[cfg(feature = "alloc")]
-            Words::Owned(words) => Lent::Heap(words),
+            Self::Owned(words) => Lent::Heap(words),
         };
-        let limit = (limits.memory / 8).min(MOST_WORDS);
         Scratch {
             lent,
-            limit,
+            limit: (limits.memory / 8).min(MOST_WORDS),
             #[cfg(feature = "alloc")]
             aside: 0,
-            used: &mut self.used,
+            used: 0,
             work: limits.work,
         }
     }
@@ -90,7 +65,7 @@ pub(crate) struct Scratch<'a> {
     /// The bytes that were taken off `limit`.
     #[cfg(feature = "alloc")]
     aside: usize,
-    used: &'a mut usize,
+    used: usize,
     work: u64,
 }
 
@@ -109,7 +84,13 @@ impl Scratch<'_> {
     /// Notes that a buffer of `len` words was needed.
     #[inline]
     pub(crate) fn note(&mut self, len: usize) {
-        *self.used = len.max(*self.used);
+        self.used = len.max(self.used);
+    }
+
+    /// The most words that were needed so far.
+    #[inline]
+    pub(crate) fn used(&self) -> usize {
+        self.used
     }
 
     /// Makes sure of `len` words.

@@ -5,6 +5,9 @@
 
 #![allow(unsafe_code)]
 
+/// Fewer words than this are not worth a call to vector code.
+pub(crate) const SHORTEST: usize = 8;
+
 /// Calls `kernel`, which must be small or `#[inline(always)]` to gain anything.
 #[inline]
 pub(crate) fn widest<R>(kernel: impl FnOnce() -> R) -> R {
@@ -20,8 +23,16 @@ pub(crate) fn widest<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
 
-/// Whether every bit of `part` is in `whole`, which is as long.
-#[inline(never)]
+/// Whether every bit of `part` is in the first words of `whole`.
+#[inline]
 pub(crate) fn is_subset(part: &[u64], whole: &[u64]) -> bool {
-    widest(|| part.iter().zip(whole).fold(0, |extra, (part, whole)| extra | part & !whole) == 0)
+    #[inline(never)]
+    fn long(part: &[u64], whole: &[u64]) -> bool {
+        widest(|| part.iter().zip(whole).fold(0, |extra, (part, whole)| extra | part & !whole) == 0)
+    }
+    if part.len() < SHORTEST {
+        part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
+    } else {
+        long(part, whole)
+    }
 }

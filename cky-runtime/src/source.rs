@@ -51,12 +51,43 @@ impl Source<'_> {
     /// The first symbol at or after `offset`; at the end of the input, an edge.
     #[inline]
     pub(crate) fn symbol(&self, offset: usize) -> Symbol {
-        match self.text.get(offset).and_then(|&byte| self.direct.get(usize::from(byte))) {
-            Some(&class) => Symbol { start: offset, end: offset + 1, class: Some(class.into()) },
+        match self.short_class(offset) {
+            Some(class) => Symbol { start: offset, end: offset + 1, class: Some(class) },
             None => self.long_symbol(offset),
         }
     }
 
+    /// Passes the class of each symbol from `offset` on to `take`. Returns the first symbol that it
+    /// refuses, or that is an edge or a token.
+    #[inline]
+    pub(crate) fn take_while(
+        &self,
+        mut offset: usize,
+        mut take: impl FnMut(usize) -> bool,
+    ) -> Symbol {
+        loop {
+            let (class, end) = if let Some(class) = self.short_class(offset) {
+                (class, offset + 1)
+            } else {
+                match self.long_symbol(offset) {
+                    Symbol { start, end, class: Some(class) } if start < end => (class, end),
+                    symbol => return symbol,
+                }
+            };
+            if !take(class) {
+                return self.symbol(offset);
+            }
+            offset = end;
+        }
+    }
+
+    /// The class of the symbol at `offset`, if that is one byte.
+    #[inline]
+    fn short_class(&self, offset: usize) -> Option<usize> {
+        Some((*self.direct.get(usize::from(*self.text.get(offset)?))?).into())
+    }
+
+    #[cold]
     fn long_symbol(&self, offset: usize) -> Symbol {
         let alphabet = self.alphabet;
         let Range { start, end } = span(alphabet.unit, self.text, offset);
@@ -89,7 +120,7 @@ impl Source<'_> {
 
     /// The mask of `symbol` in `rules`.
     #[inline]
-    pub(crate) fn lookahead(&self, rules: &Rules, symbol: Symbol) -> u64 {
+    pub(crate) fn lookahead<S>(&self, rules: &Rules<S>, symbol: Symbol) -> u64 {
         match symbol.class {
             Some(class) => rules.lookahead[class],
             None => self.classes(symbol).fold(0, |mask, class| mask | rules.lookahead[class]),
@@ -140,12 +171,18 @@ pub(crate) fn span(unit: Unit, text: &[u8], offset: usize) -> Range<usize> {
 fn skip(text: &[u8], mut offset: usize, white: bool) -> usize {
     while offset < text.len() {
         let next = decode(&text[offset..]);
-        if next.is_some_and(char::is_whitespace) != white {
+        if next.is_some_and(is_white) != white {
             break;
         }
         offset += next.map_or(1, char::len_utf8);
     }
     offset
+}
+
+/// [`char::is_whitespace`], without the table that it would add to firmware.
+fn is_white(c: char) -> bool {
+    matches!(c, '\t'..='\r' | ' ' | '\u{85}' | '\u{A0}' | '\u{1680}' | '\u{2000}'..='\u{200A}')
+        || matches!(c, '\u{2028}' | '\u{2029}' | '\u{202F}' | '\u{205F}' | '\u{3000}')
 }
 
 fn is_utf8(mut bytes: &[u8]) -> bool {
@@ -175,6 +212,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<char> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn white_space_is_that_of_core() {
+        assert!(('\0'..=char::MAX).all(|c| super::is_white(c) == c.is_whitespace()));
+    }
+
     #[test]
     fn decodes_as_core_does() {
         let tails = [0x00, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0];

@@ -36,7 +36,7 @@ pub enum Status {
 /// let mut stream = parser.stream();
 /// stream.feed("(()")?;
 /// assert_eq!(stream.status(), Status::Incomplete);
-/// assert_eq!(stream.expected().to_string(), "'('..=')'");
+/// assert_eq!(stream.expected().to_string(), "'(' or ')'");
 /// stream.feed(b")")?;
 /// assert_eq!(stream.status(), Status::Complete);
 /// assert_eq!(stream.feed(")").unwrap_err().offset(), 4);
@@ -142,6 +142,13 @@ impl<'a, T> Stream<'a, T> {
             }
         }
         self.recognizer.nothing()
+    }
+
+    /// The length of scratch that it has needed so far. See
+    /// [`Parser::scratch_used`](crate::Parser::scratch_used).
+    #[must_use]
+    pub fn scratch_used(&self) -> usize {
+        self.recognizer.scratch_used()
     }
 
     /// Ends the input.

@@ -77,7 +77,7 @@ fn check(case: &Case, inputs: &[String], tally: &mut Tally) {
         matches!(item, cky_oracle::Item::Rule(_) | cky_oracle::Item::Terminal(_))
     };
     let plain = case.written.rules.iter().flatten().flat_map(|a| &a.items).all(plain);
-    let mut parsers = case.forms.each_ref().map(cky::Grammar::parser);
+    let mut parsers = [case.forms[1].parser(), case.forms[2].parser()];
     for input in inputs {
         let Some(forest) = case.oracle.chart(input).forest() else {
             let error = case.forms[0].validate(input).err();

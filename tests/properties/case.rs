@@ -10,8 +10,8 @@ use fastrand::Rng;
 pub struct Case {
     pub written: cky_oracle::Grammar,
     pub oracle: Oracle,
-    /// In CNF and in 2NF.
-    pub forms: [Grammar; 2],
+    /// As users get it, with a DFA where there is one, and on the chart alone in CNF and in 2NF.
+    pub forms: [Grammar; 3],
     pub alphabet: Vec<char>,
     pub random: Rng,
 }
@@ -40,10 +40,11 @@ impl Case {
         assert_eq!(errors, [], "\n{written}");
         // Random rules often derive nothing.
         model.strictness = Strictness::File;
-        let forms = [Form::Cnf, Form::Binary].map(|form| {
-            model.form = Some(form);
+        let mut forms = [None, Some(Form::Cnf), Some(Form::Binary)].map(|form| {
+            model.form = form;
             cky_grammar::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}")).grammar
         });
+        (forms[1].__tables.dfa, forms[2].__tables.dfa) = (None, None);
         Self { oracle: Oracle::new(&written), written, forms, alphabet, random }
     }
 

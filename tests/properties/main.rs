@@ -7,3 +7,4 @@ mod case;
 mod long_inputs;
 mod recognition;
 mod scratch;
+mod units;

@@ -1,6 +1,6 @@
 //! Verdicts, the positions of errors and what was expected there, whole and in pieces.
 
-use cky::{Error, Expected, Status, Terminal};
+use cky::{Error, Expected, Grammar, Parser, Status, Terminal};
 use cky_oracle::{Continuation, Shape};
 
 use crate::case::{Case, cases, small_cases};
@@ -31,20 +31,27 @@ pub fn check(case: &Case, input: &str, chart: &cky_oracle::Chart<'_>, verdict: &
     assert!(same(case, error.expected(), &truth), "{input:?}: {error}, not {truth:?}{case}");
 }
 
-/// Tries `inputs` in both forms, with a fresh parser and a reused one, and counts the members.
+/// A parser that has been given enough input to remember its steps from now on.
+fn seasoned(grammar: &Grammar) -> Parser<'_> {
+    let mut parser = grammar.parser();
+    assert!(!parser.accepts(&[0xFF; 10_000]));
+    parser
+}
+
+/// Tries `inputs` in every form, with a fresh parser and a seasoned one, and counts the members.
 fn check_all(case: &Case, inputs: &[String]) -> usize {
-    let mut reused = case.forms.each_ref().map(cky::Grammar::parser);
+    let mut reused = case.forms.each_ref().map(seasoned);
     let mut members = 0;
     for input in inputs {
         let chart = case.oracle.chart(input);
         let verdict = case.forms[0].validate(input);
         check(case, input, &chart, &verdict);
-        for parser in &mut reused {
+        for (grammar, parser) in case.forms.iter().zip(&mut reused) {
+            assert_eq!(grammar.validate(input), verdict, "{input:?}{case}");
             assert_eq!(parser.validate(input), verdict, "{input:?}{case}");
-            // Counting needs the chart, even where validating takes the DFA.
-            if input.len() < 6 || verdict.is_err() {
-                assert_eq!(parser.count(input).map(drop), verdict, "{input:?}{case}");
-            }
+        }
+        if input.len() < 6 || verdict.is_err() {
+            assert_eq!(reused[0].count(input).map(drop), verdict, "{input:?}{case}");
         }
         members += usize::from(chart.accepts());
     }
@@ -83,11 +90,13 @@ fn nesting_that_crosses_64_and_128_levels() {
         (&["(0)0|"][..], "(", "", ")"),
         (&["00|(0)|x"], "(", "x", ")"),
         (&["a0a|b0b|a|b|"], "a", "b", "a"),
+        (&["a0|(0)|x"], "a(a", "x", ")"),
+        (&["a0|(0)|x"], "a", "(x)", ""),
         (&["a0|a0b|x"], "a", "x", "b"),
         (&["0+1|1", "1*2|2", "(0)|x"], "x*(", "x+x", ")"),
     ] {
         let case = Case::compact(rules);
-        for depth in [63, 64, 65, 127, 128, 129, 200] {
+        for depth in [63, 64, 65, 127, 128, 129, 300] {
             let nested = |closed| format!("{}{middle}{}", open.repeat(depth), close.repeat(closed));
             assert!(check_all(&case, &[depth - 1, depth, depth + 1].map(nested)) > 0);
         }
@@ -112,7 +121,8 @@ fn streams_in_random_pieces() {
     for mut case in small_cases(25, false) {
         let inputs = [case.near_words(4), case.near_words(20), case.near_words(70)].concat();
         for (input, grammar) in inputs.iter().zip(case.forms.iter().cycle()) {
-            let (chart, mut parser) = (case.oracle.chart(input), grammar.parser());
+            let chart = case.oracle.chart(input);
+            let mut parser = if case.random.bool() { grammar.parser() } else { seasoned(grammar) };
             let (mut stream, mut fed) = (parser.stream(), 0);
             while fed < input.len() && stream.status() != Status::Rejected {
                 // A piece may be empty, and may end inside a character.

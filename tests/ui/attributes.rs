@@ -27,4 +27,5 @@ fn main() {
     let _ = grammar! { #![tokens(u8)] #![accepts("1")] S -> 1; };
     let _ = grammar! { #![regular] List -> Item*; Item -> x | '(' List ')'; };
     let _ = grammar! { #![regular] S -> (a | b)* a (a | b){40}; };
+    let _ = grammar! { #![regular] #![tokens(u8)] S -> 1; };
 }

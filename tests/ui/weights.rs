@@ -15,4 +15,5 @@ fn main() {
     let _ = grammar! { S -> a+ [1]; };
     let _ = grammar! { #![unnormalized] S -> S [1] | a [1]; };
     let _ = grammar! { #![unnormalized] S -> S S [1] | [1]; };
+    let _ = grammar! { #![unnormalized] S -> a [1e308] | a [1e308]; };
 }

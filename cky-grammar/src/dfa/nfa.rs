@@ -15,7 +15,9 @@ use crate::normal::{Binary, Body, Production, Symbol, TerminalId};
 /// What a move of the NFA costs to make, in steps of [`DFA_WORK`].
 const MOVE_WORK: usize = 20;
 
-/// Every state can reach state 0, which reads the edge.
+const START: usize = 1;
+
+/// Every state can reach state 0, which accepts: it reads the edge, and goes back to the start.
 pub(super) struct Nfa {
     /// By state, its moves: over a terminal, or over nothing.
     pub(super) moves: Vec<Vec<(Option<TerminalId>, usize)>>,
@@ -128,7 +130,7 @@ impl<'a> Unfolder<'a> {
     fn moves(&mut self, place: Place, edge: TerminalId) -> Vec<(Option<TerminalId>, usize)> {
         let (grammar, mut moves) = (self.grammar, Vec::new());
         match place {
-            Place::End => moves.push((Some(edge), 0)),
+            Place::End => moves.push((Some(edge), START)),
             Place::Before(goal, then) if self.leftward[self.components.of[goal]] => {
                 let own = self.components.of[goal];
                 for symbol in self.components.members[own].clone() {

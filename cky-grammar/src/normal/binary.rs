@@ -58,6 +58,15 @@ impl Body {
         };
         children.into_iter().flatten()
     }
+
+    /// The same with each nonterminal replaced.
+    pub(super) fn map(self, replace: impl Fn(Symbol) -> Symbol) -> Self {
+        match self {
+            Self::Empty | Self::Terminal(_) => self,
+            Self::Unit(child) => Self::Unit(replace(child)),
+            Self::Pair(left, right) => Self::Pair(replace(left), replace(right)),
+        }
+    }
 }
 
 impl Binary {
@@ -171,11 +180,7 @@ impl Binary {
             new[old] = symbol;
         }
         let productions = order.iter().flat_map(|&old| self.of(old)).map(|&production| {
-            let body = match production.body {
-                Body::Unit(child) => Body::Unit(new[child]),
-                Body::Pair(left, right) => Body::Pair(new[left], new[right]),
-                body => body,
-            };
+            let body = production.body.map(|child| new[child]);
             Production { head: new[production.head], body, ..production }
         });
         let origins = order.iter().map(|&old| self.origins[old]).collect();

@@ -36,6 +36,22 @@ impl Binary {
         self.with(productions)
     }
 
+    /// Uses `B` in place of each symbol whose only production is a unit rule to `B`. The grammar
+    /// must be productive. Weights mean nothing afterwards.
+    pub(crate) fn without_aliases(&self) -> Self {
+        let mut stand_ins: Vec<Symbol> = Symbol::all(self.symbols()).collect();
+        for symbol in self.units().components().members.into_iter().flatten() {
+            if let [Production { body: Body::Unit(child), .. }] = *self.of(symbol) {
+                stand_ins[symbol] = stand_ins[child];
+            }
+        }
+        let replace = |&rule: &Production| Production {
+            body: rule.body.map(|child| stand_ins[child]),
+            ..rule
+        };
+        self.with(self.productions.iter().map(replace))
+    }
+
     /// Gives each symbol, in place of its unit rules, the other bodies that those lead to. Symbols
     /// that the start symbol then no longer reaches get none. Weights mean nothing afterwards.
     ///

@@ -120,12 +120,8 @@ impl<'a> Expander<'a> {
     fn sequence(&mut self, items: &'a [Item]) -> Result<Vec<Atom>, Halt> {
         let mut atoms = Vec::with_capacity(items.len());
         for item in items {
-            // Too long a text is refused before it is taken apart.
-            let coming = if let Expr::Text(text) = &item.value { text.len() / 4 } else { 0 };
-            if self.size + atoms.len() + coming <= PRODUCTIONS {
-                self.item(item, &mut atoms)?;
-            }
-            if self.size + atoms.len() + coming > PRODUCTIONS {
+            self.item(item, &mut atoms)?;
+            if self.size + atoms.len() > PRODUCTIONS {
                 let message =
                     format!("here the grammar passes the limit of {PRODUCTIONS} productions");
                 let help = "each symbol of a right side takes one: shorten the rules, or split the grammar";
@@ -142,7 +138,7 @@ impl<'a> Expander<'a> {
                 atoms.push(Atom::Symbol(*self.heads.get(name.as_str()).ok_or(Halt::Barren)?));
             }
             Expr::Text(text) => {
-                for terminal in Terminal::of_text(text, self.unit) {
+                for terminal in Terminal::of_text(text, self.unit).take(PRODUCTIONS + 1) {
                     atoms.push(self.terminal(terminal)?);
                 }
             }

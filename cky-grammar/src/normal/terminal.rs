@@ -28,14 +28,14 @@ pub struct Selection {
 
 impl Terminal {
     /// One terminal for each symbol of `text`.
-    pub(super) fn of_text(text: &str, unit: Unit) -> Vec<Self> {
+    pub(super) fn of_text(text: &str, unit: Unit) -> Box<dyn Iterator<Item = Self> + '_> {
         let one = |value: u32| Self::Ranges(vec![value..=value]);
         match unit {
-            Unit::Chars | Unit::Tokens => text.chars().map(|c| one(c.into())).collect(),
-            Unit::Bytes => text.bytes().map(|byte| one(byte.into())).collect(),
+            Unit::Chars | Unit::Tokens => Box::new(text.chars().map(u32::from).map(one)),
+            Unit::Bytes => Box::new(text.bytes().map(u32::from).map(one)),
             Unit::Words => {
                 let word = |word: &str| Selection { names: vec![word.to_owned()], negated: false };
-                text.split_whitespace().map(word).map(Self::Named).collect()
+                Box::new(text.split_whitespace().map(word).map(Self::Named))
             }
         }
     }

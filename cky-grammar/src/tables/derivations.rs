@@ -45,7 +45,7 @@ impl LazyDerivations {
         });
         let heads = Symbol::all(grammar.symbols());
         Derivations {
-            rules: index(solid, &self.classes),
+            rules: index(solid, &self.classes, |step| step),
             productions: heads.map(|head| grammar.range(head).map(production)).collect(),
             labels: labels.collect(),
             empties: empties.iter().flatten().copied().collect(),

@@ -36,7 +36,7 @@ struct Relations<'a> {
 
 impl Lookahead {
     /// `lexicon` is by class, and ends with the edge and the invalid class.
-    pub(super) fn new(grammar: &Binary, reachable: &[bool], lexicon: &[Vec<Link>]) -> Self {
+    pub(super) fn new<S>(grammar: &Binary, reachable: &[bool], lexicon: &[Vec<Link<S>>]) -> Self {
         let begins = grammar
             .productions
             .iter()
@@ -46,7 +46,7 @@ impl Lookahead {
         let relations = Relations { grammar, reachable, begins, ends };
 
         let (classes, edge) = lexicon.split_at(lexicon.len() - 2);
-        let heads = |links: &[Link]| -> Vec<Symbol> {
+        let heads = |links: &[Link<S>]| -> Vec<Symbol> {
             let heads = links.iter().map(|link| Symbol(link.head));
             heads.filter(|&head| reachable[head]).collect()
         };

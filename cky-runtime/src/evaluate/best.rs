@@ -49,10 +49,10 @@ impl Semiring for Best {
     /// Of two that tie, the one that came first.
     #[inline]
     fn plus(self, other: Self) -> Self {
-        let better = other.score > self.score;
+        // With one comparison for both, this compiles to a masked store, which is slow on AMD.
         Self {
-            score: if better { other.score } else { self.score },
-            link: if better { other.link } else { self.link },
+            score: if self.score > other.score { self.score } else { other.score },
+            link: if other.score > self.score { other.link } else { self.link },
         }
     }
 

@@ -11,9 +11,6 @@ use crate::scratch::Full;
 use crate::simd;
 use crate::word::{Stack, pack, unpack};
 
-/// Runs shorter than this are not worth a call to vector code.
-const VECTOR_RUN: usize = 8;
-
 /// Values for the slots `low..high`, lane after lane from the word `at`.
 #[derive(Clone, Copy)]
 pub(crate) struct Run {
@@ -197,7 +194,7 @@ impl<'a, S: Semiring> Rows<'a, S> {
         let from = [from_a, from_b, &from[..third]];
         let (to_a, to) = self.words[row.at + run.low - row.low..].split_at_mut(row.len());
         let (to_b, to) = to.split_at_mut(if S::LANES > 2 { row.len() } else { len });
-        if len < VECTOR_RUN {
+        if len < simd::SHORTEST {
             multiply_add(to_a, to_b, to, from, factor);
         } else {
             simd::widest(move || multiply_add(to_a, to_b, to, from, factor));

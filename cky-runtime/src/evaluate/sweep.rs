@@ -108,9 +108,11 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     /// Applies `head -> child` in the cell at `slot`, if it passes the filters.
     #[inline]
     fn derive(&mut self, head: usize, step: Step, child: S, slot: usize) -> Result<(), Full> {
-        let filter = &self.grammar.rules.filters[head];
+        let rules = &self.grammar.rules;
         self.work += LOOK_WORK;
-        if filter.follow & self.lookahead != 0 && self.is_predicted(filter.group, slot) {
+        if rules.filters[head].follow & self.lookahead != 0
+            && self.is_predicted(rules.groups[head], slot)
+        {
             if self.touch(head) {
                 self.make_present(head);
             }
@@ -253,13 +255,13 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             let (mut group, mut values) = (u32::MAX, None);
             self.work += LOOK_WORK * (rules.pairs.range(left).len() + 2 * row.len());
             for pair in rules.pairs.get(left).iter().filter(|pair| pair.first & lookahead != 0) {
-                let shared = pair.group == group;
+                let own = rules.groups[pair.head as usize];
+                let shared = core::mem::replace(&mut group, own) == own;
                 let slots = if shared {
                     values.map(|run: Run| run.low..run.high)
                 } else {
-                    self.viable(row, pair.group)
+                    self.viable(row, group)
                 };
-                group = pair.group;
                 let Some(slots) = slots else {
                     values = None;
                     continue;

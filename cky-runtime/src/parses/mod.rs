@@ -130,7 +130,7 @@ impl<'a, I: ?Sized> Parses<'a, I> {
     }
 
     fn advance(&mut self) -> Result<Option<Tree<'a, I>>, ErrorKind> {
-        let mut buffer = Buffer::owned();
+        let mut buffer = Buffer::Owned(Vec::new());
         let mut scratch = buffer.lend(self.limits.memory(self.forest.allowance.bytes() / 2));
         if let Some(last) = self.last.take() {
             self.branch(last, &mut scratch)?;

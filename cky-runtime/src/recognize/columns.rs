@@ -22,7 +22,7 @@ use crate::ErrorKind;
 use crate::scratch::{Full, Scratch};
 use crate::source::{Source, Symbol};
 use crate::tables::Rules;
-use crate::word::{carve, contains};
+use crate::word::carve;
 
 /// The shape of the stack. Its contents are in scratch.
 pub(crate) struct Columns {
@@ -55,13 +55,6 @@ pub(crate) const fn scratch_len(rules: &Rules, len: usize) -> usize {
     Sweep::len(rules, width)
         .saturating_add(width.saturating_mul(64))
         .saturating_add(columns.saturating_mul(column))
-}
-
-/// The `predicted` symbols that derive `class`.
-#[inline]
-pub(super) fn seeds(rules: &Rules, predicted: &[u64], class: usize) -> impl Iterator<Item = u32> {
-    let heads = rules.lexicon.get(class).iter().map(|link| link.head);
-    heads.filter(|&head| contains(predicted, rules.filters[head as usize].group as usize))
 }
 
 impl Columns {
@@ -122,6 +115,7 @@ impl Columns {
 
     /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take.
     /// Returns the lowest slot that the last step read.
+    #[inline(never)]
     pub(super) fn take(
         &mut self,
         rules: &Rules,
@@ -209,7 +203,7 @@ impl Columns {
         let index = &carve(&mut words, 64 * self.width)[..=self.depth];
         let past = Past { index, words: &words[..index[self.depth] as usize] };
         sweep.complete(past, lookahead);
-        sweep.predict(past, |_, _, _, _| {});
+        sweep.wait(past, &mut []);
         let work = sweep.work;
         Ok((&scratch.words()[..rules.group_words()], work))
     }

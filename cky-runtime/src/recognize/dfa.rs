@@ -13,15 +13,14 @@ pub(super) fn next(dfa: &Dfa, state: u16, class: usize) -> u16 {
 
 /// Moves `state` over `source`, or up to the first symbol that would kill it.
 pub(super) fn run(dfa: &Dfa, state: &mut u16, source: &Source<'_>) -> Result<(), Stop> {
-    let (mut current, mut offset) = (*state, 0);
-    let outcome = loop {
-        let symbol = source.symbol(offset);
-        let Some(class) = symbol.class.filter(|_| !symbol.is_edge()) else { break Ok(()) };
-        match next(dfa, current, class) {
-            Dfa::DEAD => break Err(Stop::at(symbol, ErrorKind::Unexpected)),
-            live => (current, offset) = (live, symbol.end),
+    let mut current = *state;
+    let symbol = source.take_while(0, |class| match next(dfa, current, class) {
+        Dfa::DEAD => false,
+        live => {
+            current = live;
+            true
         }
-    };
+    });
     *state = current;
-    outcome
+    if symbol.is_edge() { Ok(()) } else { Err(Stop::at(symbol, ErrorKind::Unexpected)) }
 }

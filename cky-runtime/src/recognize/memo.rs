@@ -43,9 +43,9 @@ struct Answer {
 }
 
 /// The step depends on the next column down.
-const OPEN: u32 = u32::MAX - 1;
+const OPEN: u32 = u32::MAX;
 /// The step was never taken.
-const UNKNOWN: Answer = Answer { next: 0, dropped: u32::MAX };
+const UNKNOWN: Answer = Answer { next: 0, dropped: 1 << 31 };
 
 #[derive(Default)]
 pub(crate) struct Memo {
@@ -114,28 +114,22 @@ impl Memo {
     /// Takes remembered steps. Returns the first symbol for which there is none, and the work.
     fn replay(&mut self, source: &Source<'_>, start: usize) -> (Symbol, usize) {
         let (first, deeper, stack) = (&*self.first, &*self.deeper, &mut *self.stack);
-        let (mut depth, mut synced, mut offset, mut work) = (self.depth, self.synced, start, 0);
+        let (mut depth, mut synced, mut work) = (self.depth, self.synced, 0);
         let mut top = stack[depth - 1];
-        let symbol = loop {
-            let symbol = source.symbol(offset);
-            let Some(class) = symbol.class else { break symbol };
+        let symbol = source.take_while(start, |class| {
             let (mut answer, mut slot) = (first[top as usize + class], depth - 1);
-            if answer.dropped >= OPEN {
-                while answer.dropped == OPEN {
-                    (slot, work) = (slot - 1, work + 2);
-                    answer = deeper[probe(deeper, key(answer, stack[slot]))].1;
-                }
-                if answer == UNKNOWN {
-                    break symbol;
-                }
+            while answer.dropped == OPEN {
+                (slot, work) = (slot - 1, work + 2);
+                answer = deeper[probe(deeper, key(answer, stack[slot]))].1;
             }
-            let slot = depth - answer.dropped as usize;
-            let Some(place) = stack.get_mut(slot) else { break symbol };
-            (*place, top) = (answer.next, answer.next);
-            (depth, synced, offset) = (slot + 1, synced.min(slot), symbol.end);
-        };
+            // An unknown step drops more columns than there are.
+            let slot = depth.wrapping_sub(answer.dropped as usize);
+            let Some(place) = stack.get_mut(slot) else { return false };
+            (*place, top, depth, synced) = (answer.next, answer.next, slot + 1, synced.min(slot));
+            true
+        });
         (self.depth, self.synced) = (depth, synced);
-        (symbol, work + 2 * (offset - start))
+        (symbol, work + 2 * (symbol.start - start))
     }
 
     /// Lays out in scratch the columns that are not there yet.

@@ -87,7 +87,7 @@ impl<'a> Recognizer<'a> {
         }
         let lookahead = rules.lookahead[alphabet.edge()];
         let (predicted, work) = self.columns.peek(rules, &mut self.scratch, lookahead)?;
-        let complete = columns::seeds(rules, predicted, alphabet.edge()).next().is_some();
+        let complete = rules.admits(predicted, alphabet.edge());
         self.scratch.spend(work).map(|()| complete)
     }
 
@@ -104,6 +104,10 @@ impl<'a> Recognizer<'a> {
 
     pub(crate) fn alphabet(&self) -> &'a Alphabet {
         self.tables.alphabet
+    }
+
+    pub(crate) fn scratch_used(&self) -> usize {
+        self.scratch.used()
     }
 
     /// Whether the language has any word.
@@ -131,9 +135,7 @@ impl<'a> Recognizer<'a> {
         } else {
             let rules = self.tables.rules;
             let (predicted, _) = self.columns.peek(rules, &mut self.scratch, Rules::ANYTHING)?;
-            expected.fill(may_allocate, &|class| {
-                columns::seeds(rules, predicted, class).next().is_some()
-            });
+            expected.fill(may_allocate, &|class| rules.admits(predicted, class));
         }
         Ok(expected)
     }

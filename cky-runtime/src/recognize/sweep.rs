@@ -9,15 +9,12 @@
 
 use crate::scratch::Full;
 use crate::simd;
-use crate::tables::{Pair, Rules};
+use crate::tables::Rules;
 use crate::word::{Stack, carve, contains, pack, unpack};
 
-/// The work of a step, of a visit, and of a word of a row that gains a start.
+/// The work of a step, and of a word of a row that gains a start.
 const STEP_WORK: usize = 20;
-const VISIT_WORK: usize = 2;
 const ADD_WORK: usize = 4;
-/// Runs shorter than this are not worth a call to vector code.
-const VECTOR_RUN: usize = 8;
 
 pub(super) struct Sweep<'a> {
     rules: &'a Rules,
@@ -95,43 +92,51 @@ impl<'a> Sweep<'a> {
             }
         }
         loop {
-            if let Some(bit) = self.pending[word].checked_ilog2() {
-                self.pending[word] ^= 1 << bit;
-                self.visit(past, 64 * word + bit as usize);
-            } else if word > self.floor {
-                word -= 1;
-                self.work += 1;
-            } else {
+            if self.pending[word] != 0 {
+                self.visit(past, word);
+            }
+            if word == self.floor {
                 return;
             }
+            (word, self.work) = (word - 1, self.work + 1);
         }
     }
 
-    /// Fires the entries of the column in `slot` that wait for a symbol which starts there.
-    #[inline]
-    fn visit(&mut self, past: Past<'_>, slot: usize) {
-        let column = &past.words[past.index[slot] as usize..];
-        let mut entries = &column[1 + self.predicted.len()..column[0] as usize];
-        self.lowest = slot;
-        self.work += VISIT_WORK + entries.len() / 2;
-        while let [rule, place, rest @ ..] = entries {
-            let ((right, head), (first, len)) = (unpack(*rule), unpack(*place));
-            let run;
-            (run, entries) = rest.split_at(len);
-            if self.rows[(right << self.shift) + slot / 64] >> (slot % 64) & 1 != 0
-                && self.rules.filters[head].follow & self.lookahead != 0
-            {
-                // In a dense chart, most runs hold nothing new.
-                let row = (head << self.shift) + first;
-                if len >= VECTOR_RUN && simd::is_subset(run, &self.rows[row..row + len]) {
-                    continue;
-                }
-                for (at, &starts) in run.iter().enumerate() {
-                    if starts & !self.rows[row + at] != 0 {
-                        self.add(head, first + at, starts);
-                    }
+    /// Fires, in each pending column of one `word`, the entries that wait for a symbol which starts
+    /// there.
+    fn visit(&mut self, past: Past<'_>, word: usize) {
+        let (index, header) = (&past.index[64 * word..], 1 + self.predicted.len());
+        let (filters, lookahead, width) =
+            (&*self.rules.filters, self.lookahead, self.pending.len());
+        let (mut pending, mut bit, mut work) = (self.pending[word], 0, 0);
+        while pending != 0 {
+            bit = pending.ilog2();
+            let here = 1 << bit;
+            pending ^= here;
+            let column = &past.words[index[bit as usize] as usize..];
+            let mut entries = &column[header..column[0] as usize];
+            work += entries.len();
+            while let [rule, place, rest @ ..] = entries {
+                let ((right, head), (first, len)) = (unpack(*rule), unpack(*place));
+                let run;
+                (run, entries) = rest.split_at(len);
+                if self.rows[right * width + word] & here != 0
+                    && !simd::is_subset(run, &self.rows[head * width + first..])
+                    && filters[head].follow & lookahead != 0
+                {
+                    self.add_run(head, first, run);
+                    pending = self.pending[word] & (here - 1);
                 }
             }
+        }
+        (self.pending[word], self.lowest) = (0, 64 * word + bit as usize);
+        self.work += work;
+    }
+
+    #[inline(never)]
+    fn add_run(&mut self, symbol: usize, first: usize, run: &[u64]) {
+        for (word, &starts) in (first..).zip(run) {
+            self.add(symbol, word, starts);
         }
     }
 
@@ -191,14 +196,11 @@ impl<'a> Sweep<'a> {
         kept
     }
 
-    /// Finds what is predicted next, and clears the rows. For each rule that then waits, passes each
-    /// word of its starts that is not zero to `wait`, with whether it begins a new run.
-    #[inline]
-    pub(super) fn predict(
-        &mut self,
-        past: Past<'_>,
-        mut wait: impl FnMut(&Pair, usize, u64, bool),
-    ) {
+    /// Turns the rows into the entries of the next column, and clears them. What does not fit in
+    /// `column` is counted and not written. Returns its length, and the lowest slot that it does not
+    /// reach back to.
+    pub(super) fn wait(&mut self, past: Past<'_>, column: &mut [u64]) -> (usize, usize) {
+        let (mut len, mut slot) = (1 + self.predicted.len(), 0);
         let (rules, lookahead, last_word) = (self.rules, self.lookahead, (1 << self.shift) - 1);
         match &mut *self.predicted {
             [only] => *only = 0,
@@ -214,23 +216,33 @@ impl<'a> Sweep<'a> {
             self.work += pairs.len();
             for pair in pairs.iter().filter(|pair| pair.first & lookahead != 0) {
                 // Only a unit rule can put a start into a row where its symbol was not predicted.
-                let sure = pair.group == rules.filters[left].group && rules.units.items.is_empty();
-                let (mut at, mut running, mut waits) = (first, false, false);
+                let group = rules.groups[pair.head as usize];
+                let sure = group == rules.groups[left] && rules.units.items.is_empty();
+                let (before, mut at, mut run) = (len, first, 0);
                 loop {
                     let (word, mut starts) = (at & last_word, self.rows[at]);
                     if !sure {
-                        starts = self.where_predicted(past, pair.group, word, starts);
+                        starts = self.where_predicted(past, group, word, starts);
                     }
-                    if starts != 0 {
-                        wait(pair, word, starts, !running);
+                    if starts == 0 {
+                        run = 0;
+                    } else {
+                        if run == 0 {
+                            write(column, len, pack(pair.right as usize, pair.head as usize));
+                            len += 2;
+                        }
+                        write(column, len - run - 1, pack(word - run, run + 1));
+                        write(column, len, starts);
+                        (len, run) = (len + 1, run + 1);
+                        slot = slot.max(64 * word + starts.ilog2() as usize + 1);
                     }
-                    (at, running, waits) = (at + 1, starts != 0, waits || starts != 0);
-                    self.work += 2;
+                    at += 1;
                     if word == last_word || self.rows[at] == 0 {
                         break;
                     }
                 }
-                if waits {
+                self.work += 2 * (at - first);
+                if len > before {
                     let right = pair.right as usize;
                     self.work += rules.predict(right, lookahead, self.predicted, &mut self.stack);
                 }
@@ -239,9 +251,10 @@ impl<'a> Sweep<'a> {
         while let Some(at) = self.touched.pop() {
             self.rows[at] = 0;
         }
+        (len, slot)
     }
 
-    /// Clears the rows, and writes the next column, before an input symbol of these `classes`.
+    /// Writes the next column, before an input symbol of these `classes`, and clears the rows.
     #[inline]
     pub(super) fn build(
         &mut self,
@@ -249,37 +262,28 @@ impl<'a> Sweep<'a> {
         column: &mut [u64],
         classes: impl Iterator<Item = usize>,
     ) -> Result<Built, Full> {
-        let header = 1 + self.predicted.len();
-        // What does not fit is counted, and not written.
-        let mut write = |at: usize, word: u64| {
-            if let Some(place) = column.get_mut(at) {
-                *place = word;
-            }
-        };
-        let (mut len, mut run, mut slot) = (header, 0, 0);
-        self.predict(past, |pair, word, starts, new_run| {
-            if new_run {
-                write(len, pack(pair.right as usize, pair.head as usize));
-                (run, len) = (len + 2, len + 2);
-            }
-            write(len, starts);
-            write(run - 1, pack(word + run - len, len + 1 - run));
-            len += 1;
-            slot = slot.max(64 * word + starts.ilog2() as usize + 1);
-        });
-        let seeds_at = len;
-        write(0, seeds_at as u64);
+        let (seeds_at, slot) = self.wait(past, column);
+        write(column, 0, seeds_at as u64);
         for (at, &groups) in (1..).zip(&*self.predicted) {
-            write(at, groups);
+            write(column, at, groups);
         }
+        let mut len = seeds_at;
         for class in classes {
-            self.work += self.rules.lexicon.range(class).len();
-            for seed in super::columns::seeds(self.rules, self.predicted, class) {
-                write(len, seed.into());
+            let links = self.rules.lexicon.get(class);
+            self.work += links.len();
+            for seed in self.rules.seeds(links, self.predicted) {
+                write(column, len, seed.into());
                 len += 1;
             }
         }
-        self.work += header;
+        self.work += self.predicted.len();
         if len > column.len() { Err(Full) } else { Ok(Built { len, slot, viable: len > seeds_at }) }
+    }
+}
+
+#[inline]
+fn write(column: &mut [u64], at: usize, word: u64) {
+    if let Some(place) = column.get_mut(at) {
+        *place = word;
     }
 }

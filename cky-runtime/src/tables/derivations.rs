@@ -100,7 +100,7 @@ pub struct Elimination {
 pub struct Derivations {
     /// The productions in 2NF, indexed for the chart. The last three symbols are `Edge`, `Whole`
     /// and `Goal`.
-    pub rules: Rules,
+    pub rules: Rules<Step>,
     /// By head. Every symbol in them derives some word.
     pub productions: Lists<Production>,
     /// By symbol.

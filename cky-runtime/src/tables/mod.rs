@@ -29,7 +29,7 @@ pub use crate::{Count, Grammar, Text};
 /// follows.
 #[derive(Debug)]
 pub struct Tables {
-    pub alphabet: Shared<Alphabet>,
+    pub alphabet: Held<Shared<Alphabet>>,
     /// The grammar in CNF or 2NF, for the recognizer.
     pub rules: Held<Rules>,
     /// Where there is one, it validates in place of `rules`.

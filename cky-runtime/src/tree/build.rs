@@ -91,8 +91,10 @@ impl Builder<'_> {
                         len += 1;
                     }
                     (kind, index) => {
-                        let part = if kind == SOLID { Part::Solid } else { Part::Empty };
-                        let Expansion { production: id, parts } = expand(log, part(index as u32));
+                        let index = index as u32;
+                        let part =
+                            if kind == SOLID { Part::Solid(index) } else { Part::Empty(index) };
+                        let Expansion { production: id, parts } = expand(log, part);
                         let production = &self.grammar.productions.items[id];
                         if production.weight.to_bits() != 1_f64.to_bits() {
                             weight = (weight * Wide::new(production.weight)).normal();
