@@ -34,9 +34,12 @@ fn every_operation_keeps_to_both_limits() {
         (Limits::new().memory(100_000), ErrorKind::MemoryLimit),
     ] {
         let mut parser = DENSE.parser().with_limits(limits);
-        for operation in OPERATIONS {
+        for (index, operation) in OPERATIONS.into_iter().enumerate() {
             let error = operation(&mut parser, &long).unwrap_err();
             assert_eq!((error.kind(), error.is_rejection()), (kind, false));
+            // Validating this is within both limits, and nothing else is.
+            let outcome = operation(&mut parser, &long[..300]).map_err(|error| error.kind());
+            assert_eq!(outcome, if index < 2 { Ok(()) } else { Err(kind) });
             assert_eq!(operation(&mut parser, &short), Ok(()));
         }
         assert!(!parser.accepts(&long));

@@ -33,8 +33,8 @@ impl Limits {
         Self { memory: bytes, ..self }
     }
 
-    /// Sets the most steps of work. A step takes about a nanosecond on a desktop machine; how many
-    /// an input takes may change from one release to the next.
+    /// Sets the most steps of work. A step takes from one to a few nanoseconds on a desktop
+    /// machine; how many an input takes may change from one release to the next.
     #[must_use]
     pub const fn work(self, steps: u64) -> Self {
         Self { work: steps, ..self }

@@ -153,8 +153,15 @@ impl<'a, T> Parser<'a, T> {
     /// If the buffer or the [`Limits`] do not suffice; never a rejection.
     #[cfg(feature = "alloc")]
     pub fn chart<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<Chart<'a>, Error> {
-        let tables = &self.grammar.__tables;
-        self.evaluate(&input.read().1, |source, scratch| chart::fill(tables, source, scratch))
+        let (tables, raw) = (&self.grammar.__tables, input.read().1);
+        // What the filtered chart cannot afford, this one cannot either.
+        if is_long(&raw)
+            && let Err(error) = self.validate(input)
+            && !error.is_rejection()
+        {
+            return Err(error);
+        }
+        self.evaluate(&raw, |source, scratch| chart::fill(tables, source, scratch))
             .map_err(|stop| stop.unexplained(&tables.alphabet))
     }
 
@@ -205,18 +212,27 @@ impl<'a, T> Parser<'a, T> {
         )
     }
 
-    /// Asks `question`. If that fails the recognizer explains why, since it takes far less memory
-    /// and work, and so may find a rejection where the evaluation ran out of either.
+    /// Asks `question`, and leaves it to the recognizer to explain a failure. That takes far less
+    /// memory and work, so on a long input it goes first.
     fn answer<R>(&mut self, input: &Raw<'_, T>, question: Question<R>) -> Result<R, Error> {
-        let tables = &self.grammar.__tables;
-        self.evaluate(input, |source, scratch| question(&tables.derivations, source, scratch))
-            .map_err(|stop| {
-                let used = self.used;
-                let verdict =
-                    self.recognize(input, |recognizer, source| recognizer.validate(source));
-                self.used = self.used.max(used);
-                verdict.err().unwrap_or_else(|| stop.unexplained(&tables.alphabet))
-            })
+        let (tables, early) = (&self.grammar.__tables, is_long(input));
+        let validate = |parser: &mut Self| {
+            parser.recognize(input, |recognizer, source| recognizer.validate(source))
+        };
+        self.used = 0;
+        if early {
+            validate(self)?;
+        }
+        let mut used = self.used;
+        let outcome =
+            self.evaluate(input, |source, scratch| question(&tables.derivations, source, scratch));
+        used = used.max(self.used);
+        let outcome = outcome.map_err(|stop| match if early { Ok(()) } else { validate(self) } {
+            Err(error) if error.is_rejection() || stop.kind == ErrorKind::Unexpected => error,
+            _ => stop.unexplained(&tables.alphabet),
+        });
+        self.used = used.max(self.used);
+        outcome
     }
 
     fn context<'p, I: Input<T> + ?Sized>(&'p self, input: &'p I) -> Context<'p, I::Slice> {
@@ -224,6 +240,12 @@ impl<'a, T> Parser<'a, T> {
         let (grammar, names, unit) = (&*tables.derivations, &*tables.names, tables.alphabet.unit);
         Context { grammar, names, unit, input, text: raw.split().0 }
     }
+}
+
+/// Whether evaluating `input` could take seconds.
+fn is_long<T>(input: &Raw<'_, T>) -> bool {
+    let (text, tokens) = input.split();
+    text.len() + tokens.len() > 2048
 }
 
 type Question<R> = fn(&Derivations, &Source<'_>, &mut Scratch<'_>) -> Result<R, Stop>;

@@ -107,7 +107,7 @@ impl Semiring for Wide {
 
 impl Semiring for Count {
     const LANES: usize = 3;
-    const RUN_WORK: usize = 24;
+    const RUN_WORK: usize = 12;
     const ZERO: Self = Self::Exact(0);
     const ONE: Self = Self::Exact(1);
 

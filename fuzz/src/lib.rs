@@ -1,0 +1,38 @@
+//! What the targets for the readers share: any bytes give a grammar that runs, or a diagnostic that
+//! lies inside them.
+//!
+//! ```text
+//! cargo +nightly fuzz run abnf -- -max_total_time=300
+//! ```
+
+use cky::Limits;
+use cky::compile::{Diagnostic, Document, Format, Loader};
+
+/// Loads `bytes` in `format`, or in whichever it seems to be.
+pub fn load(bytes: &[u8], format: Option<Format>) {
+    let loader = format.into_iter().fold(Loader::new(), Loader::format);
+    match loader.bytes(bytes) {
+        Ok(loaded) => {
+            check(loaded.warnings(), loaded.document());
+            let mut parser = loaded.grammar().parser().with_limits(Limits::new().work(100_000));
+            for input in [&[][..], b"a", b"a b", &bytes[bytes.len().saturating_sub(4)..]] {
+                let verdict = parser.validate(input);
+                match parser.best(input) {
+                    Ok(tree) => assert!(!verdict.is_err_and(|e| e.is_rejection()), "{tree}"),
+                    Err(error) => assert!(!error.is_rejection() || verdict.is_err(), "{error}"),
+                }
+            }
+        }
+        Err(error) => {
+            assert!(!error.diagnostics().is_empty() && !error.to_string().is_empty());
+            check(error.diagnostics(), error.document());
+        }
+    }
+}
+
+fn check(diagnostics: &[Diagnostic], document: Option<&Document>) {
+    let text = document.map_or("", Document::text);
+    for diagnostic in diagnostics {
+        assert!(diagnostic.span().is_none_or(|span| text.get(span).is_some()), "{diagnostic:?}");
+    }
+}
