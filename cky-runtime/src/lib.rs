@@ -5,6 +5,7 @@
 //! Nothing here recurses on the length of an input or the depth of a tree.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
