@@ -124,7 +124,10 @@ impl<'a> Sweep<'a> {
                     && !simd::is_subset(run, &self.rows[head * width + first..])
                     && filters[head].follow & lookahead != 0
                 {
-                    self.add_run(head, first, run);
+                    match *run {
+                        [starts] => self.add(head, first, starts),
+                        _ => self.add_run(head, first, run),
+                    }
                     pending = self.pending[word] & (here - 1);
                 }
             }
