@@ -8,6 +8,8 @@ extern crate std;
 #[cfg(feature = "compile")]
 pub mod compile;
 mod macros;
+#[cfg(feature = "workbench")]
+pub mod workbench;
 
 #[doc(hidden)]
 pub use cky_macros as __macros;

@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 use std::thread::available_parallelism;
 
-use cky::Parser;
 use cky::compile::Loaded;
+use cky::{Parser, workbench};
 use clap::Args;
 
 use crate::grammar::GrammarArgs;
@@ -42,16 +42,33 @@ pub struct BatchArgs {
 pub struct Reply {
     pub verdict: Verdict,
     pub text: String,
+    /// Whether `text` says why there is no result, rather than being one.
+    is_refusal: bool,
 }
 
 impl Reply {
     pub fn accepted(text: String) -> Self {
-        Self { verdict: Verdict::Accepted, text }
+        Self::result(true, text)
+    }
+
+    /// A result that is there for rejected inputs too.
+    pub fn result(accepted: bool, text: String) -> Self {
+        Self { verdict: Verdict::of(accepted), text, is_refusal: false }
     }
 
     /// The JSON of an accepted input, with these fields after `accept`.
     pub fn accepted_json(fields: &Object) -> Self {
         Self::accepted(Object::new().field("accept", true).and(fields).line())
+    }
+
+    /// For an input that one of the workbench's tools could not deal with.
+    pub fn refused(error: workbench::Error, input: &Input, json: bool) -> Result<Self, cky::Error> {
+        let text = match error {
+            workbench::Error::Input(error) => return Err(error),
+            _ if json => Object::new().field("accept", ()).field("error", error.to_string()).line(),
+            _ => format!("undecided: {error}: {}\n", input.title()),
+        };
+        Ok(Self { verdict: Verdict::Undecided, text, is_refusal: true })
     }
 }
 
@@ -83,7 +100,7 @@ impl<'a> Batch<'a> {
             let rejection = Rejection { input, error, unit: loaded.unit() };
             let text = if args.json { rejection.json(&rejected) } else { rejection.text(stream) };
             let verdict = if error.is_rejection() { Verdict::Rejected } else { Verdict::Undecided };
-            Reply { verdict, text }
+            Reply { verdict, text, is_refusal: true }
         };
         let worker = || {
             let mut parser = loaded.grammar().parser().with_limits(args.limits.limits());
@@ -97,9 +114,9 @@ impl<'a> Batch<'a> {
         let mut tally = Tally::default();
         pipeline::run(inputs, threads, worker, |replies| {
             let mut results = String::new();
-            for Reply { verdict, text } in replies {
+            for Reply { verdict, text, is_refusal } in replies {
                 tally.add(verdict);
-                if rejections_aside && verdict != Verdict::Accepted {
+                if rejections_aside && is_refusal {
                     progress.suspend(|| output::remark(&text));
                 } else {
                     results += &text;

@@ -29,6 +29,16 @@ impl Object {
         self.raw(name, &format!("[{}]", items.join(",")))
     }
 
+    /// Adds a field that is an object.
+    pub fn object(self, name: &str, object: &Self) -> Self {
+        self.raw(name, &format!("{{{}}}", object.0))
+    }
+
+    /// Adds an input exactly: as a string, or if it is not UTF-8 as a list of its bytes.
+    pub fn input(self, name: &str, input: &[u8]) -> Self {
+        self.raw(name, &self::input(input))
+    }
+
     /// Adds a natural logarithm. JSON has no infinity, so that is the string `"infinite"`.
     pub fn logprob(self, name: &str, probability: cky::Probability) -> Self {
         match probability.ln() {
@@ -47,6 +57,11 @@ impl Object {
     pub fn line(&self) -> String {
         format!("{{{}}}\n", self.0)
     }
+}
+
+/// See [`Object::input`].
+pub fn input(input: &[u8]) -> String {
+    str::from_utf8(input).map_or_else(|_| text(input), text)
 }
 
 /// `value` as JSON.

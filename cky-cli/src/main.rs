@@ -7,6 +7,7 @@
 
 mod batch;
 mod commands;
+mod destination;
 mod diagnostics;
 mod excerpt;
 mod grammar;
@@ -15,15 +16,21 @@ mod json;
 mod limits;
 mod outcome;
 mod output;
+mod picture;
 mod pipeline;
 mod progress;
 mod rejection;
+mod seed;
+mod table;
 mod tree;
 mod visible;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Parser, ValueHint};
+
+use outcome::{Failure, Verdict};
 
 /// Check, parse and study input against any context-free grammar.
 #[derive(Parser)]
@@ -31,6 +38,10 @@ use clap::Parser;
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,
+
+    /// Write the results to this file, whole or not at all
+    #[arg(long, short, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
 }
 
 const AFTER_HELP: &str = "\
@@ -38,9 +49,15 @@ Examples:
   cky check palindromes.txt abba abab
   cky check rfc8259.abnf --file data.json
   cky parse english.pcfg 'John saw Mary' --top 3
+  cky generate rfc8259.abnf --count 5 --invalid
 
 Exit status: 0 if every input is accepted, 1 if some are rejected, 2 for anything else.";
 
 fn main() -> ExitCode {
-    Cli::parse().command.run().unwrap_or_else(outcome::Failure::report).into()
+    run(&Cli::parse()).unwrap_or_else(Failure::report).into()
+}
+
+fn run(cli: &Cli) -> Result<Verdict, Failure> {
+    let Some(path) = &cli.output else { return cli.command.run() };
+    destination::redirect(path, || cli.command.run())
 }

@@ -16,6 +16,13 @@ pub enum Verdict {
     Undecided = 2,
 }
 
+impl Verdict {
+    /// For a question that was answered yes or no.
+    pub fn of(yes: bool) -> Self {
+        if yes { Self::Accepted } else { Self::Rejected }
+    }
+}
+
 impl From<Verdict> for ExitCode {
     fn from(verdict: Verdict) -> Self {
         Self::from(verdict as u8)
@@ -29,6 +36,12 @@ pub enum Failure {
     Error { message: String, help: Option<String> },
     /// The user has been told, or has closed the pipe.
     Quiet,
+}
+
+impl From<cky::workbench::Error> for Failure {
+    fn from(error: cky::workbench::Error) -> Self {
+        Self::new(error)
+    }
 }
 
 impl Failure {

@@ -9,9 +9,11 @@ use annotate_snippets::{Group, Renderer};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 
+use crate::destination;
 use crate::outcome::Failure;
 
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const NAME: Style = AnsiColor::Cyan.on_default();
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
@@ -27,7 +29,8 @@ impl Stream {
         static CHOICES: LazyLock<[ColorChoice; 2]> = LazyLock::new(|| {
             [AutoStream::choice(&io::stdout()), AutoStream::choice(&io::stderr())]
         });
-        CHOICES[self as usize] != ColorChoice::Never
+        let is_file = matches!(self, Self::Stdout) && destination::path().is_some();
+        CHOICES[self as usize] != ColorChoice::Never && !is_file
     }
 
     /// `text` in `style`, if this stream has colour.
@@ -48,8 +51,11 @@ impl Stream {
     }
 }
 
-/// Writes results to standard output.
+/// Writes results to standard output, or to the file that stands in for it.
 pub fn print(text: &str) -> Result<(), Failure> {
+    if let Some(written) = destination::write(text) {
+        return written;
+    }
     let mut stdout = AutoStream::new(io::stdout().lock(), Stream::Stdout.choice());
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|error| {
         match error.kind() {

@@ -20,6 +20,11 @@ pub fn visible(text: impl AsRef<[u8]>) -> String {
     shown
 }
 
+/// One symbol of input as a picture shows it.
+pub fn drawn(symbol: &[u8]) -> String {
+    if symbol == b" " { "␣".to_owned() } else { visible(symbol) }
+}
+
 /// Like [`visible`], between double quotes.
 pub fn quoted(text: &[u8]) -> String {
     let mut escaped = Vec::with_capacity(text.len());

@@ -9,6 +9,7 @@ use once_cell::sync::OnceCell;
 use crate::check;
 use crate::dfa::{self, Obstacle};
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::language::ambiguity;
 use crate::limits::{DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
 use crate::model::{Form, Model, Unit};
 use crate::normal::{Binary, Origin, Plain, Selection, Terminal};
@@ -58,7 +59,11 @@ pub fn compile(model: &Model) -> Result<Compiled, Vec<Diagnostic>> {
     let mut compiled = None;
     if !failed(&found) {
         match convert(model, &mut found) {
-            Ok(done) => found.extend(check::examples(model, &compiled.insert(done).grammar)),
+            Ok(done) => {
+                let grammar = &compiled.insert(done).grammar;
+                found.extend(check::examples(model, grammar));
+                found.extend(ambiguity::check(model, grammar));
+            }
             Err(error) => found.push(error),
         }
     }

@@ -9,10 +9,13 @@
 
 pub mod check;
 mod compile;
+#[cfg(feature = "convert")]
+pub mod convert;
 mod dfa;
 pub mod diagnostic;
 mod graph;
 mod key;
+pub mod language;
 pub mod limits;
 pub mod model;
 pub mod normal;

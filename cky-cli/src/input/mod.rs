@@ -85,7 +85,14 @@ struct Open {
 
 #[derive(serde::Deserialize)]
 struct Record {
-    input: String,
+    input: Field,
+}
+
+#[derive(serde::Deserialize)]
+#[serde(untagged, expecting = "`input` must be a string or a list of bytes")]
+enum Field {
+    Text(String),
+    Bytes(Vec<u8>),
 }
 
 impl Inputs {
@@ -184,7 +191,27 @@ fn field(line: &[u8]) -> Result<Vec<u8>, String> {
     let record = serde_json::from_slice::<Record>(line);
     let record =
         record.map_err(|error| error.to_string().replace(" at line 1 column", " at column"));
-    Ok(record?.input.into_bytes())
+    Ok(match record?.input {
+        Field::Text(text) => text.into_bytes(),
+        Field::Bytes(bytes) => bytes,
+    })
+}
+
+/// The name and the text of a file, decoded as for `--lines`.
+pub fn text(path: &Path, max_bytes: u64) -> Result<(Arc<str>, String), Failure> {
+    let (name, reader) = open(path)?;
+    let read = || {
+        let (mut lines, mut text) = (Lines::new(reader, false, max_bytes)?, String::new());
+        while let Some(line) = lines.next_line()? {
+            text.extend([&String::from_utf8_lossy(&line), "\n"]);
+            if text.len() as u64 > max_bytes {
+                return Err(too_long(max_bytes));
+            }
+        }
+        Ok(text)
+    };
+    let text = read().map_err(|error| unreadable(&name, &error))?;
+    Ok((name, text))
 }
 
 fn is_stdin(path: &Path) -> bool {

@@ -10,7 +10,7 @@ pub use dot::dot;
 pub use svg::svg;
 pub use text::text;
 
-use crate::visible::visible;
+use crate::visible::{drawn, visible};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Notation {
@@ -99,8 +99,7 @@ impl Label<'_> {
     fn drawn(self) -> String {
         match self {
             Self::Rule(name) => visible(name),
-            Self::Symbol(b" ") => "␣".to_owned(),
-            Self::Symbol(text) => visible(text),
+            Self::Symbol(text) => drawn(text),
             Self::Empty => "ε".to_owned(),
         }
     }

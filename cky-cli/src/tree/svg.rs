@@ -5,9 +5,9 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Figure, Label};
+use crate::picture::{self, CHARACTER, escape};
 
-/// Lengths in pixels. A character of the 15-pixel monospace font is 9 wide.
-const CHARACTER: usize = 9;
+/// Lengths in pixels.
 const GAP: usize = 16;
 const LEVEL: usize = 52;
 const CAPTION: usize = 30;
@@ -45,17 +45,7 @@ pub fn svg(figures: &[Figure<'_>]) -> String {
         }
         (width, top) = (width.max(figure_width), bottom + 2 * MARGIN);
     }
-    let (width, height) = (width + 2 * MARGIN, top - MARGIN / 2);
-    format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
-<rect width="100%" height="100%" fill="#ffffff"/>
-<g stroke="#8c959f" stroke-width="1.2" stroke-linecap="round" fill="none">
-{edges}</g>
-<g font-family="monospace" font-size="15" text-anchor="middle">
-{labels}</g>
-</svg>
-"##
-    )
+    picture::svg(width + 2 * MARGIN, top - MARGIN / 2, &edges, &labels)
 }
 
 /// Where the middle of each label is, and the width of the whole figure.
@@ -92,8 +82,4 @@ fn centres(figure: &Figure<'_>, texts: &[String]) -> (Vec<usize>, usize) {
         }
     }
     (centres, width(0))
-}
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

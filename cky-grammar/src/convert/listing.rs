@@ -1,0 +1,144 @@
+//! A grammar of plain sequences, ready to be printed so that it reads back as it is.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::model::Unit;
+use crate::syntax::spell;
+
+/// Rules by name. `Display` gives a `.cky` file.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    /// Each head once, with its alternatives. The first is the start symbol.
+    pub rules: Vec<(String, Vec<Line>)>,
+    /// What one symbol of input is.
+    pub unit: Unit,
+    /// Whether the weights are printed.
+    pub weighted: bool,
+}
+
+/// One alternative and its weight.
+pub type Line = (Vec<Piece>, f64);
+
+/// One element of a [`Line`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Piece {
+    /// A nonterminal.
+    Name(String),
+    /// A whole word.
+    Word(String),
+    /// Any other terminal, as it is written.
+    Spelt(String),
+    /// Any one of several terminals.
+    Choice(Vec<Piece>),
+}
+
+impl Listing {
+    fn lines(&self) -> impl Iterator<Item = &Line> {
+        self.rules.iter().flat_map(|(_, lines)| lines)
+    }
+
+    /// Makes it weighted, with each head's weights scaled to sum to 1.
+    pub fn normalize(&mut self) {
+        self.weighted = true;
+        for (_, lines) in &mut self.rules {
+            let sum: f64 = lines.iter().map(|(_, weight)| weight).sum();
+            for (_, weight) in lines {
+                *weight /= sum;
+            }
+        }
+    }
+
+    /// The number of alternatives.
+    #[must_use]
+    pub fn productions(&self) -> usize {
+        self.lines().count()
+    }
+
+    /// The symbols on both sides of all alternatives: the measure of Lange and Leiß.
+    #[must_use]
+    pub fn size(&self) -> usize {
+        self.lines().map(|(pieces, _)| 1 + pieces.len()).sum()
+    }
+
+    /// Each alternative as a rule of its own.
+    #[must_use]
+    pub fn spelt(&self) -> Vec<String> {
+        let lines =
+            self.rules.iter().flat_map(|(head, lines)| lines.iter().map(move |l| (head, l)));
+        lines.map(|(head, line)| format!("{} -> {}", spell::name(head), self.line(line))).collect()
+    }
+
+    fn piece(&self, piece: &Piece) -> String {
+        match piece {
+            Piece::Name(name) => spell::name(name),
+            Piece::Word(word) => spell::literal(word),
+            Piece::Spelt(text) => text.clone(),
+            Piece::Choice(pieces) => {
+                let lines: Vec<_> =
+                    pieces.iter().map(|p| self.line(&(vec![p.clone()], 1.0))).collect();
+                format!("({})", lines.join(" | "))
+            }
+        }
+    }
+
+    fn line(&self, (pieces, weight): &Line) -> String {
+        let body = pieces.iter().map(|piece| self.piece(piece)).collect::<Vec<_>>().join(" ");
+        let body = if body.is_empty() { "ε".to_owned() } else { body };
+        if self.weighted { format!("{body} [{weight:?}]") } else { body }
+    }
+
+    fn is_normalized(&self) -> bool {
+        let sum = |lines: &[Line]| lines.iter().map(|(_, weight)| weight).sum::<f64>();
+        self.rules.iter().all(|(_, lines)| (sum(lines) - 1.0).abs() < 1e-6)
+            && self.lines().all(|(pieces, weight)| {
+                *weight <= 1.0 && !pieces.iter().any(|piece| matches!(piece, Piece::Choice(_)))
+            })
+    }
+
+    /// The same in NLTK's notation for a PCFG, if that can hold it.
+    #[must_use]
+    pub fn nltk(&self) -> Option<String> {
+        let name = |name: &str| {
+            let first = |c: char| c.is_ascii_alphanumeric() || "_/".contains(c);
+            let fits =
+                name.starts_with(first) && name.chars().all(|c| first(c) || "^-".contains(c));
+            fits.then(|| name.to_owned())
+        };
+        let piece = |piece: &Piece| match piece {
+            Piece::Name(text) => name(text),
+            Piece::Word(word) if !word.contains('\'') => Some(format!("'{word}'")),
+            Piece::Word(word) if !word.contains('"') => Some(format!("\"{word}\"")),
+            _ => None,
+        };
+        let mut text = Vec::new();
+        for (head, lines) in &self.rules {
+            for (pieces, weight) in lines {
+                let body = pieces.iter().map(piece).collect::<Option<Vec<_>>>()?.join(" ");
+                text.push(format!("{} -> {body} [{weight}]\n", name(head)?));
+            }
+        }
+        Some(text.concat())
+    }
+}
+
+impl Display for Listing {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        const WIDTH: usize = 80;
+        // An attribute also tells a reader which notation this is, whatever the file is called.
+        f.write_str(match self.unit {
+            Unit::Words => "#![words]\n",
+            Unit::Bytes => "#![bytes]\n",
+            _ => "#![chars]\n",
+        })?;
+        if self.weighted && !self.is_normalized() {
+            f.write_str("#![unnormalized]\n")?;
+        }
+        for (head, lines) in &self.rules {
+            let lines: Vec<_> = lines.iter().map(|line| self.line(line)).collect();
+            let is_long = lines.iter().map(|line| line.len() + 3).sum::<usize>() > WIDTH;
+            let body = lines.join(if is_long { "\n    | " } else { " | " });
+            writeln!(f, "{} -> {body};", spell::name(head))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,77 @@
+//! The members of each class of input symbols, and how a word of them is written.
+
+use std::ops::RangeInclusive;
+
+use cky_runtime::tables::{Alphabet, Unit};
+
+/// The letters of each class.
+#[derive(Debug)]
+pub struct Letters<'a> {
+    alphabet: &'a Alphabet,
+    ranges: Vec<Vec<RangeInclusive<u32>>>,
+    /// Stands for all the words that the grammar does not name.
+    other: String,
+}
+
+impl<'a> Letters<'a> {
+    pub(super) fn new(alphabet: &'a Alphabet) -> Self {
+        let mut ranges = vec![Vec::new(); alphabet.classes as usize];
+        for (first, last, class) in alphabet.spans() {
+            let parts = [first..=last.min(0xD7FF), first.max(0xE000)..=last];
+            ranges[class].extend(parts.into_iter().filter(|part| !part.is_empty()));
+        }
+        let mut other = "other".to_owned();
+        if alphabet.unit == Unit::Words {
+            ranges = (0..alphabet.classes).map(|class| vec![class..=class]).collect();
+            while alphabet.class_of_word(other.as_bytes()).is_some() {
+                other.push('_');
+            }
+        }
+        Self { alphabet, ranges, other }
+    }
+
+    /// The number of classes.
+    #[must_use]
+    pub fn classes(&self) -> usize {
+        self.ranges.len()
+    }
+
+    /// The letters of `class`, ascending.
+    #[must_use]
+    pub fn of(&self, class: usize) -> &[RangeInclusive<u32>] {
+        &self.ranges[class]
+    }
+
+    /// Those of its letters that are printable ASCII.
+    pub fn printable(&self, class: usize) -> impl Iterator<Item = u32> {
+        let ranges = if self.alphabet.unit == Unit::Words { &[] } else { self.of(class) };
+        ranges.iter().flat_map(|range| *range.start().max(&0x20)..=*range.end().min(&0x7E))
+    }
+
+    /// A letter of `class`, if possible one that is easy to read.
+    #[must_use]
+    pub fn example(&self, class: usize) -> Option<u32> {
+        let plain = |&letter: &u32| !(letter as u8).is_ascii_alphanumeric();
+        let first = self.of(class).first().map(|range| *range.start());
+        self.printable(class).min_by_key(plain).or(first)
+    }
+
+    /// `word` as input.
+    #[must_use]
+    pub fn spell(&self, word: &[u32]) -> Vec<u8> {
+        let names = &self.alphabet.names;
+        let name = |&letter: &u32| match letter as usize {
+            class if class < names.count() => names.get(class),
+            _ => &self.other,
+        };
+        match self.alphabet.unit {
+            Unit::Bytes => word.iter().map(|&letter| letter as u8).collect(),
+            Unit::Chars => {
+                word.iter().copied().filter_map(char::from_u32).collect::<String>().into()
+            }
+            Unit::Words | Unit::Tokens => {
+                word.iter().map(name).collect::<Vec<_>>().join(" ").into()
+            }
+        }
+    }
+}

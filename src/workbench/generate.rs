@@ -1,0 +1,193 @@
+//! Random words of a language, and words that just miss it.
+
+use std::ops::RangeInclusive;
+use std::vec::Vec;
+use std::{fmt, format, vec};
+
+use cky_grammar::language::{Language, Side};
+use fastrand::Rng;
+
+use super::masses::Masses;
+use super::{Error, Word};
+use crate::tables::Wide;
+use crate::{Grammar, Limits};
+
+/// Steps for drawing one word, and for all the attempts at one near miss.
+const WORK: usize = 500_000_000;
+
+/// Edits that are tried for one near miss.
+const ATTEMPTS: u64 = 1000;
+
+/// Draws words of a language.
+///
+/// A weighted grammar's words come with their probabilities among the lengths that were asked for,
+/// except that a range or a negation shares its weight out. Otherwise each length that has a word is
+/// equally likely. See the [module](super) for an example.
+pub struct Generator<'a> {
+    grammar: &'a Grammar,
+    language: Language<'a>,
+    masses: Masses,
+    asked: RangeInclusive<usize>,
+    /// The lengths that have words, with their weights.
+    lengths: Vec<(usize, Wide)>,
+    random: Rng,
+}
+
+/// A word outside a language that is one insertion, deletion or substitution from a word in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NearMiss {
+    /// What the grammar was seen to reject.
+    pub word: Word,
+    /// What it was made from.
+    pub member: Word,
+}
+
+impl<'a> Generator<'a> {
+    /// Prepares to draw words of these `lengths`. That takes at most 300 million steps and 16
+    /// million table cells; [`longest`](Self::longest) tells if they did not suffice for all.
+    ///
+    /// # Errors
+    ///
+    /// If no word has such a length, or none lies within those bounds.
+    pub fn new(
+        grammar: &'a Grammar,
+        lengths: RangeInclusive<usize>,
+        seed: u64,
+    ) -> Result<Self, Error> {
+        let (min, max, weighted) = (*lengths.start(), *lengths.end(), grammar.is_weighted());
+        let language = Language::new(grammar, weighted);
+        let masses = Masses::new(&language, weighted, max);
+        let found = (min..=masses.reach).filter_map(|length| {
+            let mass =
+                if length == 0 { language.empty? } else { masses.get(language.start, length) };
+            (!mass.is_zero()).then_some((length, if weighted { mass } else { Wide::ONE }))
+        });
+        let found: Vec<_> = found.collect();
+        match (found.is_empty(), masses.is_cut) {
+            (true, true) => Err(Error::Limit(format!(
+                "words of this grammar can be drawn up to length {}, which is too short",
+                masses.reach
+            ))),
+            (true, false) => Err(no_word(&lengths)),
+            (false, _) => {
+                let random = Rng::with_seed(seed);
+                Ok(Self { grammar, language, masses, asked: lengths, lengths: found, random })
+            }
+        }
+    }
+
+    /// The upper bound on lengths that is in force: the one asked for, or the greatest in reach.
+    #[must_use]
+    pub fn longest(&self) -> usize {
+        if self.masses.is_cut { self.masses.reach } else { *self.asked.end() }
+    }
+
+    /// Draws a word of the language.
+    ///
+    /// # Errors
+    ///
+    /// If that takes more than 500 million steps, as it may on a unit cycle that weighs nearly 1.
+    pub fn word(&mut self) -> Result<Word, Error> {
+        let word = self.draw(&mut 0)?;
+        Ok(Word(self.language.letters.spell(&word)))
+    }
+
+    /// Draws a word and edits it, until the grammar rejects the result. For the first half of its
+    /// attempts it keeps the result, too, within the lengths.
+    ///
+    /// # Errors
+    ///
+    /// If 1000 attempts find none.
+    pub fn near_miss(&mut self) -> Result<NearMiss, Error> {
+        let limits = Limits::new().work(WORK as u64);
+        let (mut parser, mut work) = (self.grammar.parser().with_limits(limits), 0);
+        for attempt in 0..ATTEMPTS {
+            let member = self.draw(&mut work)?;
+            let (removed, added) = [(1, 0), (0, 1), (1, 1)][self.random.u8(..3) as usize];
+            let Some(last) = member.len().checked_sub(removed) else { continue };
+            let at = below(&mut self.random, last + 1);
+            let class = below(&mut self.random, self.language.letters.classes());
+            let letter = [self.letter(class)];
+            let word = [&member[..at], &letter[..added], &member[at + removed..]].concat();
+            if attempt < ATTEMPTS / 2 && !self.asked.contains(&word.len()) {
+                continue;
+            }
+            let [word, member] =
+                [word, member].map(|word| Word(self.language.letters.spell(&word)));
+            match parser.validate(word.as_bytes()) {
+                Ok(()) => {}
+                Err(error) if error.is_rejection() => return Ok(NearMiss { word, member }),
+                Err(error) => return Err(error.into()),
+            }
+        }
+        Err(Error::NotFound(format!(
+            "found no near miss: {ATTEMPTS} edits all stayed in the language"
+        )))
+    }
+
+    fn draw(&mut self, work: &mut usize) -> Result<Vec<u32>, Error> {
+        let length = pick(&mut self.random, &self.lengths);
+        let (mut word, mut ways) = (Vec::new(), Vec::new());
+        let mut pending = vec![(self.language.start, length)];
+        while let Some((symbol, length)) = pending.pop().filter(|&(_, length)| length > 0) {
+            ways.clear();
+            let visit = |(side, split, weight)| ways.push(((side, split), weight));
+            *work += 8 + self.masses.ways(&self.language, symbol, length, visit);
+            if *work > WORK {
+                return Err(Error::Limit(format!("drawing a word took more than {WORK} steps")));
+            }
+            match pick(&mut self.random, &ways) {
+                (Side::Class(class), _) => word.push(self.letter(class)),
+                (Side::Unit(child), _) => pending.push((child, length)),
+                (Side::Pair(left, right), split) => {
+                    pending.extend([(right, length - split), (left, split)]);
+                }
+            }
+        }
+        Ok(word)
+    }
+
+    /// Mostly printable ASCII, where the class has any: it is a tiny part of a negation.
+    fn letter(&mut self, class: usize) -> u32 {
+        let printable: Vec<u32> = self.language.letters.printable(class).collect();
+        if !printable.is_empty() && self.random.u8(..8) > 0 {
+            return printable[below(&mut self.random, printable.len())];
+        }
+        let ranges = self.language.letters.of(class);
+        let range = ranges[below(&mut self.random, ranges.len())].clone();
+        self.random.u32(range)
+    }
+}
+
+impl fmt::Debug for Generator<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Generator").field("lengths", &self.asked).finish_non_exhaustive()
+    }
+}
+
+pub(super) fn no_word(lengths: &RangeInclusive<usize>) -> Error {
+    Error::NotFound(match (*lengths.start(), *lengths.end()) {
+        (0, usize::MAX) => "the language has no word".into(),
+        (min, usize::MAX) => format!("the language has no word of length {min} or more"),
+        (min, max) if min == max => format!("the language has no word of length {min}"),
+        (min, max) => format!("the language has no word of a length from {min} to {max}"),
+    })
+}
+
+/// An index below `end`, drawn alike whatever the width of `usize`.
+pub(super) fn below(random: &mut Rng, end: usize) -> usize {
+    random.u64(..end as u64) as usize
+}
+
+/// One of `choices`, which is not empty, by weight.
+fn pick<T: Copy>(random: &mut Rng, choices: &[(T, Wide)]) -> T {
+    let total = choices.iter().fold(Wide::ZERO, |sum, choice| (sum + choice.1).normal());
+    let scale = Wide { mantissa: total.mantissa.recip(), exponent: -total.exponent };
+    let mut left = f64::from(random.u32(..)) / 2_f64.powi(32);
+    let chosen = choices.iter().find(|choice| {
+        left -= (choice.1 * scale).normal().to_f64();
+        left < 0.0
+    });
+    chosen.unwrap_or(&choices[choices.len() - 1]).0
+}

@@ -1,0 +1,42 @@
+//! Tools for understanding a grammar and for getting test data out of it.
+//!
+//! Each ends within a bound that it states, and a seed gives the same result on every platform.
+//! Lengths count input symbols: characters, words or bytes.
+//!
+//! ```
+//! use cky::workbench::Generator;
+//!
+//! static PAIRS: cky::Grammar = cky::grammar! { S -> '(' S ')' S | ""; };
+//!
+//! let mut generator = Generator::new(&PAIRS, 2..=40, 7)?;
+//! assert!(PAIRS.accepts(generator.word()?.as_bytes()));
+//! assert!(!PAIRS.accepts(generator.near_miss()?.word.as_bytes()));
+//! # Ok::<(), cky::workbench::Error>(())
+//! ```
+
+mod ambiguity;
+mod chart;
+mod compare;
+mod convert;
+mod error;
+mod experiment;
+mod generate;
+mod masses;
+mod pump;
+mod random;
+mod shortest;
+mod train;
+mod word;
+
+pub use ambiguity::{Ambiguity, ambiguity};
+pub use chart::{Entry, Table, chart};
+pub use compare::{Comparison, Measurement, compare};
+pub use convert::{Conversion, Step, convert, convert_in_steps};
+pub use error::Error;
+pub use experiment::{Trial, experiment};
+pub use generate::{Generator, NearMiss};
+pub use pump::{Pumping, pump};
+pub use random::{Shape, random};
+pub use shortest::shortest;
+pub use train::{Trained, Treebank, inside_outside};
+pub use word::Word;

@@ -1,0 +1,56 @@
+//! The first words of a language.
+
+use std::format;
+use std::ops::RangeInclusive;
+use std::vec::Vec;
+
+use cky_grammar::language::{Language, Levels};
+
+use super::generate::no_word;
+use super::{Error, Word};
+use crate::Grammar;
+
+/// The letters that may be made on the way.
+const WORK: usize = 200_000_000;
+
+/// The first `count` words of these `lengths`: the shortest first, and then in the order of their
+/// symbols. One word stands for all those that a grammar of words matches without naming them.
+///
+/// ```
+/// static PAIRS: cky::Grammar = cky::grammar! { S -> '(' S ')' S | ""; };
+///
+/// let words = cky::workbench::shortest(&PAIRS, 1..=usize::MAX, 3)?;
+/// assert_eq!(format!("{words:?}"), r#"["()", "(())", "()()"]"#);
+/// # Ok::<(), cky::workbench::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If no word has such a length, or listing them takes more than 200 million steps.
+pub fn shortest(
+    grammar: &Grammar,
+    lengths: RangeInclusive<usize>,
+    count: usize,
+) -> Result<Vec<Word>, Error> {
+    let language = Language::new(grammar, false);
+    let letters = &language.letters;
+    let first = |class| letters.of(class).iter().cloned().flatten().take(count).collect();
+    let levels = Levels::new(&language, (0..letters.classes()).map(first).collect(), count, WORK);
+    let mut words = Vec::new();
+    for (length, level) in (0..=*lengths.end()).zip(levels) {
+        let level = level.map_err(|_| {
+            Error::Limit(format!(
+                "listing passed the limit of {WORK} steps at length {length}; ask for fewer or shorter words"
+            ))
+        })?;
+        if lengths.contains(&length) {
+            words.extend(
+                level.iter().take(count - words.len()).map(|word| Word(letters.spell(word))),
+            );
+        }
+        if words.len() == count {
+            return Ok(words);
+        }
+    }
+    if words.is_empty() { Err(no_word(&lengths)) } else { Ok(words) }
+}
