@@ -6,7 +6,8 @@
 //! ```
 
 use cky::Limits;
-use cky::compile::{Diagnostic, Document, Format, Loader};
+use cky::compile::{Diagnostic, Document, Form, Format, Loaded, Loader};
+use cky::workbench::{Generator, convert, shortest};
 
 /// Loads `bytes` in `format`, or in whichever it seems to be.
 pub fn load(bytes: &[u8], format: Option<Format>) {
@@ -22,11 +23,23 @@ pub fn load(bytes: &[u8], format: Option<Format>) {
                     Err(error) => assert!(!error.is_rejection() || verdict.is_err(), "{error}"),
                 }
             }
+            study(&loaded);
         }
         Err(error) => {
             assert!(!error.diagnostics().is_empty() && !error.to_string().is_empty());
             check(error.diagnostics(), error.document());
         }
+    }
+}
+
+/// What the workbench writes must read back, and accept what it generates.
+fn study(loaded: &Loaded) {
+    let Ok(text) = convert(loaded, Form::Cnf) else { return };
+    let converted = Loader::new().text(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let drawn = Generator::new(loaded.grammar(), 0..=6, 0).and_then(|mut words| words.word());
+    for word in shortest(loaded.grammar(), 0..=6, 2).into_iter().flatten().chain(drawn) {
+        assert!(loaded.grammar().accepts(word.as_bytes()), "{word:?}");
+        assert!(converted.grammar().accepts(word.as_bytes()), "{word:?}\n{text}");
     }
 }
 

@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use cky::Tree;
 
 use crate::batch::{Batch, BatchArgs, Reply};
+use crate::destination;
 use crate::input::Input;
 use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
@@ -22,7 +23,7 @@ pub struct Parse {
     #[arg(long, value_name = "K", default_value = "1", help_heading = "Trees")]
     top: NonZeroUsize,
 
-    /// How to write a tree [default: text, or brackets with --json]
+    /// How to write a tree [default: text; brackets with --json; svg or dot for such an --output]
     #[arg(long, value_name = "NOTATION", help_heading = "Trees")]
     tree: Option<Notation>,
 }
@@ -31,7 +32,13 @@ impl Parse {
     pub fn run(&self) -> Result<Verdict, Failure> {
         let loaded = self.batch.grammar.load()?;
         let json = self.batch.json;
-        let notation = self.tree.unwrap_or(if json { Notation::Brackets } else { Notation::Text });
+        let usual = match destination::path().and_then(|path| path.extension()?.to_str()) {
+            _ if json => Notation::Brackets,
+            Some("svg") => Notation::Svg,
+            Some("dot" | "gv") => Notation::Dot,
+            _ => Notation::Text,
+        };
+        let notation = self.tree.unwrap_or(usual);
         let mut batch = Batch::new(&self.batch, &loaded)?;
         if notation == Notation::Svg && !json && !batch.inputs.is_single() {
             let help = "give one input, or pass `--json` to get a picture for each";

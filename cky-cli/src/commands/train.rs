@@ -1,9 +1,6 @@
 //! `cky train`
 
-use std::path::PathBuf;
-
 use cky::workbench::{self, Treebank};
-use clap::ValueHint;
 
 use crate::grammar::GrammarArgs;
 use crate::input::{self, Input, InputArgs};
@@ -17,7 +14,6 @@ use crate::{diagnostics, output};
 #[derive(clap::Args)]
 #[command(
     override_usage = "cky train --trees <FILE>... [OPTIONS]\n       cky train <GRAMMAR> [INPUT]... [OPTIONS]",
-    mut_arg("path", |arg| arg.required(false).required_unless_present("trees").default_value_if("trees", clap::builder::ArgPredicate::IsPresent, "-")),
     mut_arg("form", |arg| arg.hide(true))
 )]
 pub struct Train {
@@ -27,15 +23,9 @@ pub struct Train {
     #[command(flatten)]
     inputs: InputArgs,
 
-    /// Files of trees in the Penn Treebank's brackets, to take the relative frequencies of
-    #[arg(
-        long,
-        value_name = "FILE",
-        num_args = 1..,
-        value_hint = ValueHint::FilePath,
-        conflicts_with_all = ["path", "file", "lines", "jsonl", "rounds", "start", "format", "unit", "epsilon"]
-    )]
-    trees: Vec<PathBuf>,
+    /// The arguments are files of bracketed trees [default: if the first is .trees, .ptb or .mrg]
+    #[arg(long, conflicts_with_all = ["rounds", "start", "format", "unit", "epsilon"])]
+    trees: bool,
 
     /// The most rounds of inside-outside
     #[arg(long, visible_alias = "iterations", value_name = "N", default_value_t = 20)]
@@ -55,18 +45,18 @@ pub struct Train {
 
 impl Train {
     pub fn run(&self) -> Result<Verdict, Failure> {
-        let (grammar, more, verdict) = if self.trees.is_empty() {
-            self.fit()?
-        } else {
-            (self.count()?, Object::new(), Verdict::Accepted)
-        };
+        let extension = self.grammar.path.extension().unwrap_or_default();
+        let has_trees =
+            self.trees || ["trees", "ptb", "mrg"].iter().any(|known| extension == *known);
+        let (grammar, more, verdict) =
+            if has_trees { (self.count()?, Object::new(), Verdict::Accepted) } else { self.fit()? };
         let record = Object::new().field("grammar", &grammar).and(&more);
         output::print(&if self.json { record.line() } else { grammar }).map(|()| verdict)
     }
 
     fn count(&self) -> Result<String, Failure> {
         let mut treebank = Treebank::new();
-        for path in &self.trees {
+        for path in [&*self.grammar.path].into_iter().chain(self.inputs.paths()) {
             let (name, text) = input::text(path, self.limits.input_bytes())?;
             treebank.add(&text).map_err(|error| Failure::new(format_args!("{name}:{error}")))?;
         }
@@ -81,7 +71,7 @@ impl Train {
             Ok((loaded, inputs))
         };
         let (loaded, inputs) = open().inspect_err(|_: &Failure| {
-            diagnostics::note("a file of bracketed trees goes after `--trees`");
+            diagnostics::note("for a file of bracketed trees, pass `--trees`");
         })?;
         let inputs = inputs.collect::<Result<Vec<Input>, _>>()?;
         let texts: Vec<&[u8]> = inputs.iter().map(|input| &input.text[..]).collect();

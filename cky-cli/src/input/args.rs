@@ -1,7 +1,7 @@
 //! The arguments that name inputs.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use cky::compile::{Document, Loaded, Unit};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
@@ -22,6 +22,14 @@ const FLAGS: [Flag; 3] = [
 pub struct InputArgs(Vec<Source>);
 
 impl InputArgs {
+    /// For a command that takes them all for the names of files.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().filter_map(|source| match source {
+            Source::Text(text, _) => Some(Path::new(text)),
+            _ => source.path(),
+        })
+    }
+
     /// The inputs that were named, or with none those that the grammar's file lists.
     pub fn open(&self, loaded: &Loaded, max_bytes: u64) -> Result<Inputs, Failure> {
         let mut sources = self.0.clone();
@@ -71,9 +79,9 @@ impl Args for InputArgs {
 
 impl FromArgMatches for InputArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let texts = placed::<OsString>(matches, "input").zip(1..).map(|((place, text), n)| {
-            (place, Source::Text(text.into_encoded_bytes(), Origin::Argument(n)))
-        });
+        let texts = placed::<OsString>(matches, "input")
+            .zip(1..)
+            .map(|((place, text), n)| (place, Source::Text(text, Origin::Argument(n))));
         let files = FLAGS.into_iter().flat_map(|(name, _, source)| {
             placed(matches, name).map(move |(place, path)| (place, source(path)))
         });

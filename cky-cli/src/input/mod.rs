@@ -3,6 +3,7 @@
 mod args;
 mod lines;
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -51,7 +52,7 @@ impl Input {
 /// Somewhere to get inputs from.
 #[derive(Clone)]
 enum Source {
-    Text(Vec<u8>, Origin),
+    Text(OsString, Origin),
     File(PathBuf),
     Lines(PathBuf),
     Jsonl(PathBuf),
@@ -123,7 +124,9 @@ impl Inputs {
             self.open = None;
             let (path, is_jsonl) = match self.sources.next() {
                 None => return Ok(None),
-                Some(Source::Text(text, origin)) => return Ok(Some(Input { text, origin })),
+                Some(Source::Text(text, origin)) => {
+                    return Ok(Some(Input { text: text.into_encoded_bytes(), origin }));
+                }
                 Some(Source::File(path)) => return self.whole(&path).map(Some),
                 Some(Source::Lines(path)) => (path, false),
                 Some(Source::Jsonl(path)) => (path, true),

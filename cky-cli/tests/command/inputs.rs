@@ -80,7 +80,7 @@ fn a_grammar_of_bytes_gets_the_bytes() {
 fn a_bad_line_ends_the_run_and_is_named() {
     for (line, cause) in [
         ("{\"text\": \"ab\"}", "missing field `input`"),
-        ("{\"input\": 1}", "expected a string"),
+        ("{\"input\": 1}", "must be a string"),
         ("[\"ab\"]", "not a JSON object"),
         ("{\"input\": \"ab\"},", "trailing characters"),
     ] {

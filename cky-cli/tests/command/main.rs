@@ -3,8 +3,10 @@
 mod answers;
 mod inputs;
 mod lint;
+mod manual;
 mod streams;
 mod trees;
+mod workbench;
 
 use std::fs;
 use std::process::Command;

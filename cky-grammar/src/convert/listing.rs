@@ -84,7 +84,7 @@ impl Listing {
     fn line(&self, (pieces, weight): &Line) -> String {
         let body = pieces.iter().map(|piece| self.piece(piece)).collect::<Vec<_>>().join(" ");
         let body = if body.is_empty() { "ε".to_owned() } else { body };
-        if self.weighted { format!("{body} [{weight:?}]") } else { body }
+        if self.weighted { format!("{body} [{:?}]", tidy(*weight)) } else { body }
     }
 
     fn is_normalized(&self) -> bool {
@@ -119,6 +119,12 @@ impl Listing {
         }
         Some(text.concat())
     }
+}
+
+/// Without the noise that arithmetic leaves in the last bits: 0.3 for 0.30000000000000004.
+fn tidy(weight: f64) -> f64 {
+    let short = format!("{weight:.11e}").parse().unwrap_or(weight);
+    if (short - weight).abs() <= 2.0 * f64::EPSILON * weight { short } else { weight }
 }
 
 impl Display for Listing {
