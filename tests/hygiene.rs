@@ -35,10 +35,10 @@ mod shadowed {
         () => {};
     }
 
-    pub(super) static TEXT: ::cky::Grammar = ::cky::grammar! { S -> a S b [0.5] | [0.5] };
-    pub(super) static WORDS: ::cky::Grammar = ::cky::grammar! { #![words] S -> "one"+ };
-    pub(super) static TOKENS: ::cky::Grammar<char> = ::cky::grammar! { #![tokens(char)] S -> 'a'+ };
-    pub(super) static FILE: ::cky::Grammar = ::cky::include_grammar!("tests/grammars/clock.abnf");
+    pub(crate) static TEXT: ::cky::Grammar = ::cky::grammar! { S -> a S b [0.5] | [0.5] };
+    pub(crate) static WORDS: ::cky::Grammar = ::cky::grammar! { #![words] S -> "one"+ };
+    pub(crate) static TOKENS: ::cky::Grammar<char> = ::cky::grammar! { #![tokens(char)] S -> 'a'+ };
+    pub(crate) static FILE: ::cky::Grammar = ::cky::include_grammar!("tests/grammars/clock.abnf");
 }
 
 #[test]

@@ -85,7 +85,7 @@ impl<'a, T> Parser<'a, T> {
     /// [`Limits`] do not suffice to tell.
     #[inline]
     pub fn validate<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<(), Error> {
-        self.recognize(&input.read().1, |recognizer, source| recognizer.validate(source))
+        self.recognize(&input.read().1, validate)
     }
 
     /// Starts to validate an input that arrives in pieces.
@@ -216,20 +216,19 @@ impl<'a, T> Parser<'a, T> {
     /// memory and work, so on a long input it goes first.
     fn answer<R>(&mut self, input: &Raw<'_, T>, question: Question<R>) -> Result<R, Error> {
         let (tables, early) = (&self.grammar.__tables, is_long(input));
-        let validate = |parser: &mut Self| {
-            parser.recognize(input, |recognizer, source| recognizer.validate(source))
-        };
         self.used = 0;
         if early {
-            validate(self)?;
+            self.recognize(input, validate)?;
         }
         let mut used = self.used;
         let outcome =
             self.evaluate(input, |source, scratch| question(&tables.derivations, source, scratch));
         used = used.max(self.used);
-        let outcome = outcome.map_err(|stop| match if early { Ok(()) } else { validate(self) } {
-            Err(error) if error.is_rejection() || stop.kind == ErrorKind::Unexpected => error,
-            _ => stop.unexplained(&tables.alphabet),
+        let outcome = outcome.map_err(|stop| {
+            match if early { Ok(()) } else { self.recognize(input, validate) } {
+                Err(error) if error.is_rejection() || stop.kind == ErrorKind::Unexpected => error,
+                _ => stop.unexplained(&tables.alphabet),
+            }
         });
         self.used = used.max(self.used);
         outcome
@@ -240,6 +239,12 @@ impl<'a, T> Parser<'a, T> {
         let (grammar, names, unit) = (&*tables.derivations, &*tables.names, tables.alphabet.unit);
         Context { grammar, names, unit, input, text: raw.split().0 }
     }
+}
+
+/// The method, for any lifetime of the recognizer.
+#[inline]
+fn validate(recognizer: &mut Recognizer<'_>, source: &Source<'_>) -> Result<(), Error> {
+    recognizer.validate(source)
 }
 
 /// Whether evaluating `input` could take seconds.

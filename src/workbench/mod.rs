@@ -1,6 +1,6 @@
 //! Tools for understanding a grammar and for getting test data out of it.
 //!
-//! Each ends within a bound that it states, and a seed gives the same result on every platform.
+//! Each ends within a bound that it states, and the same seed gives the same result.
 //! Lengths count input symbols: characters, words or bytes.
 //!
 //! ```

@@ -55,7 +55,7 @@ fn starting_at(grammar: &cky_oracle::Grammar, rule: usize) -> cky_oracle::Gramma
         match item {
             Item::Rule(rule) => *rule += 1,
             Item::Group(group) => {
-                group.iter_mut().flat_map(|inner| &mut inner.items).for_each(shift)
+                group.iter_mut().flat_map(|inner| &mut inner.items).for_each(shift);
             }
             Item::Repeat(item, ..) => shift(item),
             Item::Terminal(_) => {}

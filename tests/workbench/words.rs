@@ -127,7 +127,7 @@ fn the_ambiguous_word_is_a_shortest() {
                 assert!(is_ambiguous(&word.to_string()), "{word}\n{}", case.text);
             }
             other => {
-                assert_eq!((other, first), (Ambiguity::NoneUpTo(LONGEST), None), "\n{}", case.text)
+                assert_eq!((other, first), (Ambiguity::NoneUpTo(LONGEST), None), "\n{}", case.text);
             }
         }
     }

@@ -14,8 +14,8 @@ fn check(page: &str, grammar: &str) -> Desk {
     let mut count = 0;
     for example in blocks.flat_map(|block| block.split("$ cky ").skip(1)) {
         let (line, shown) = example.split_once('\n').unwrap();
-        // One prints times, and the other needs a shell.
-        if line.starts_with("compare") || line.contains(" > ") {
+        // These print times, print last digits that depend on the platform, and need a shell.
+        if line.starts_with("compare") || line.starts_with("train") || line.contains(" > ") {
             continue;
         }
         let parts = line.split('\'').zip([false, true].into_iter().cycle());

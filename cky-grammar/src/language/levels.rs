@@ -75,7 +75,7 @@ impl<'a> Levels<'a> {
                 }
                 Side::Class(_) => {}
                 Side::Unit(child) => {
-                    merge(&mut words[child].get(&length).into_iter().flatten().cloned())?
+                    merge(&mut words[child].get(&length).into_iter().flatten().cloned())?;
                 }
                 Side::Pair(left, right) => {
                     for (split, heads) in words[left].range(..length) {
