@@ -7,7 +7,7 @@
 
 use cky::{Grammar, grammar};
 
-#[allow(dead_code, non_camel_case_types, unused_macros)]
+#[allow(dead_code, non_camel_case_types, unused_macros, clippy::redundant_pub_crate)]
 #[no_implicit_prelude]
 mod shadowed {
     mod core {}
@@ -35,10 +35,10 @@ mod shadowed {
         () => {};
     }
 
-    pub(crate) static TEXT: ::cky::Grammar = ::cky::grammar! { S -> a S b [0.5] | [0.5] };
-    pub(crate) static WORDS: ::cky::Grammar = ::cky::grammar! { #![words] S -> "one"+ };
-    pub(crate) static TOKENS: ::cky::Grammar<char> = ::cky::grammar! { #![tokens(char)] S -> 'a'+ };
-    pub(crate) static FILE: ::cky::Grammar = ::cky::include_grammar!("tests/grammars/clock.abnf");
+    pub(super) static TEXT: ::cky::Grammar = ::cky::grammar! { S -> a S b [0.5] | [0.5] };
+    pub(super) static WORDS: ::cky::Grammar = ::cky::grammar! { #![words] S -> "one"+ };
+    pub(super) static TOKENS: ::cky::Grammar<char> = ::cky::grammar! { #![tokens(char)] S -> 'a'+ };
+    pub(super) static FILE: ::cky::Grammar = ::cky::include_grammar!("tests/grammars/clock.abnf");
 }
 
 #[test]

@@ -3,10 +3,11 @@
 //! An item's expected count is its inside times its outside weight over the sentence's. It flows
 //! down from the root, shared among the item's derivations by their inside weights.
 
-use std::collections::{BTreeMap, HashMap};
-use std::format;
+use std::ops::Range;
+use std::vec::Vec;
+use std::{format, vec};
 
-use crate::tables::{Alphabet, Body, Unit};
+use crate::tables::{Alphabet, Body, Derivations, Unit};
 use crate::workbench::Error;
 use crate::{Chart, Grammar};
 
@@ -16,8 +17,81 @@ const WORK: usize = 1_000_000_000;
 /// A count that is not worth passing on, which is how a cycle comes to an end.
 const NEGLIGIBLE: f64 = 1e-15;
 
-/// Length, start and symbol, so that an item sorts after its parts unless both lie on a cycle.
-type Item = (usize, usize, u32);
+/// `symbol` derives `span` with the logarithm `inside`. An empty span stands for all such.
+struct Item {
+    symbol: u32,
+    span: Range<usize>,
+    inside: f64,
+}
+
+/// The items of a sentence.
+struct Items {
+    /// Shortest first, so that an item comes after its parts unless both lie on a cycle.
+    all: Vec<Item>,
+    /// By position, the symbol, end and index of each item that starts there, ascending.
+    starting: Vec<Vec<(u32, usize, usize)>>,
+    /// By position, the symbol, start and index of each item that ends there, ascending.
+    ending: Vec<Vec<(u32, usize, usize)>>,
+}
+
+impl Items {
+    fn new(tables: &Derivations, chart: &Chart<'_>) -> Self {
+        let len = chart.symbols().len();
+        let empty =
+            |symbol| Some(Item { symbol, span: 0..0, inside: tables.empty(symbol)?.mass.ln() });
+        let mut all: Vec<Item> = (0..tables.symbols() as u32).filter_map(empty).collect();
+        let anywhere =
+            |at| all.iter().zip(0..).map(|(item, index)| (item.symbol, at, index)).collect();
+        let mut starting: Vec<Vec<_>> = (0..=len).map(anywhere).collect();
+        let mut ending = starting.clone();
+        for span in (1..=len).flat_map(|length| (0..=len - length).map(move |at| at..at + length)) {
+            let first = all.len();
+            all.extend(chart.cell_with_helpers(span.clone()).map(|entry| Item {
+                symbol: entry.symbol(),
+                span: span.clone(),
+                inside: entry.inside().ln(),
+            }));
+            all[first..].sort_by_key(|item| item.symbol);
+            for (index, item) in all.iter().enumerate().skip(first) {
+                starting[span.start].push((item.symbol, span.end, index));
+                ending[span.end].push((item.symbol, span.start, index));
+            }
+        }
+        starting.iter_mut().chain(&mut ending).for_each(|list| list.sort_unstable());
+        Self { all, starting, ending }
+    }
+
+    fn find(&self, symbol: u32, span: &Range<usize>) -> Option<usize> {
+        Some(within(&self.starting[span.start], symbol, &(span.end..span.end)).first()?.2)
+    }
+
+    /// Each two items of `left` and `right` that make up `span`.
+    fn halves(
+        &self,
+        left: u32,
+        right: u32,
+        span: &Range<usize>,
+    ) -> impl Iterator<Item = [usize; 2]> {
+        let firsts = within(&self.starting[span.start], left, span);
+        let seconds =
+            if firsts.is_empty() { &[] } else { within(&self.ending[span.end], right, span) };
+        let mut seconds = seconds.iter().peekable();
+        firsts.iter().filter_map(move |&(_, split, first)| {
+            while seconds.next_if(|second| second.1 < split).is_some() {}
+            Some([first, seconds.next_if(|second| second.1 == split)?.2])
+        })
+    }
+}
+
+/// The part of `list` for `symbol` whose positions lie in `span` or at its end.
+fn within<'a>(
+    list: &'a [(u32, usize, usize)],
+    symbol: u32,
+    span: &Range<usize>,
+) -> &'a [(u32, usize, usize)] {
+    let rest = &list[list.partition_point(|entry| (entry.0, entry.1) < (symbol, span.start))..];
+    &rest[..rest.iter().take_while(|entry| entry.0 == symbol && entry.1 <= span.end).count()]
+}
 
 /// Adds to `counts`, which are by production, those of an accepted `sentence`. Returns the
 /// logarithm of its probability.
@@ -28,52 +102,44 @@ pub(super) fn add(
     counts: &mut [f64],
 ) -> Result<f64, Error> {
     let (tables, spans) = (&*grammar.__tables.derivations, chart.symbols());
-    let mut insides = HashMap::new();
-    for length in 1..=spans.len() {
-        for start in 0..=spans.len() - length {
-            let cell = chart.cell_with_helpers(start..start + length);
-            insides
-                .extend(cell.map(|entry| ((length, start, entry.symbol()), entry.inside().ln())));
-        }
-    }
-    let inside = |item: Item| match item {
-        (0, _, symbol) => tables.empty(symbol).map(|empty| empty.mass.ln()),
-        _ => insides.get(&item).copied(),
+    let items = Items::new(tables, chart);
+    let Some(root) = items.find(tables.start, &(0..spans.len())) else {
+        return Ok(f64::NEG_INFINITY);
     };
-    let root = (spans.len(), 0, tables.start);
-    let (mut pending, mut work) = (BTreeMap::from([(root, 1.0)]), 0);
-    while let Some((item @ (length, start, symbol), flow)) = pending.pop_last() {
-        let Some(total) = inside(item).filter(|_| flow > NEGLIGIBLE) else { continue };
-        let mut take = |index: usize, parts: &[Item]| {
-            if let Some(below) = parts.iter().map(|&part| inside(part)).sum::<Option<f64>>() {
-                let share = flow * (tables.productions.items[index].score + below - total).exp();
-                counts[index] += share;
-                for &part in parts {
-                    *pending.entry(if part.0 == 0 { (0, 0, part.2) } else { part }).or_default() +=
-                        share;
-                }
+    let mut flows = vec![0.0; items.all.len()];
+    flows[root] = 1.0;
+    // No item from `end` on has anything left to pass on.
+    let (mut end, mut work) = (root + 1, 0);
+    while let Some(at) = flows[..end].iter().rposition(|&flow| flow > NEGLIGIBLE) {
+        let (Item { symbol, span, inside }, flow) =
+            (&items.all[at], std::mem::take(&mut flows[at]));
+        (work, end) = (work + end - at, at);
+        let mut take = |index: usize, parts: &[usize]| {
+            let below: f64 = parts.iter().map(|&part| items.all[part].inside).sum();
+            let share = flow * (tables.productions.items[index].score + below - inside).exp();
+            counts[index] += share;
+            for &part in parts {
+                flows[part] += share;
+                end = end.max(part + 1);
             }
         };
-        if length == 1 {
-            let class = class(&grammar.__tables.alphabet, &sentence[spans[start].clone()]);
-            for link in tables.rules.lexicon.get(class).iter().filter(|link| link.head == symbol) {
+        if span.len() == 1 {
+            let class = class(&grammar.__tables.alphabet, &sentence[spans[span.start].clone()]);
+            for link in tables.rules.lexicon.get(class).iter().filter(|link| link.head == *symbol) {
                 take(link.step.production(), &[]);
             }
         }
-        for index in tables.productions.range(symbol as usize) {
+        for index in tables.productions.range(*symbol as usize) {
             work += 4;
             match tables.productions.items[index].body {
-                Body::Empty if length == 0 => take(index, &[]),
+                Body::Empty if span.is_empty() => take(index, &[]),
                 Body::Empty | Body::Terminal => {}
-                Body::Unit(child) => take(index, &[(length, start, child)]),
+                Body::Unit(child) => {
+                    items.find(child, span).into_iter().for_each(|only| take(index, &[only]))
+                }
                 Body::Pair(left, right) => {
-                    work += length;
-                    for split in 0..=length {
-                        take(
-                            index,
-                            &[(split, start, left), (length - split, start + split, right)],
-                        );
-                    }
+                    work += span.len();
+                    items.halves(left, right, span).for_each(|halves| take(index, &halves));
                 }
             }
         }
@@ -83,7 +149,7 @@ pub(super) fn add(
             )));
         }
     }
-    Ok(inside(root).unwrap_or(f64::NEG_INFINITY))
+    Ok(items.all[root].inside)
 }
 
 fn class(alphabet: &Alphabet, symbol: &[u8]) -> usize {
