@@ -49,9 +49,9 @@ impl Semiring for Best {
     /// Of two that tie, the one that came first.
     #[inline]
     fn plus(self, other: Self) -> Self {
-        // With one comparison for both, this compiles to a masked store, which is slow on AMD.
+        // With a comparison for the score too, this compiles to a masked store, which is slow on AMD.
         Self {
-            score: if self.score > other.score { self.score } else { other.score },
+            score: self.score.max(other.score),
             link: if other.score > self.score { other.link } else { self.link },
         }
     }
