@@ -135,7 +135,7 @@ pub(super) fn add(
                 Body::Empty if span.is_empty() => take(index, &[]),
                 Body::Empty | Body::Terminal => {}
                 Body::Unit(child) => {
-                    items.find(child, span).into_iter().for_each(|only| take(index, &[only]))
+                    items.find(child, span).into_iter().for_each(|only| take(index, &[only]));
                 }
                 Body::Pair(left, right) => {
                     work += span.len();
