@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::Outcome;
 use crate::clock::{header, number, row, seconds, time};
-use crate::own::in_buffer;
+use crate::own::cost;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -23,13 +23,7 @@ pub fn run() -> Outcome {
     let json: fn(usize) -> String = |len| cky_workloads::JSON.sized(len).input();
     for (path, generate) in [("json/rfc8259.abnf", json), ("toml/toml.abnf", toml)] {
         let grammar = load(&root.join(path))?;
-        let cell = |len: usize| {
-            let input = generate(len);
-            let (heap, (chart, bytes)) =
-                (time(|| grammar.accepts(&input)), in_buffer(&grammar, &input));
-            let [heap, chart] = [heap, chart].map(|time| number(time * 1e9 / input.len() as f64));
-            format!("{heap}, {chart} ns; {} KB", number(bytes as f64 / 1e3))
-        };
+        let cell = |len: usize| cost(&grammar, &generate(len));
         row(&[path.to_owned(), cell(100_000), cell(1_000_000)]);
     }
     atis(&root.join("atis"))?;

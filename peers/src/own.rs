@@ -10,13 +10,30 @@ use cky_workloads::{
 };
 
 use crate::Outcome;
-use crate::clock::{header, number, row, seconds, time};
+use crate::clock::{both, header, number, row, seconds, time};
 
-/// The time of validating on the chart alone, and the bytes of scratch that it takes.
-pub fn in_buffer(grammar: &Grammar, input: &str) -> (f64, usize) {
+/// The times of validating `input` with each grammar on the chart alone, and the bytes of scratch
+/// that the first takes.
+fn in_buffers(grammars: [&Grammar; 2], input: &str) -> (f64, f64, usize) {
+    let (mut one, mut other) = (vec![0; 1 << 20], vec![0; 1 << 20]);
+    let (mut first, mut second) =
+        (grammars[0].parser_in(&mut one), grammars[1].parser_in(&mut other));
+    let times = both(|| first.accepts(black_box(input)), || second.accepts(black_box(input)));
+    (times.0, times.1, 8 * first.scratch_used())
+}
+
+/// Nanoseconds a byte on the heap and in a buffer, and the scratch that the buffer needs.
+pub fn cost(grammar: &Grammar, input: &str) -> String {
     let mut scratch = vec![0; 1 << 26];
     let mut parser = grammar.parser_in(&mut scratch);
-    (time(|| parser.accepts(black_box(input))), 8 * parser.scratch_used())
+    let times = both(|| grammar.accepts(black_box(input)), || parser.accepts(black_box(input)));
+    let [heap, chart] = [times.0, times.1].map(|time| number(time * 1e9 / input.len() as f64));
+    format!("{heap} / {chart} ns, {}", bytes(8 * parser.scratch_used()))
+}
+
+fn bytes(count: usize) -> String {
+    let (size, unit) = if count < 1_000_000 { (1e3, "KB") } else { (1e6, "MB") };
+    format!("{} {unit}", number(count as f64 / size))
 }
 
 pub fn forms() -> Outcome {
@@ -27,10 +44,8 @@ pub fn forms() -> Outcome {
         model.form = Some(Form::Binary);
         let binary = cky_grammar::compile(&model).map_err(|errors| format!("{errors:?}"))?.grammar;
         let input = workload.input();
-        let ((cnf, bytes), (binary, _)) =
-            (in_buffer(workload.grammar, &input), in_buffer(&binary, &input));
-        let (total, each) =
-            (format!("{} KB", number(bytes as f64 / 1e3)), bytes as f64 / input.len() as f64);
+        let (cnf, binary, used) = in_buffers([workload.grammar, &binary], &input);
+        let (total, each) = (bytes(used), used as f64 / input.len() as f64);
         let each = if each < 0.01 { format!("{each:.3} B") } else { format!("{} B", number(each)) };
         row(&[
             workload.to_string(),
@@ -47,13 +62,7 @@ pub fn forms() -> Outcome {
 pub fn scaling() -> Outcome {
     header(&["Work", "100 KB", "1 MB", "10 MB"]);
     for workload in [JSON, ARITH, NESTING, RIGHT_LIST] {
-        let cell = |len: usize| {
-            let input = workload.sized(len).input();
-            let heap = time(|| workload.grammar.accepts(black_box(&input)));
-            let (chart, bytes) = in_buffer(workload.grammar, &input);
-            let [heap, chart] = [heap, chart].map(|time| number(time * 1e9 / len as f64));
-            format!("{heap}, {chart} ns; {} KB", number(bytes as f64 / 1e3))
-        };
+        let cell = |len: usize| cost(workload.grammar, &workload.sized(len).input());
         row(&[workload.name.to_owned(), cell(100_000), cell(1_000_000), cell(10_000_000)]);
     }
     Ok(())
@@ -61,7 +70,7 @@ pub fn scaling() -> Outcome {
 
 pub fn weights() -> Outcome {
     header(&["Work", "cky", "Against", "Time", "Ratio"]);
-    let compare = |work: &str, ours: f64, other: &str, theirs: f64| {
+    let compare = |work: &str, other: &str, (ours, theirs): (f64, f64)| {
         let ratio = if theirs < ours {
             format!("{}× its time", number(ours / theirs))
         } else {
@@ -70,19 +79,20 @@ pub fn weights() -> Outcome {
         row(&[work, &seconds(ours), other, &seconds(theirs), &ratio]);
     };
     let (input, plain) = (CATALAN.sized(1024).input(), "textbook loop");
-    let ours = time(|| CATALAN.grammar.accepts(&input));
-    compare("validate catalan, 1024", ours, plain, time(|| textbook::CATALAN.accepts(&input)));
+    let times = both(|| CATALAN.grammar.accepts(&input), || textbook::CATALAN.accepts(&input));
+    compare("validate catalan, 1024", plain, times);
 
     let (input, mut parser) = (SEEDG1.input(), WEIGHTED_SEEDG1.parser());
-    let ours = time(|| parser.best(&input).is_ok());
-    compare("best seedg1, 256", ours, plain, time(|| textbook::SEEDG1.best(&input).is_finite()));
-    let ours = time(|| parser.inside(&input).is_ok());
-    compare("inside seedg1, 256", ours, plain, time(|| textbook::SEEDG1.inside(&input) > 0.0));
+    let times = both(|| parser.best(&input).is_ok(), || textbook::SEEDG1.best(&input).is_finite());
+    compare("best seedg1, 256", plain, times);
+    let times = both(|| parser.inside(&input).is_ok(), || textbook::SEEDG1.inside(&input) > 0.0);
+    compare("inside seedg1, 256", plain, times);
 
-    let (input, mut parser) = (JSON.input(), JSON.grammar.parser());
-    let (ours, work) = (time(|| parser.best(&input).is_ok()), format!("best {JSON}"));
-    compare(&work, ours, "validate, in a buffer", in_buffer(JSON.grammar, &input).0);
-    compare(&work, ours, "validate, on the heap", time(|| JSON.grammar.accepts(&input)));
+    let (input, mut parser, mut scratch) = (JSON.input(), JSON.grammar.parser(), [0; 1024]);
+    let (work, mut best) = (format!("best {JSON}"), || parser.best(&input).is_ok());
+    let times = both(&mut best, || JSON.grammar.parser_in(&mut scratch).accepts(&input));
+    compare(&work, "validate, in a buffer", times);
+    compare(&work, "validate, on the heap", both(best, || JSON.grammar.accepts(&input)));
 
     println!();
     header(&["best json", "Time a byte", "Scratch a byte"]);

@@ -5,26 +5,43 @@ use std::hint::black_box;
 use cky_workloads::{ARITH, CATALAN, DYCK, JSON, PALINDROME, SEEDG1, URI, Workload};
 
 use crate::Outcome;
-use crate::clock::{header, number, row, seconds, time};
+use crate::clock::{Work, header, number, row, seconds, times};
 use crate::engines::{Engine, PEERS};
 
 pub fn run() -> Outcome {
-    header(&[&["Work", "cky"], &PEERS.map(|(name, _)| name)[..]].concat());
+    header(&[&["Work", "cky", "in a buffer"], &PEERS.map(|(name, _)| name)[..]].concat());
     for workload in [CATALAN, SEEDG1, DYCK, PALINDROME, ARITH, JSON, URI] {
-        let input = workload.input();
-        let ours = time(|| workload.grammar.accepts(black_box(&input)));
-        let mut cells = vec![workload.to_string(), seconds(ours)];
-        for (name, modes) in PEERS {
-            let mut modes = modes(&workload);
-            if let Some(input) = modes.iter_mut().find_map(|mode| disagreement(&workload, mode)) {
-                return Err(format!("{name} and cky disagree on {input:?} in {workload}").into());
+        let (input, grammar, mut scratch) = (&workload.input(), workload.grammar, vec![0; 1 << 20]);
+        // Each with its column, which the modes of one peer share.
+        let mut engines: Vec<(usize, Engine)> = vec![
+            (0, Box::new(|input| grammar.accepts(input))),
+            (1, Box::new(move |input| grammar.parser_in(&mut scratch).accepts(input))),
+        ];
+        for ((name, modes), column) in PEERS.into_iter().zip(2..) {
+            for mut mode in modes(&workload) {
+                if let Some(input) = disagreement(&workload, &mut mode) {
+                    return Err(
+                        format!("{name} and cky disagree on {input:?} in {workload}").into()
+                    );
+                }
+                engines.push((column, mode));
             }
-            let times = modes.iter_mut().map(|accepts| time(|| accepts(black_box(&input))));
-            cells.push(times.min_by(f64::total_cmp).map_or(String::new(), |theirs| {
-                format!("{} ({}×)", seconds(theirs), number(theirs / ours))
-            }));
         }
-        row(&cells);
+        let mut calls: Vec<_> =
+            engines.iter_mut().map(|(_, accepts)| || accepts(black_box(input))).collect();
+        let times = times(&mut calls.iter_mut().map(|call| call as Work<'_>).collect::<Vec<_>>());
+        let cell = |column: usize| {
+            let modes = engines.iter().zip(&times).filter(|(engine, _)| engine.0 == column);
+            match modes.map(|(_, &time)| time).min_by(f64::total_cmp) {
+                Some(time) if column < 2 => seconds(time),
+                Some(time) => format!("{} ({}×)", seconds(time), number(time / times[0])),
+                None => String::new(),
+            }
+        };
+        row(&[workload.to_string()]
+            .into_iter()
+            .chain((0..2 + PEERS.len()).map(cell))
+            .collect::<Vec<_>>());
     }
     Ok(())
 }
