@@ -37,8 +37,8 @@ pub(crate) struct Validator<'a> {
 pub(crate) struct Recognizer<'a> {
     tables: Validator<'a>,
     scratch: Scratch<'a>,
-    /// The state of the DFA, if that is what runs.
-    state: u16,
+    /// The state of the DFA, if that is what runs. As a `u16` it would cost each step a cycle to widen.
+    state: usize,
     columns: Columns,
     /// Present just if the parser may allocate.
     #[cfg(feature = "alloc")]
@@ -55,7 +55,7 @@ impl<'a> Recognizer<'a> {
         Self {
             tables,
             scratch,
-            state: tables.dfa.map_or(Dfa::DEAD, |dfa| dfa.start),
+            state: tables.dfa.map_or(Dfa::DEAD, |dfa| dfa.start).into(),
             columns: Columns::new(),
             #[cfg(feature = "alloc")]
             memo,
@@ -83,7 +83,7 @@ impl<'a> Recognizer<'a> {
     pub(crate) fn is_complete(&mut self) -> Result<bool, ErrorKind> {
         let Validator { alphabet, rules, dfa } = self.tables;
         if let Some(dfa) = dfa {
-            return Ok(dfa::next(dfa, self.state, alphabet.edge()) != Dfa::DEAD);
+            return Ok(dfa::next(dfa, self.state, alphabet.edge()).is_some());
         }
         let lookahead = rules.lookahead[alphabet.edge()];
         let (predicted, work) = self.columns.peek(rules, &mut self.scratch, lookahead)?;
@@ -131,7 +131,7 @@ impl<'a> Recognizer<'a> {
         let may_allocate = false;
         let mut expected = self.nothing();
         if let Some(dfa) = self.tables.dfa {
-            expected.fill(may_allocate, &|class| dfa::next(dfa, self.state, class) != Dfa::DEAD);
+            expected.fill(may_allocate, &|class| dfa::next(dfa, self.state, class).is_some());
         } else {
             let rules = self.tables.rules;
             let (predicted, _) = self.columns.peek(rules, &mut self.scratch, Rules::ANYTHING)?;
