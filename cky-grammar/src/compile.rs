@@ -79,7 +79,8 @@ pub fn compile(model: &Model) -> Result<Compiled, Vec<Diagnostic>> {
 fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagnostic> {
     let mut plain = Plain::new(model)?;
     let binary = plain.binarize().productive();
-    let Plain { names, terminals, start, weighted, .. } = plain;
+    let Plain { names, terminals, start, weighted, sequences, origins } = plain;
+    drop((sequences, origins));
     let top = binary.origins[start];
     let (classes, alphabet) = Classes::new(&terminals, model.unit)
         .filter(|(classes, _)| classes.fit(&binary))
@@ -89,9 +90,6 @@ fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagn
     if weighted && !model.unnormalized {
         found.extend(weights::lost_mass(&binary, &names));
     }
-    let (form, converted) =
-        normalize(&weighed.solid.without_aliases().reachable(), model.form, &classes, &names)?;
-
     let dfa = dfa::build(&binary, &classes).map_err(|obstacle| {
         let reason = explain(&obstacle, top, &names);
         if model.regular.is_some() {
@@ -100,6 +98,10 @@ fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagn
         }
         reason.message
     });
+    drop(binary);
+
+    let solid = weighed.solid.without_aliases().reachable();
+    let (form, converted) = normalize(solid, model.form, &classes, &names)?;
     let sizes = Sizes {
         rules: names.len(),
         alternatives: model.rules.iter().map(|rule| rule.alternatives.len()).sum(),
@@ -138,13 +140,13 @@ fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagn
 
 /// The form that was `asked` for; otherwise CNF, unless that is far larger than 2NF.
 fn normalize(
-    solid: &Binary,
+    solid: Binary,
     asked: Option<Form>,
     classes: &Classes,
     names: &[String],
 ) -> Result<(Form, Binary), Diagnostic> {
     let limit = match asked {
-        Some(Form::Binary) => return Ok((Form::Binary, solid.clone())),
+        Some(Form::Binary) => return Ok((Form::Binary, solid)),
         Some(Form::Cnf) => PRODUCTIONS,
         None => PRODUCTIONS.min(4 * solid.productions.len() + 10_000),
     };
@@ -153,7 +155,7 @@ fn normalize(
         .and_then(|cnf| if classes.fit(&cnf) { Ok(cnf.reachable()) } else { Err(solid.start) });
     match cnf {
         Ok(cnf) => Ok((Form::Cnf, cnf)),
-        Err(_) if asked.is_none() => Ok((Form::Binary, solid.clone())),
+        Err(_) if asked.is_none() => Ok((Form::Binary, solid)),
         Err(symbol) => {
             let origin = solid.origins[symbol];
             let name = &names[origin.rule as usize];

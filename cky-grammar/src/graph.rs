@@ -1,31 +1,28 @@
 //! Relations between symbols. Nothing here recurses, so a chain of any length will do.
 
+use crate::buckets::Buckets;
 use crate::normal::Symbol;
 
-/// Sorts `items` into `count` lists by their keys, keeping their order.
-pub(crate) fn bucket<T>(count: usize, items: impl IntoIterator<Item = (usize, T)>) -> Vec<Vec<T>> {
-    let mut lists: Vec<Vec<T>> = std::iter::repeat_with(Vec::new).take(count).collect();
-    for (key, item) in items {
-        lists[key].push(item);
-    }
-    lists
-}
-
 pub(crate) struct Graph {
-    successors: Vec<Vec<Symbol>>,
+    successors: Buckets<Symbol>,
 }
 
 /// The strongly connected components of a [`Graph`].
 pub(crate) struct Components {
     /// Each comes after all that it reaches.
-    pub(crate) members: Vec<Vec<Symbol>>,
+    pub(crate) members: Buckets<Symbol>,
     /// By symbol, the index of its component.
     pub(crate) of: Vec<usize>,
 }
 
 impl Graph {
     pub(crate) fn new(symbols: usize, edges: impl IntoIterator<Item = (Symbol, Symbol)>) -> Self {
-        Self { successors: bucket(symbols, edges.into_iter().map(|(from, to)| (from.index(), to))) }
+        Self {
+            successors: Buckets::new(
+                symbols,
+                edges.into_iter().map(|(from, to)| (from.index(), to)),
+            ),
+        }
     }
 
     pub(crate) fn successors(&self, symbol: Symbol) -> &[Symbol] {
@@ -62,7 +59,7 @@ impl Graph {
     pub(crate) fn components(&self) -> Components {
         const NONE: usize = usize::MAX;
         let count = self.successors.len();
-        let mut found = Components { members: Vec::new(), of: vec![NONE; count] };
+        let mut found = Components { members: Buckets::new(0, []), of: vec![NONE; count] };
         // The symbols that are in no component yet, and the lowest place there that each reaches.
         let (mut open, mut low) = (Vec::new(), vec![NONE; count]);
         let mut path = Vec::new();
@@ -85,11 +82,11 @@ impl Graph {
                     }
                     None => {
                         if low[*symbol] == *place {
-                            let members = open.split_off(*place);
-                            for &member in &members {
+                            for &member in &open[*place..] {
                                 found.of[member] = found.members.len();
                             }
-                            found.members.push(members);
+                            found.members.push(&open[*place..]);
+                            open.truncate(*place);
                         }
                         path.pop();
                     }

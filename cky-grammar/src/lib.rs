@@ -7,6 +7,7 @@
 
 #![forbid(unsafe_code)]
 
+mod buckets;
 pub mod check;
 mod compile;
 #[cfg(feature = "convert")]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Rows;
-use crate::graph::bucket;
+use crate::buckets::Buckets;
 
 /// Blocks of states, each a range of `states` whose marked members come first.
 struct Partition {
@@ -22,7 +22,7 @@ pub(super) fn minimize(rows: &Rows, start: u16) -> (Rows, u16) {
         let moves = row.iter().enumerate().filter(|&(_, &to)| to != 0);
         moves.map(move |(class, &to)| (usize::from(to), (class, from)))
     });
-    let incoming = bucket(count, live);
+    let incoming = Buckets::new(count, live);
     let mut partition = Partition {
         states: (0..count).collect(),
         places: (0..count).collect(),

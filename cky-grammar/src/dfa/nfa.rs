@@ -8,7 +8,8 @@
 use std::collections::HashMap;
 
 use super::Obstacle;
-use crate::graph::{Components, bucket};
+use crate::buckets::Buckets;
+use crate::graph::Components;
 use crate::limits::DFA_WORK;
 use crate::normal::{Binary, Body, Production, Symbol, TerminalId};
 
@@ -44,7 +45,7 @@ struct Unfolder<'a> {
     /// By component, whether it is left-recursive.
     leftward: Vec<bool>,
     /// By symbol, the productions of its own component that begin with it.
-    begun_by: Vec<Vec<Production>>,
+    begun_by: Buckets<Production>,
     places: Vec<Place>,
     states: HashMap<Place, usize>,
 }
@@ -102,7 +103,7 @@ impl<'a> Unfolder<'a> {
             (components.of[first] == components.of[production.head])
                 .then_some((first.index(), production))
         });
-        let begun_by = bucket(grammar.symbols(), recursive);
+        let begun_by = Buckets::new(grammar.symbols(), recursive);
         let (places, states) = (Vec::new(), HashMap::new());
         Ok(Self { grammar, components, leftward, begun_by, places, states })
     }
@@ -133,7 +134,7 @@ impl<'a> Unfolder<'a> {
             Place::End => moves.push((Some(edge), START)),
             Place::Before(goal, then) if self.leftward[self.components.of[goal]] => {
                 let own = self.components.of[goal];
-                for symbol in self.components.members[own].clone() {
+                for symbol in self.components.members[own].to_vec() {
                     for production in grammar.of(symbol) {
                         if production.body.children().all(|c| self.components.of[c] != own) {
                             let after = self.state(Place::After { symbol, goal, then });
@@ -147,7 +148,7 @@ impl<'a> Unfolder<'a> {
             }
             Place::After { symbol, goal, then } => {
                 moves.extend((symbol == goal).then_some((None, then)));
-                for production in self.begun_by[symbol].clone() {
+                for production in self.begun_by[symbol].to_vec() {
                     let after = self.state(Place::After { symbol: production.head, goal, then });
                     let rest = production.body.children().nth(1).map_or(Body::Empty, Body::Unit);
                     moves.push(self.read(rest, after));

@@ -5,7 +5,8 @@ use std::ops::Range;
 use cky_runtime::tables::{Skip, Step};
 
 use super::{Origin, Symbol, TerminalId};
-use crate::graph::{Graph, bucket};
+use crate::buckets::Buckets;
+use crate::graph::Graph;
 
 /// The right side of a [`Production`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -127,7 +128,7 @@ impl Binary {
         let uses = self.productions.iter().enumerate().flat_map(|(index, production)| {
             production.body.children().map(move |child| (child.index(), index))
         });
-        let uses = bucket(self.symbols(), uses);
+        let uses = Buckets::new(self.symbols(), uses);
         let (mut found, mut known) = (vec![false; self.symbols()], vec![0; self.productions.len()]);
         let mut pending: Vec<usize> = (0..self.productions.len()).collect();
         while let Some(index) = pending.pop() {
@@ -143,9 +144,16 @@ impl Binary {
         found
     }
 
+    fn has_empty_rules(&self) -> bool {
+        self.productions.iter().any(|production| production.body == Body::Empty)
+    }
+
     /// By symbol, whether it derives the empty string.
     #[must_use]
     pub fn nullable(&self) -> Vec<bool> {
+        if !self.has_empty_rules() {
+            return vec![false; self.symbols()];
+        }
         self.least(|body, known| {
             !matches!(body, Body::Terminal(_)) && known == body.children().count()
         })
@@ -155,6 +163,9 @@ impl Binary {
     /// empty.
     #[must_use]
     pub fn solid(&self) -> Vec<bool> {
+        if !self.has_empty_rules() {
+            return Symbol::all(self.symbols()).map(|head| !self.of(head).is_empty()).collect();
+        }
         self.least(|body, known| matches!(body, Body::Terminal(_)) || known > 0)
     }
 

@@ -40,7 +40,7 @@ impl Binary {
     /// must be productive. Weights mean nothing afterwards.
     pub(crate) fn without_aliases(&self) -> Self {
         let mut stand_ins: Vec<Symbol> = Symbol::all(self.symbols()).collect();
-        for symbol in self.units().components().members.into_iter().flatten() {
+        for &symbol in self.units().components().members.items() {
             if let [Production { body: Body::Unit(child), .. }] = *self.of(symbol) {
                 stand_ins[symbol] = stand_ins[child];
             }

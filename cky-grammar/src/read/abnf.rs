@@ -190,11 +190,16 @@ fn terminal(line: &mut Scanner<'_>, fold: bool) -> Result<Expr, Diagnostic> {
             if kind == Some('s') || !fold || !text.contains(|c: char| c.is_ascii_alphabetic()) {
                 return Ok(Expr::Text(text.to_owned()));
             }
-            let cases =
-                text.chars().map(|c| match [c.to_ascii_uppercase(), c.to_ascii_lowercase()] {
-                    [upper, lower] if upper == lower => Expr::Text(c.to_string()),
-                    cases => Expr::Set(cases.map(|c| u32::from(c)..=u32::from(c)).to_vec()),
-                });
+            let runs = text
+                .as_bytes()
+                .chunk_by(|a, b| !(a.is_ascii_alphabetic() || b.is_ascii_alphabetic()));
+            let cases = runs.map(|run| match *run {
+                [letter] if letter.is_ascii_alphabetic() => {
+                    let cases = [letter.to_ascii_uppercase(), letter.to_ascii_lowercase()];
+                    Expr::Set(cases.map(|c| u32::from(c)..=u32::from(c)).to_vec())
+                }
+                _ => Expr::Text(String::from_utf8_lossy(run).into_owned()),
+            });
             return Ok(sequence(cases.collect(), line.since(start)));
         }
         Some('x') => 16,

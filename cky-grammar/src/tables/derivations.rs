@@ -63,9 +63,9 @@ pub(crate) fn census(weighed: &Weighed) -> Census {
     let solid = &weighed.solid;
     // By symbol: whether it derives two terminals or more, and its longest chain of unit steps.
     let (mut long, mut chains) = (vec![false; solid.symbols()], vec![0_u32; solid.symbols()]);
-    for members in solid.units().components().members {
+    for members in solid.units().components().members.iter() {
         let (mut is_long, mut within, mut below) = (false, 0_u32, 0);
-        for &member in &members {
+        for &member in members {
             let mut step = 1;
             for production in solid.of(member) {
                 match production.body {
@@ -81,7 +81,7 @@ pub(crate) fn census(weighed: &Weighed) -> Census {
             }
             within = within.saturating_add(step);
         }
-        for member in members {
+        for &member in members {
             (long[member], chains[member]) = (is_long, within.saturating_add(below));
         }
     }

@@ -3,14 +3,14 @@
 //! Symbols that are left corners of each other form a group. One that is only ever predicted as a
 //! left corner of a single other group joins that.
 
-use crate::graph::bucket;
+use crate::buckets::Buckets;
 use crate::normal::{Binary, Body, Symbol};
 
 pub(super) struct Groups {
     /// By symbol.
     pub(super) of: Vec<u32>,
     /// By group, the other groups that hold its symbols' left corners.
-    pub(super) corners: Vec<Vec<u32>>,
+    pub(super) corners: Buckets<u32>,
 }
 
 impl Groups {
@@ -54,7 +54,10 @@ impl Groups {
         // Corners come first.
         let flip = |group: u32| count - 1 - group;
         let edges = edges.into_iter().map(|(parent, corner)| (flip(parent) as usize, flip(corner)));
-        Self { of: of.into_iter().map(flip).collect(), corners: bucket(count as usize, edges) }
+        Self {
+            of: of.into_iter().map(flip).collect(),
+            corners: Buckets::new(count as usize, edges),
+        }
     }
 
     /// For each of the first 64 groups, itself and all its corners at any depth.

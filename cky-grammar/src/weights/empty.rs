@@ -7,7 +7,8 @@ use cky_runtime::Count;
 use cky_runtime::tables::{Empty, Skip, Step, Wide};
 
 use super::{Budget, Failure, newton};
-use crate::graph::{Graph, bucket};
+use crate::buckets::Buckets;
+use crate::graph::Graph;
 use crate::normal::{Binary, Body, Production, Symbol};
 
 /// Scores stay within this, so that no sum of them is infinite.
@@ -35,12 +36,12 @@ pub(super) fn solve(
     let uses = vanishing.productions.iter().flat_map(|production| {
         production.body.children().map(move |child| (child.index(), production))
     });
-    let uses = bucket(grammar.symbols(), uses);
+    let uses = Buckets::new(grammar.symbols(), uses);
 
     let mut masses = vec![Wide::ZERO; grammar.symbols()];
     let mut empties: Vec<Option<Empty>> = vec![None; grammar.symbols()];
     for members in components.members.iter().filter(|members| nullable[members[0]]) {
-        let fail = |failure: Failure| (failure, members.clone());
+        let fail = |failure: Failure| (failure, members.to_vec());
         let cyclic = graph.is_cycle(members);
         if cyclic && !weighted {
             for &member in members {
@@ -86,8 +87,7 @@ fn sizes(grammar: &Binary, empties: &[Option<Empty>]) -> Vec<u32> {
     let edges = best.flat_map(|best| best.body.children().map(move |child| (best.head, child)));
     let graph = Graph::new(grammar.symbols(), edges);
     let mut sizes = vec![0; grammar.symbols()];
-    for symbol in graph.components().members.into_iter().flatten().filter(|&s| empties[s].is_some())
-    {
+    for &symbol in graph.components().members.items().iter().filter(|&&s| empties[s].is_some()) {
         let children = graph.successors(symbol).iter();
         sizes[symbol] = children.fold(1, |size: u32, &child| size.saturating_add(sizes[child]));
     }

@@ -54,7 +54,7 @@ impl Weighed {
     ) -> Result<Self, Diagnostic> {
         let units = grammar.without_empty().units();
         let components = units.components().members;
-        let grammar = grammar.renumbered(&components.concat());
+        let grammar = grammar.renumbered(components.items());
         let solid = grammar.without_empty();
 
         // Helpers cost a little, so that a smallest tree is also a finite derivation.
@@ -73,7 +73,7 @@ impl Weighed {
             .map_err(|(failure, members)| explain(failure, &grammar, &members, names))?;
         let mut this = Self { grammar, solid, scores, empties, empty_sizes, cycles: Vec::new() };
         let mut first = 0;
-        for members in &components {
+        for members in components.iter() {
             let cycle = Cycle { first, end: first + members.len() as u32 };
             first = cycle.end;
             if units.is_cycle(members) {
@@ -156,8 +156,8 @@ pub(crate) fn lost_mass(grammar: &Binary, names: &[String]) -> Option<Diagnostic
         }));
     let mut masses = vec![Wide::ZERO; grammar.symbols()];
     let (mut budget, mut culprit) = (Budget(CYCLE_WORK / 25), None);
-    for members in grammar.graph(Body::children).components().members {
-        newton::solve(&grammar, &members, &mut masses, &mut budget).ok()?;
+    for members in grammar.graph(Body::children).components().members.iter() {
+        newton::solve(&grammar, members, &mut masses, &mut budget).ok()?;
         if culprit.is_none() && members.iter().any(|&m| masses[m].to_f64() < 1.0 - NOTICEABLE) {
             culprit = members.iter().map(|&m| grammar.origins[m]).min_by_key(|origin| origin.id);
         }
