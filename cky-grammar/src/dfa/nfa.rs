@@ -134,7 +134,8 @@ impl<'a> Unfolder<'a> {
             Place::End => moves.push((Some(edge), START)),
             Place::Before(goal, then) if self.leftward[self.components.of[goal]] => {
                 let own = self.components.of[goal];
-                for symbol in self.components.members[own].to_vec() {
+                let members = self.components.members[own].to_vec();
+                for symbol in members {
                     for production in grammar.of(symbol) {
                         if production.body.children().all(|c| self.components.of[c] != own) {
                             let after = self.state(Place::After { symbol, goal, then });
@@ -148,7 +149,8 @@ impl<'a> Unfolder<'a> {
             }
             Place::After { symbol, goal, then } => {
                 moves.extend((symbol == goal).then_some((None, then)));
-                for production in self.begun_by[symbol].to_vec() {
+                let begun = self.begun_by[symbol].to_vec();
+                for production in begun {
                     let after = self.state(Place::After { symbol: production.head, goal, then });
                     let rest = production.body.children().nth(1).map_or(Body::Empty, Body::Unit);
                     moves.push(self.read(rest, after));
