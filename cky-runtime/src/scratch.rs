@@ -71,6 +71,7 @@ pub(crate) struct Scratch<'a> {
 
 impl Scratch<'_> {
     #[inline]
+    #[cfg_attr(not(feature = "alloc"), allow(clippy::infallible_destructuring_match))]
     pub(crate) fn words(&mut self) -> &mut [u64] {
         let words: &mut [u64] = match &mut self.lent {
             Lent::Fixed(words) => words,
