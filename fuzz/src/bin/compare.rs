@@ -33,8 +33,12 @@ fn spelt(bytes: &[u8]) -> Grammar {
 
 /// With groups, repetitions and weights.
 fn seeded(seed: u32) -> Grammar {
-    let shape =
-        Shape { rules: 1 + seed as usize % 5, letters: 3, extended: true, weighted: seed % 2 == 0 };
+    let shape = Shape {
+        rules: 1 + seed as usize % 5,
+        letters: 3,
+        extended: true,
+        weighted: seed.is_multiple_of(2),
+    };
     Grammar::random(&mut fastrand::Rng::with_seed(seed.into()), shape)
 }
 
