@@ -1,5 +1,8 @@
 //! The two things that a word of scratch holds: a pair of indices, or 64 members of a set.
 
+use core::cell::Cell;
+use core::ops::Range;
+
 /// Two indices below 2³² in one word.
 #[inline]
 pub(crate) const fn pack(low: usize, high: usize) -> u64 {
@@ -32,6 +35,16 @@ pub(crate) fn carve<'a>(words: &mut &'a mut [u64], len: usize) -> &'a mut [u64] 
     let (front, rest) = core::mem::take(words).split_at_mut(len);
     *words = rest;
     front
+}
+
+/// Moves the words `from` to `to`. [`copy_within`](slice::copy_within) would add 1.5 KB of `memmove`
+/// to firmware.
+#[inline]
+pub(crate) fn shift(words: &mut [u64], from: Range<usize>, to: usize) {
+    let words = Cell::from_mut(words).as_slice_of_cells();
+    let pairs = words[to..to + from.len()].iter().zip(&words[from.clone()]);
+    let copy = |(to, from): (&Cell<u64>, &Cell<u64>)| to.set(from.get());
+    if to < from.start { pairs.for_each(copy) } else { pairs.rev().for_each(copy) }
 }
 
 /// A stack of indices in words that are known to be enough for it.

@@ -22,7 +22,7 @@ use crate::ErrorKind;
 use crate::scratch::{Full, Scratch};
 use crate::source::{Source, Symbol};
 use crate::tables::Rules;
-use crate::word::carve;
+use crate::word::{carve, shift};
 
 /// The shape of the stack. Its contents are in scratch.
 pub(crate) struct Columns {
@@ -106,8 +106,8 @@ impl Columns {
         let len = scratch.words()[index + self.depth] as usize;
         scratch.reserve(wider.columns_at(rules) + len)?;
         let words = scratch.words();
-        words.copy_within(columns..columns + len, wider.columns_at(rules));
-        words.copy_within(index..=index + self.depth, wider.index_at(rules));
+        shift(words, columns..columns + len, wider.columns_at(rules));
+        shift(words, index..index + self.depth + 1, wider.index_at(rules));
         words[..wider.index_at(rules)].fill(0);
         *self = wider;
         Ok(())
@@ -183,7 +183,7 @@ impl Columns {
         }
         let start = index[built.slot] as usize;
         if start < top {
-            words.copy_within(top..top + built.len, start);
+            shift(words, top..top + built.len, start);
         }
         index[built.slot + 1] = (start + built.len) as u64;
         self.depth = built.slot + 1;
