@@ -30,9 +30,26 @@ pub(crate) fn is_subset(part: &[u64], whole: &[u64]) -> bool {
     fn long(part: &[u64], whole: &[u64]) -> bool {
         widest(|| part.iter().zip(whole).fold(0, |extra, (part, whole)| extra | part & !whole) == 0)
     }
-    if part.len() < SHORTEST {
+    // A word takes so little here that a call needs more of them to pay.
+    if part.len() < 3 * SHORTEST {
         part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
     } else {
         long(part, whole)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_width_finds_every_extra_bit() {
+        for len in 0..70 {
+            let (mut part, whole) = ([0b01; 70], [0b11; 70]);
+            assert!(super::is_subset(&part[..len], &whole));
+            for at in 0..70 {
+                part[at] = 0b101;
+                assert_eq!(super::is_subset(&part[..len], &whole), at >= len);
+                part[at] = 0b01;
+            }
+        }
     }
 }

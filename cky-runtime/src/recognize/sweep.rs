@@ -106,34 +106,41 @@ impl<'a> Sweep<'a> {
     /// there.
     fn visit(&mut self, past: Past<'_>, word: usize) {
         let (index, header) = (&past.index[64 * word..], 1 + self.predicted.len());
-        let (filters, lookahead, width) =
-            (&*self.rules.filters, self.lookahead, self.pending.len());
         let (mut pending, mut bit, mut work) = (self.pending[word], 0, 0);
-        while pending != 0 {
-            bit = pending.ilog2();
-            let here = 1 << bit;
-            pending ^= here;
-            let column = &past.words[index[bit as usize] as usize..];
-            let mut entries = &column[header..column[0] as usize];
-            work += entries.len();
-            while let [rule, place, rest @ ..] = entries {
-                let ((right, head), (first, len)) = (unpack(*rule), unpack(*place));
-                let run;
-                (run, entries) = rest.split_at(len);
-                if self.rows[right * width + word] & here != 0
-                    && !simd::is_subset(run, &self.rows[head * width + first..])
-                    && filters[head].follow & lookahead != 0
-                {
-                    match *run {
-                        [starts] => self.add(head, first, starts),
-                        _ => self.add_run(head, first, run),
+        let mut entries: &[u64] = &[];
+        loop {
+            let (rows, width) = (&*self.rows, self.pending.len());
+            // Most entries add nothing, so this loop writes nothing and stays in registers.
+            let (head, first, run) = loop {
+                if let [rule, place, rest @ ..] = entries {
+                    let ((right, head), (first, len)) = (unpack(*rule), unpack(*place));
+                    let run;
+                    (run, entries) = rest.split_at(len);
+                    if rows[right * width + word] >> bit & 1 != 0
+                        && !simd::is_subset(run, &rows[head * width + first..])
+                    {
+                        break (head, first, run);
                     }
-                    pending = self.pending[word] & (here - 1);
+                } else if pending != 0 {
+                    bit = pending.ilog2();
+                    pending ^= 1 << bit;
+                    let column = &past.words[index[bit as usize] as usize..];
+                    entries = &column[header..column[0] as usize];
+                    work += entries.len();
+                } else {
+                    (self.pending[word], self.lowest) = (0, 64 * word + bit as usize);
+                    self.work += work;
+                    return;
                 }
+            };
+            if self.rules.filters[head].follow & self.lookahead != 0 {
+                match *run {
+                    [starts] => self.add(head, first, starts),
+                    _ => self.add_run(head, first, run),
+                }
+                pending = self.pending[word] & ((1 << bit) - 1);
             }
         }
-        (self.pending[word], self.lowest) = (0, 64 * word + bit as usize);
-        self.work += work;
     }
 
     #[inline(never)]
