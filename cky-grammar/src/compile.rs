@@ -54,8 +54,24 @@ pub struct Sizes {
 ///
 /// Every error that was found, with the warnings, in the order of their places.
 pub fn compile(model: &Model) -> Result<Compiled, Vec<Diagnostic>> {
+    compile_after(model, Vec::new())
+}
+
+/// As [`compile`], for a model of which a reader has `found` something to say. That comes back among
+/// the rest, and after an error the model is only checked.
+///
+/// # Errors
+///
+/// As for [`compile`].
+pub fn compile_after(
+    model: &Model,
+    mut found: Vec<Diagnostic>,
+) -> Result<Compiled, Vec<Diagnostic>> {
     let failed = |found: &[Diagnostic]| found.iter().any(|d| d.severity() == Severity::Error);
-    let mut found = check::check(model);
+    // A reader that got no rule has said why.
+    if !(failed(&found) && model.rules.is_empty()) {
+        found.extend(check::check(model));
+    }
     let mut compiled = None;
     if !failed(&found) {
         match convert(model, &mut found) {

@@ -25,4 +25,4 @@ pub mod syntax;
 mod tables;
 mod weights;
 
-pub use compile::{Compiled, Sizes, compile};
+pub use compile::{Compiled, Sizes, compile, compile_after};

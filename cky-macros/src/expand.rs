@@ -5,8 +5,7 @@
 
 use std::collections::HashMap;
 
-use cky_grammar::check::check;
-use cky_grammar::diagnostic::{Diagnostic, Severity, Span};
+use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::model::{Expr, Model};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -26,26 +25,16 @@ pub(crate) trait Origin {
 pub(crate) fn expand(
     krate: &TokenStream,
     model: &Model,
-    mut found: Vec<Diagnostic>,
+    found: Vec<Diagnostic>,
     origin: &impl Origin,
 ) -> TokenStream {
-    let is_error = |diagnostic: &Diagnostic| diagnostic.severity() == Severity::Error;
-    let mut compiled = None;
-    if !found.iter().any(is_error) {
-        match cky_grammar::compile(model) {
-            Ok(result) => found.extend_from_slice(&compiled.insert(result).warnings),
-            Err(diagnostics) => found.extend(diagnostics),
-        }
-    } else if !model.rules.is_empty() {
-        found.extend(check(model));
-    }
-    // A warning beside an error may well follow from it.
-    found.retain(|diagnostic| match diagnostic.lint {
-        Some(lint) => compiled.is_some() && !model.allowed.contains(&lint),
-        None => true,
-    });
-    found.sort_by_key(|diagnostic| diagnostic.span.start);
-    let reports = found.iter().map(|diagnostic| origin.report(diagnostic));
+    let compiled = cky_grammar::compile_after(model, found);
+    let shown: Vec<&Diagnostic> = match &compiled {
+        Ok(compiled) => compiled.warnings.iter().collect(),
+        // A warning beside an error may well follow from it.
+        Err(found) => found.iter().filter(|diagnostic| diagnostic.lint.is_none()).collect(),
+    };
+    let reports = shown.into_iter().map(|diagnostic| origin.report(diagnostic));
 
     let mut places = HashMap::new();
     model.walk(&mut |item| {
@@ -55,14 +44,14 @@ pub(crate) fn expand(
     });
     let token = model.token_type.as_ref().map(|token| origin.rust(&token.value, token.span));
     let grammar = match &compiled {
-        Some(compiled) => {
+        Ok(compiled) => {
             let classes = compiled.patterns.iter().map(|class| {
                 let patterns = class.names.iter().map(|text| origin.rust(text, places[text]));
                 (patterns.collect(), class.negated)
             });
             emit::grammar(compiled, krate, token.map(|token| (token, classes.collect())))
         }
-        None => emit::stub(model, krate, token),
+        Err(_) => emit::stub(model, krate, token),
     };
     quote!({ #(#reports)* #grammar })
 }

@@ -29,14 +29,12 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    /// Places `findings` in the document, or with none in the model's rules, and puts them in order.
+    /// Places `findings` in the document, or with none in the model's rules.
     pub(super) fn place(
-        mut findings: Vec<Finding>,
+        findings: Vec<Finding>,
         model: &Model,
         document: Option<&Document>,
     ) -> Vec<Self> {
-        findings.retain(|finding| finding.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
-        findings.sort_by_key(|finding| finding.span.start);
         let mut locator = document.map(|document| Locator::new(&document.text));
         let place = |mut finding: Finding| {
             let mut line_column = None;

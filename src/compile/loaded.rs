@@ -4,7 +4,7 @@ use std::fmt;
 use std::string::String;
 use std::vec::Vec;
 
-use cky_grammar::diagnostic::{Diagnostic as Finding, Severity};
+use cky_grammar::diagnostic::Diagnostic as Finding;
 use cky_grammar::model::Model;
 
 use super::{Diagnostic, Document, Form, LoadError, Unit};
@@ -61,28 +61,19 @@ impl Loaded {
     /// index of a rule.
     pub(crate) fn new(
         model: Model,
-        mut findings: Vec<Finding>,
+        findings: Vec<Finding>,
         document: Option<Document>,
     ) -> Result<Self, LoadError> {
-        let compiled = if !findings.iter().any(|finding| finding.severity() == Severity::Error) {
-            cky_grammar::compile(&model)
-        } else if model.rules.is_empty() {
-            Err(Vec::new())
-        } else {
-            Err(cky_grammar::check::check(&model))
-        };
-        let compiled = match compiled {
+        let compiled = match cky_grammar::compile_after(&model, findings) {
             Ok(compiled) => compiled,
-            Err(more) => {
-                findings.extend(more);
+            Err(findings) => {
                 let diagnostics = Diagnostic::place(findings, &model, document.as_ref());
                 return Err(LoadError::invalid(diagnostics, document));
             }
         };
-        findings.extend(compiled.warnings);
         let sizes = compiled.sizes;
         Ok(Self {
-            warnings: Diagnostic::place(findings, &model, document.as_ref()),
+            warnings: Diagnostic::place(compiled.warnings, &model, document.as_ref()),
             grammar: compiled.grammar,
             form: Form::from_model(compiled.form),
             sizes: Sizes {
