@@ -33,18 +33,19 @@ pub struct Compiled {
     pub dfa: Result<usize, String>,
 }
 
-/// The size of a grammar as written and as converted.
-#[derive(Clone, Copy, Debug)]
+/// How large a grammar is, as written and as compiled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Sizes {
     /// Nonterminals as written.
     pub rules: usize,
     /// Their alternatives.
     pub alternatives: usize,
-    /// Nonterminals in the recognizer's tables.
+    /// Symbols in the normal form.
     pub symbols: usize,
-    /// Productions in the recognizer's tables.
+    /// Productions in the normal form.
     pub productions: usize,
-    /// Classes of input symbols that the rules tell apart.
+    /// Groups of characters, words or bytes that the rules tell apart.
     pub classes: usize,
 }
 

@@ -7,7 +7,7 @@ use std::vec::Vec;
 use cky_grammar::diagnostic::Diagnostic as Finding;
 use cky_grammar::model::Model;
 
-use super::{Diagnostic, Document, Form, LoadError, Unit};
+use super::{Diagnostic, Document, Form, LoadError, Sizes, Unit};
 use crate::Grammar;
 
 /// A [`Grammar`], with its warnings and the facts of how it was read and compiled.
@@ -33,29 +33,6 @@ pub struct Loaded {
     dfa: Result<usize, String>,
 }
 
-/// How large a grammar is, as written and as compiled.
-///
-/// ```
-/// # use cky::compile::Loader;
-/// let sizes = Loader::new().text("S -> aSb | T\nT -> c | d")?.sizes();
-/// assert_eq!((sizes.rules, sizes.alternatives), (2, 4));
-/// # Ok::<(), cky::compile::LoadError>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Sizes {
-    /// Nonterminals as written.
-    pub rules: usize,
-    /// Their alternatives.
-    pub alternatives: usize,
-    /// Symbols in the normal form.
-    pub symbols: usize,
-    /// Productions in the normal form.
-    pub productions: usize,
-    /// Groups of characters, words or bytes that the rules tell apart.
-    pub classes: usize,
-}
-
 impl Loaded {
     /// Compiles `model`, of which a reader has said `findings`. With no document, a span is the
     /// index of a rule.
@@ -71,18 +48,11 @@ impl Loaded {
                 return Err(LoadError::invalid(diagnostics, document));
             }
         };
-        let sizes = compiled.sizes;
         Ok(Self {
             warnings: Diagnostic::place(compiled.warnings, &model, document.as_ref()),
             grammar: compiled.grammar,
             form: Form::from_model(compiled.form),
-            sizes: Sizes {
-                rules: sizes.rules,
-                alternatives: sizes.alternatives,
-                symbols: sizes.symbols,
-                productions: sizes.productions,
-                classes: sizes.classes,
-            },
+            sizes: compiled.sizes,
             dfa: compiled.dfa,
             model,
             document,
@@ -132,6 +102,13 @@ impl Loaded {
     }
 
     /// How large it is.
+    ///
+    /// ```
+    /// # use cky::compile::Loader;
+    /// let sizes = Loader::new().text("S -> aSb | T\nT -> c | d")?.sizes();
+    /// assert_eq!((sizes.rules, sizes.alternatives), (2, 4));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
     #[must_use]
     pub fn sizes(&self) -> Sizes {
         self.sizes

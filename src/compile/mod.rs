@@ -21,12 +21,13 @@ mod loader;
 mod options;
 mod rules;
 
+pub use cky_grammar::Sizes;
 pub use cky_grammar::diagnostic::Severity;
 pub use cky_grammar::read::{Encoding, Format, UnknownFormat};
 pub use diagnostic::Diagnostic;
 pub use document::Document;
 pub use error::LoadError;
-pub use loaded::{Loaded, Sizes};
+pub use loaded::Loaded;
 pub use loader::Loader;
 pub use options::{Form, Unit};
 pub use rules::{Item, Rules};
