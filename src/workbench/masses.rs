@@ -57,8 +57,7 @@ impl Masses {
                 }
                 for line in cycle.into_iter().flat_map(|cycle| tables.eliminations.get(cycle)) {
                     let (to, from) = (line.to as usize, line.from as usize);
-                    let before = if to == from { Wide::ZERO } else { sums[to] };
-                    sums[to] = (before + line.factor * sums[from]).normal();
+                    sums[to] = line.apply(sums[to], sums[from]);
                     work += 1;
                 }
                 first = members.end;

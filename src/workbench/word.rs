@@ -4,6 +4,8 @@ use std::fmt;
 use std::string::String;
 use std::vec::Vec;
 
+use cky_grammar::syntax::spell;
+
 /// An input for a grammar. It is UTF-8 unless the grammar reads bytes, and `Display` replaces what
 /// is not.
 ///
@@ -34,9 +36,6 @@ impl fmt::Display for Word {
 
 impl fmt::Debug for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match str::from_utf8(&self.0) {
-            Ok(text) => write!(f, "{text:?}"),
-            Err(_) => write!(f, "b\"{}\"", self.0.escape_ascii()),
-        }
+        f.write_str(&spell::input(&self.0))
     }
 }

@@ -30,10 +30,8 @@ impl Convert {
     pub fn run(&self) -> Result<Verdict, Failure> {
         let loaded = self.grammar.load()?;
         let form = self.grammar.form.unwrap_or(Form::Cnf);
-        let record = |grammar: &str| {
-            let name = if form == Form::Cnf { "cnf" } else { "binary" };
-            Object::new().field("form", name).field("grammar", grammar)
-        };
+        let record =
+            |grammar: &str| Object::new().field("form", form.to_string()).field("grammar", grammar);
         let text = if self.steps {
             let conversion = workbench::convert_in_steps(&loaded, form)?;
             let last = conversion.steps.last().map_or("", |step| &step.grammar);

@@ -7,6 +7,7 @@ use cky_runtime::{Count, Grammar, Limits};
 use super::{Language, Levels};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Model, Unit};
+use crate::syntax::spell;
 
 /// The letters that `#![unambiguous]` may make, and the words that it may try.
 const ATTRIBUTE_WORK: (usize, usize) = (20_000_000, 100_000);
@@ -74,10 +75,7 @@ pub(crate) fn check(model: &Model, grammar: &Grammar) -> Option<Diagnostic> {
     match search(grammar, bound.value, ATTRIBUTE_WORK.0, || words.next().is_some()) {
         Search::Clear => None,
         Search::Found(word, [first, second]) => {
-            let word = match str::from_utf8(&word) {
-                Ok(text) => format!("{text:?}"),
-                Err(_) => format!("b\"{}\"", word.escape_ascii()),
-            };
+            let word = spell::input(&word);
             let help = if first == second {
                 format!("both are {first}, but they take different alternatives or repetitions")
             } else {

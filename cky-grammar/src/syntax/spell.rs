@@ -32,6 +32,15 @@ pub fn literal(text: &str) -> String {
     }
 }
 
+/// An input as an example is written: `"text"`, or `b"\xff"` if it is not UTF-8.
+#[must_use]
+pub fn input(input: &[u8]) -> String {
+    match str::from_utf8(input) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("b\"{}\"", input.escape_ascii()),
+    }
+}
+
 /// One symbol of `range`: `'a'..='z'`, `'a'`, or `0x80..=0xFF` for what is no character.
 #[must_use]
 pub fn range(range: &RangeInclusive<u32>, unit: Unit) -> String {

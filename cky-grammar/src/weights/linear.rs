@@ -68,8 +68,7 @@ pub(super) fn factor(
 pub(super) fn run(program: &[Elimination], values: &mut [Wide]) {
     for line in program {
         let (to, from) = (line.to as usize, line.from as usize);
-        let before = if to == from { Wide::ZERO } else { values[to] };
-        values[to] = (before + line.factor * values[from]).normal();
+        values[to] = line.apply(values[to], values[from]);
     }
 }
 

@@ -98,8 +98,7 @@ impl Semiring for Wide {
         let first = grammar.members(cycle).start;
         for line in program {
             let (to, from) = (first + line.to as usize, first + line.from as usize);
-            let before = if to == from { Self::ZERO } else { rows.get(to, slot) };
-            rows.set(to, slot, (before + line.factor * rows.get(from, slot)).normal());
+            rows.set(to, slot, line.apply(rows.get(to, slot), rows.get(from, slot)));
         }
         8 * program.len()
     }

@@ -96,6 +96,16 @@ pub struct Elimination {
     pub factor: Wide,
 }
 
+impl Elimination {
+    /// The new `x[to]`, given the old one and `x[from]`.
+    #[inline]
+    #[must_use]
+    pub fn apply(&self, to: Wide, from: Wide) -> Wide {
+        let before = if self.to == self.from { Wide::ZERO } else { to };
+        (before + self.factor * from).normal()
+    }
+}
+
 #[derive(Debug)]
 pub struct Derivations {
     /// The productions in 2NF, indexed for the chart. The last three symbols are `Edge`, `Whole`

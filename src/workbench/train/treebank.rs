@@ -7,6 +7,7 @@ use std::{format, vec};
 
 use cky_grammar::convert::{Line, Listing, Piece};
 use cky_grammar::model::Unit;
+use cky_grammar::read::Locator;
 
 use crate::workbench::Error;
 
@@ -86,8 +87,7 @@ impl Treebank {
 
 fn productions(text: &str) -> Result<Vec<Production>, Error> {
     let error = |offset: usize, message: &str| {
-        let line = text[..offset].matches('\n').count() + 1;
-        let column = text[..offset].chars().rev().take_while(|&c| c != '\n').count() + 1;
+        let (line, column) = Locator::new(text).line_column(offset);
         Error::Invalid(format!("{line}:{column}: {message}"))
     };
     let token = |rest: &str| {
