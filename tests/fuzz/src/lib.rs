@@ -2,7 +2,7 @@
 //! lies inside them.
 //!
 //! ```text
-//! cargo +nightly fuzz run abnf -- -max_total_time=300
+//! cargo +nightly fuzz run --fuzz-dir tests/fuzz abnf -- -max_total_time=300
 //! ```
 
 use cky::Limits;

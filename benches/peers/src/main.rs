@@ -1,7 +1,7 @@
 //! Times `cky` beside other parsers, and prints the tables of `docs/performance.md`.
 //!
 //! ```text
-//! cargo run --release --manifest-path peers/Cargo.toml [-- SECTION…]
+//! cargo run --release --manifest-path benches/peers/Cargo.toml [-- SECTION…]
 //! ```
 //!
 //! The section `corpora` needs the directory that `CKY_CORPORA` names, and Python with NLTK.

@@ -16,7 +16,7 @@ const PEST: &str = r#"
     fn main() { assert!(<Peg as pest::Parser<Rule>>::parse(Rule::json, "[1]").is_ok()); }"#;
 
 pub fn run() -> Outcome {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let ours = build(&format!("cky.path = {root:?}"), CKY, cky_workloads::JSON.text)?;
     let theirs =
         build("pest = '2'\npest_derive = '2'", PEST, include_str!("engines/workloads.pest"))?;
