@@ -95,6 +95,7 @@ pub fn compile_after(
 /// Returns the error that stops it, and adds to `found` those that do not.
 fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagnostic> {
     let mut plain = Plain::new(model)?;
+    found.extend(crate::precedence::write_out(model, &mut plain)?);
     let binary = plain.binarize().productive();
     let Plain { names, terminals, start, weighted, sequences, origins } = plain;
     drop((sequences, origins));

@@ -52,11 +52,19 @@ pub enum Lint {
     WeightSum,
     /// A file's notation could be read in two ways, or a line of it was passed over.
     Notation,
+    /// A token can never be produced, or two in a row can never be told apart.
+    Lexing,
+    /// Something is written as other tools would have it, and means something else here.
+    Habit,
+    /// A mark of precedence decides nothing.
+    Precedence,
+    /// An input has two parses, where one value is wanted.
+    Ambiguity,
 }
 
 impl Lint {
     /// Every kind.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 11] = [
         Self::Unreachable,
         Self::Duplicate,
         Self::LostMass,
@@ -64,6 +72,10 @@ impl Lint {
         Self::Unproductive,
         Self::WeightSum,
         Self::Notation,
+        Self::Lexing,
+        Self::Habit,
+        Self::Precedence,
+        Self::Ambiguity,
     ];
 
     /// How `#![allow(…)]` spells it.
@@ -77,6 +89,10 @@ impl Lint {
             Self::Unproductive => "unproductive",
             Self::WeightSum => "weight_sum",
             Self::Notation => "notation",
+            Self::Lexing => "lexing",
+            Self::Habit => "habit",
+            Self::Precedence => "precedence",
+            Self::Ambiguity => "ambiguity",
         }
     }
 }

@@ -7,19 +7,18 @@
 
 #![forbid(unsafe_code)]
 
-mod buckets;
 pub mod check;
+mod collections;
 mod compile;
 #[cfg(feature = "convert")]
 pub mod convert;
 mod dfa;
 pub mod diagnostic;
-mod graph;
-mod key;
 pub mod language;
 pub mod limits;
 pub mod model;
 pub mod normal;
+mod precedence;
 pub mod read;
 pub mod syntax;
 mod tables;

@@ -7,7 +7,7 @@
 use std::fmt::Write;
 
 use cky_grammar::Compiled;
-use cky_grammar::model::{Alternative, Model, Rule, Spanned};
+use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
     Alphabet, Body, Census, ClassRange, Cycle, Derivations, Dfa, Elimination, Empty, Filter, Held,
@@ -70,7 +70,7 @@ pub(crate) fn grammar(
 pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream>) -> TokenStream {
     let empty = |name: Spanned<String>| {
         let alternative = Alternative { items: Vec::new(), weight: None, span: name.span };
-        Rule { name, alternatives: vec![alternative] }
+        Rule { name, alternatives: vec![alternative], marks: Marks::default() }
     };
     let names = model.rules.iter().map(|rule| rule.name.clone());
     let anonymous =

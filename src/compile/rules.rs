@@ -8,7 +8,7 @@ use std::{format, vec};
 
 use cky_grammar::diagnostic::{Diagnostic as Finding, Span};
 use cky_grammar::limits::NESTING;
-use cky_grammar::model::{self, Alternative, Expr, Model, Rule, Spanned};
+use cky_grammar::model::{self, Alternative, Expr, Marks, Model, Rule, Spanned};
 
 /// Rules built in code, for [`Loader::rules`](super::Loader::rules).
 ///
@@ -89,7 +89,11 @@ impl Rules {
         place_alternative(&mut alternative, span);
         alternative.weight = weight.map(|value| Spanned { value, span });
         let name = Spanned { value: head, span };
-        self.model.rules.push(Rule { name, alternatives: vec![alternative] });
+        self.model.rules.push(Rule {
+            name,
+            alternatives: vec![alternative],
+            marks: Marks::default(),
+        });
         self
     }
 

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::{Choice, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::key::keys;
 use crate::model::Model;
+use crate::model::key::keys;
 
 pub(super) fn check(model: &Model, choices: &[Choice<'_>], found: &mut Vec<Diagnostic>) {
     for choice in choices.iter().filter(|choice| choice.alternatives.len() > 1) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Rows;
-use crate::buckets::Buckets;
+use crate::collections::Buckets;
 
 /// Blocks of states, each a range of `states` whose marked members come first.
 struct Partition {

@@ -8,8 +8,8 @@
 use std::collections::HashMap;
 
 use super::Obstacle;
-use crate::buckets::Buckets;
-use crate::graph::Components;
+use crate::collections::Buckets;
+use crate::collections::Components;
 use crate::limits::DFA_WORK;
 use crate::normal::{Binary, Body, Production, Symbol, TerminalId};
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use cky_runtime::tables::{Skip, Step};
 
 use super::{Origin, Symbol, TerminalId};
-use crate::buckets::Buckets;
-use crate::graph::Graph;
+use crate::collections::Buckets;
+use crate::collections::Graph;
 
 /// The right side of a [`Production`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -9,8 +9,8 @@ use std::slice;
 
 use super::{Atom, Origin, Plain, Sequence, Symbol, Terminal, TerminalId};
 use crate::diagnostic::Diagnostic;
-use crate::key::{Key, keys};
 use crate::limits::PRODUCTIONS;
+use crate::model::key::{Key, keys};
 use crate::model::{Alternative, Expr, Item, Model, Unit};
 
 /// Why an alternative was not written out.
@@ -47,7 +47,7 @@ impl Plain {
             let head = *heads.entry(rule.name.value.as_str()).or_insert_with(|| {
                 let id = names.len() as u32;
                 names.push(rule.name.value.clone());
-                origins.push(Origin { id, rule: id, span: rule.name.span });
+                origins.push(Origin { id, rule: id, is_rule: true, span: rule.name.span });
                 choices.push(Vec::new());
                 Symbol(id)
             });
@@ -165,7 +165,7 @@ impl<'a> Expander<'a> {
                     },
                 )?);
             }
-            Expr::Prose(_) | Expr::Invalid => return Err(Halt::Barren),
+            _ => return Err(Halt::Barren),
         }
         Ok(())
     }

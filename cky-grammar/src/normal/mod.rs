@@ -29,6 +29,8 @@ pub struct Origin {
     pub id: u32,
     /// The user's rule that it is, or that it was first made for.
     pub rule: u32,
+    /// Whether it is that rule or a copy of it, and so makes its nodes. If not, it is a helper.
+    pub is_rule: bool,
     /// The head of that rule.
     pub span: Span,
 }
@@ -46,9 +48,9 @@ impl Symbol {
     }
 
     /// Adds a helper for `owner` to `origins`.
-    fn helper(origins: &mut Vec<Origin>, owner: Self) -> Self {
+    pub(crate) fn helper(origins: &mut Vec<Origin>, owner: Self) -> Self {
         let id = origins.len() as u32;
-        origins.push(Origin { id, ..origins[owner] });
+        origins.push(Origin { id, is_rule: false, ..origins[owner] });
         Self(id)
     }
 }

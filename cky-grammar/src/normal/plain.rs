@@ -101,7 +101,7 @@ impl Plain {
 
 impl Sequence {
     /// A right side that costs nothing.
-    pub(super) fn helper(head: Symbol, atoms: Vec<Atom>) -> Self {
+    pub(crate) fn helper(head: Symbol, atoms: Vec<Atom>) -> Self {
         Self { head, atoms, alternative: 0, weight: 1.0 }
     }
 }

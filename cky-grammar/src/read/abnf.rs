@@ -255,7 +255,7 @@ fn resolve_names(rules: &mut Vec<Rule>, defined: &HashSet<String>, start: Option
     let spelt = |name: &str| spellings.get(&name.to_ascii_lowercase());
     rules.extend(start.and_then(spelt).and_then(|start| core_rule(start, Span::default())));
     let mut next = 0;
-    while let Some(Rule { name: head, alternatives }) = rules.get_mut(next) {
+    while let Some(Rule { name: head, alternatives, .. }) = rules.get_mut(next) {
         let mut added = Vec::new();
         each_leaf(alternatives, &mut |item| {
             let name = match &item.value {

@@ -9,7 +9,7 @@ use std::mem;
 
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::limits::NESTING;
-use crate::model::{Alternative, Expr, Item, Model, Rule, Spanned, Strictness};
+use crate::model::{Alternative, Expr, Item, Marks, Model, Rule, Spanned, Strictness};
 
 /// The least count of a repetition, and the greatest if there is one.
 pub(super) type Bounds = (u32, Option<u32>);
@@ -75,7 +75,7 @@ impl Builder {
             alternatives = vec![Alternative { items, weight: None, span: name.span }];
         }
         alternatives.shrink_to_fit();
-        self.rules.push(Rule { name, alternatives });
+        self.rules.push(Rule { name, alternatives, marks: Marks::default() });
     }
 
     pub fn in_rule(&self) -> bool {

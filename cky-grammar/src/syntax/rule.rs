@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use super::token::{Cursor, Kind, Token};
 use crate::check::suggest::is_bare_character;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
+use crate::model::{Alternative, Expr, Item, Marks, Rule, Spanned, Unit};
 
 /// The arrow, and what other notations write for it.
 const ARROWS: [&str; 8] = ["->", "-->", "::=", "=>", ":=", "=", "→", ":"];
@@ -92,7 +92,7 @@ impl Parser<'_> {
                 alternative.items.push(invalid(name.span));
             }
         }
-        Some(Rule { name, alternatives })
+        Some(Rule { name, alternatives, marks: Marks::default() })
     }
 
     /// Reads the arrow after `head`, and says whether anything like one was there.

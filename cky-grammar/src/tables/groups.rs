@@ -3,7 +3,7 @@
 //! Symbols that are left corners of each other form a group. One that is only ever predicted as a
 //! left corner of a single other group joins that.
 
-use crate::buckets::Buckets;
+use crate::collections::Buckets;
 use crate::normal::{Binary, Body, Symbol};
 
 pub(super) struct Groups {

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use cky_runtime::tables::{Link, Rules};
 
-use crate::graph::Graph;
+use crate::collections::Graph;
 use crate::normal::{Binary, Body, Production, Symbol};
 
 const BITS: usize = 62;

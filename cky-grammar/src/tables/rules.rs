@@ -5,7 +5,7 @@ use cky_runtime::tables::{Filter, Link, Pair, Rules, Step};
 use super::Classes;
 use super::groups::Groups;
 use super::lookahead::Lookahead;
-use crate::buckets::Buckets;
+use crate::collections::Buckets;
 use crate::normal::{Binary, Body, Production, Symbol};
 
 /// Indexes a productive grammar that has no empty rules and puts its words between edges.

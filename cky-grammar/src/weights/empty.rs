@@ -7,8 +7,8 @@ use cky_runtime::Count;
 use cky_runtime::tables::{Empty, Skip, Step, Wide};
 
 use super::{Budget, Failure, newton};
-use crate::buckets::Buckets;
-use crate::graph::Graph;
+use crate::collections::Buckets;
+use crate::collections::Graph;
 use crate::normal::{Binary, Body, Production, Symbol};
 
 /// Scores stay within this, so that no sum of them is infinite.

@@ -15,10 +15,16 @@ pub(crate) enum Key<'a> {
     Not(Vec<Key<'a>>),
     Group(Vec<(Vec<Key<'a>>, Option<u64>)>),
     Repeat(Vec<Key<'a>>, u32, Option<u32>),
+    Separated([Vec<Key<'a>>; 2], u32),
+    Difference([Vec<Key<'a>>; 2]),
+    Reluctant(Vec<Key<'a>>),
+    Property(&'a str),
+    End,
 }
 
 pub(crate) fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
     let symbol = |c: char| Key::Symbol(c.into());
+    let of = |item| keys(std::slice::from_ref(item), unit);
     let mut all = Vec::with_capacity(items.len());
     for item in items {
         match &item.value {
@@ -46,9 +52,14 @@ pub(crate) fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
                         .collect(),
                 )),
             },
-            Expr::Repeat { item, min, max } => {
-                all.push(Key::Repeat(keys(std::slice::from_ref(item), unit), *min, *max));
+            Expr::Repeat { item, min, max } => all.push(Key::Repeat(of(item), *min, *max)),
+            Expr::Separated { item, separator, min } => {
+                all.push(Key::Separated([of(item), of(separator)], *min));
             }
+            Expr::Difference(kept, removed) => all.push(Key::Difference([of(kept), of(removed)])),
+            Expr::Reluctant(item) => all.push(Key::Reluctant(of(item))),
+            Expr::Property(name) => all.push(Key::Property(name)),
+            Expr::End => all.push(Key::End),
             Expr::Invalid => {}
         }
     }

@@ -1,6 +1,6 @@
 //! Relations between symbols. Nothing here recurses, so a chain of any length will do.
 
-use crate::buckets::Buckets;
+use crate::collections::Buckets;
 use crate::normal::Symbol;
 
 pub(crate) struct Graph {

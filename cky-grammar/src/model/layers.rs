@@ -1,0 +1,73 @@
+//! Which rules of a grammar with tokens are made of characters, and which of tokens.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Alternative, Expr, Model};
+
+/// The names of the rules on either side of the lexer. A rule that is used both inside a token and
+/// outside is on both sides.
+#[derive(Debug, Default)]
+pub struct Layers<'a> {
+    /// The `#[token]` rules.
+    pub tokens: HashSet<&'a str>,
+    /// The tokens, and all that they or `skip` use.
+    pub inside: HashSet<&'a str>,
+    /// The rules whose items are tokens; with no tokens, all rules.
+    pub outside: HashSet<&'a str>,
+}
+
+impl Model {
+    /// Whether its input is cut into tokens before it is parsed.
+    #[must_use]
+    pub fn has_tokens(&self) -> bool {
+        !self.skip.is_empty() || self.rules.iter().any(|rule| rule.marks.token.is_some())
+    }
+
+    /// Sorts the rules by their side of the lexer.
+    #[must_use]
+    pub fn layers(&self) -> Layers<'_> {
+        let mut rules: HashMap<&str, Vec<&Alternative>> = HashMap::new();
+        for rule in &self.rules {
+            rules.entry(&rule.name.value).or_default().extend(&rule.alternatives);
+        }
+        let tokens = self.rules.iter().filter(|rule| rule.marks.token.is_some());
+        let tokens: HashSet<&str> = tokens.map(|rule| rule.name.value.as_str()).collect();
+
+        let mut roots: Vec<&str> = tokens.iter().copied().collect();
+        self.skip.iter().for_each(|alternative| names(alternative, &mut roots));
+        let fragments = self.rules.iter().filter(|rule| rule.marks.fragment);
+        roots.extend(fragments.map(|rule| rule.name.value.as_str()));
+        let inside = reach(&rules, roots, &HashSet::new());
+
+        let start = self.start.as_ref().or(self.rules.first().map(|rule| &rule.name));
+        let roots = rules.keys().copied().filter(|name| !inside.contains(name));
+        let roots = roots.chain(start.map(|start| start.value.as_str())).collect();
+        let outside = reach(&rules, roots, &tokens);
+        Layers { tokens, inside, outside }
+    }
+}
+
+fn names<'a>(alternative: &'a Alternative, found: &mut Vec<&'a str>) {
+    alternative.walk(&mut |item| {
+        if let Expr::Name(name) = &item.value {
+            found.push(name);
+        }
+    });
+}
+
+/// The rules that `pending` lead to, themselves included, without entering any of the `barred`.
+fn reach<'a>(
+    rules: &HashMap<&'a str, Vec<&'a Alternative>>,
+    mut pending: Vec<&'a str>,
+    barred: &HashSet<&str>,
+) -> HashSet<&'a str> {
+    let mut reached = HashSet::new();
+    while let Some(name) = pending.pop() {
+        if let Some(alternatives) = rules.get(name).filter(|_| !barred.contains(name))
+            && reached.insert(name)
+        {
+            alternatives.iter().for_each(|alternative| names(alternative, &mut pending));
+        }
+    }
+    reached
+}
