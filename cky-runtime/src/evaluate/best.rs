@@ -8,9 +8,12 @@
 //! a unit step    (step, child)
 //! a pair         (left, factor)   where   factor = (step, right)
 //! ```
+//!
+//! In the log of [`Only`], the top bit of an item's word says that there was another way.
 
 use super::rows::Rows;
 use super::semiring::{Lanes, Semiring};
+use crate::Count;
 use crate::scratch::Full;
 use crate::tables::{Body, Derivations, Skip, Step};
 use crate::tree::{Expansion, Part};
@@ -19,13 +22,29 @@ use crate::word::unpack;
 /// Tells a step from a place in the log.
 const STEP: usize = 1 << 31;
 
+/// Marks the link of an item that is derived in more than one way. No place reaches this bit.
+const SEVERAL: u64 = 1 << 63;
+
+/// The best way to derive an item.
+pub(crate) type Best = Viterbi<false>;
+
+/// The best way to derive an item, and whether there is another.
+pub(crate) type Only = Viterbi<true>;
+
 #[derive(Clone, Copy)]
-pub(crate) struct Best {
+pub(crate) struct Viterbi<const MARKS: bool> {
     pub(crate) score: f64,
     pub(crate) link: u64,
 }
 
-impl Semiring for Best {
+impl<const MARKS: bool> Viterbi<MARKS> {
+    #[inline]
+    fn marked_if(self, several: bool) -> Self {
+        Self { link: self.link | if MARKS && several { SEVERAL } else { 0 }, ..self }
+    }
+}
+
+impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
     const LANES: usize = 2;
     const RUN_WORK: usize = 10;
     const ZERO: Self = Self { score: f64::NEG_INFINITY, link: 0 };
@@ -54,6 +73,7 @@ impl Semiring for Best {
             score: self.score.max(other.score),
             link: if other.score > self.score { other.link } else { self.link },
         }
+        .marked_if(!self.is_zero() && !other.is_zero())
     }
 
     #[inline]
@@ -66,6 +86,7 @@ impl Semiring for Best {
         let (production, skipped) = grammar.resolve(step);
         let score = production.score + skipped.map_or(0.0, |empty| empty.score);
         Self { score, link: STEP as u64 | u64::from(step.0) }
+            .marked_if(skipped.is_some_and(|empty| empty.count != Count::Exact(1)))
     }
 
     #[inline]
@@ -98,6 +119,10 @@ impl Semiring for Best {
                 break;
             }
         }
+        if MARKS {
+            members
+                .for_each(|member| rows.set(member, slot, rows.get(member, slot).marked_if(true)));
+        }
         work
     }
 }
@@ -108,8 +133,26 @@ pub(crate) struct Log<'a>(pub(crate) &'a [u64]);
 
 impl Log<'_> {
     #[inline]
+    fn word(self, place: usize) -> u64 {
+        self.0[self.0.len() - 1 - place]
+    }
+
+    #[inline]
     fn get(self, place: usize) -> (usize, usize) {
-        unpack(self.0[self.0.len() - 1 - place])
+        unpack(self.word(place) & !SEVERAL)
+    }
+
+    /// Whether `part`, in the log of [`Only`], has more than one expansion, or is or leaves out an
+    /// empty string with more than one parse. An input has one parse just if no part of its best
+    /// parse is ambiguous.
+    #[inline]
+    pub(crate) fn is_ambiguous(self, grammar: &Derivations, part: Part) -> bool {
+        match part {
+            Part::Solid(place) => self.word(place as usize) & SEVERAL != 0,
+            Part::Empty(symbol) => {
+                grammar.empty(symbol).is_some_and(|empty| empty.count != Count::Exact(1))
+            }
+        }
     }
 
     /// The best way to derive `part`.
@@ -143,7 +186,11 @@ impl Log<'_> {
     }
 
     /// The start symbol's part of the value of a whole input.
-    pub(crate) fn root(self, grammar: &Derivations, whole: Best) -> Part {
+    pub(crate) fn root<const MARKS: bool>(
+        self,
+        grammar: &Derivations,
+        whole: Viterbi<MARKS>,
+    ) -> Part {
         let [_edge, start] = self.expand(grammar, Part::Solid(whole.link as u32)).parts;
         start.unwrap_or(Part::Empty(grammar.start))
     }

@@ -15,7 +15,7 @@ mod rows;
 mod semiring;
 mod sweep;
 
-pub(crate) use best::{Best, Log};
+pub(crate) use best::{Best, Log, Only};
 pub(crate) use semiring::Semiring;
 
 use crate::ErrorKind;
@@ -82,6 +82,15 @@ pub(crate) const fn scratch_len(census: &Census, len: usize) -> usize {
     let tree = 10 * slots * (census.chain as u128 + 1);
     let words = fixed_len(census.symbols as usize) as u128 + 1 + headers + rows + chart + tree;
     if words > usize::MAX as u128 { usize::MAX } else { words as usize }
+}
+
+/// Finds the best parse of `source`, and logs which items [have others](Log::is_ambiguous).
+pub(crate) fn only(
+    grammar: &Derivations,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Outcome<Only>, Stop> {
+    evaluate(grammar, source, scratch, Scope::Viable, None)
 }
 
 /// Evaluates all of `source`.
