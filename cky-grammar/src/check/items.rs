@@ -3,30 +3,61 @@
 
 use std::ops::RangeInclusive;
 
+use super::suggest::nearest;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
-use crate::model::{Expr, Item, Model, Strictness, Unit};
+use crate::model::{Alternative, Expr, Item, Layers, Model, Strictness, Ties, Unit, unicode};
 use crate::syntax::spell;
 
 pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
+    let layers = if model.ties == Ties::Order { model.layers() } else { Layers::default() };
+    let mut all = Vec::new();
+    for rule in &model.rules {
+        let of_tokens = layers.outside.contains(rule.name.value.as_str());
+        for alternative in &rule.alternatives {
+            alternative.walk(&mut |item| match &item.value {
+                Expr::Not(items) if of_tokens => {
+                    found.extend(items.iter().filter_map(|item| negated_token(item, &layers)));
+                }
+                _ => all.push(item),
+            });
+        }
+    }
+    model.skip.iter().for_each(|alternative| alternative.walk(&mut |item| all.push(item)));
+    check_all(&all, model, found);
+}
+
+/// Checks alternatives of characters that belong to no rule.
+pub(super) fn check_shape(shape: &[Alternative], found: &mut Vec<Diagnostic>) {
+    let mut all = Vec::new();
+    shape.iter().for_each(|alternative| alternative.walk(&mut |item| all.push(item)));
+    check_all(&all, &Model::default(), found);
+}
+
+fn check_all(items: &[&Item], model: &Model, found: &mut Vec<Diagnostic>) {
     let strict_words = model.unit == Unit::Words && model.strictness == Strictness::Code;
     // The mistake behind terminals of the wrong kind is one attribute, however many they are.
     let mut wrong_kind = None;
-    model.walk(&mut |item| match &item.value {
-        Expr::Pattern(_) | Expr::Set(_) | Expr::Text(_) if !fits(&item.value, model.unit) => {
-            wrong_kind.get_or_insert(item);
+    for &item in items {
+        match &item.value {
+            Expr::Pattern(_) | Expr::Set(_) | Expr::Text(_) if !fits(&item.value, model.unit) => {
+                wrong_kind.get_or_insert(item);
+            }
+            Expr::Set(ranges) => {
+                found.extend(ranges.iter().find_map(|bounds| range(bounds, model.unit, item.span)));
+            }
+            Expr::Text(text) if strict_words && !text.is_empty() && text.trim().is_empty() => {
+                let error = Diagnostic::error(item.span, "white space is never part of a word");
+                found.push(error.help("leave it out: input is split at white space"));
+            }
+            Expr::Not(items) => {
+                found.extend(items.iter().filter_map(|item| negated(item, model.unit)))
+            }
+            &Expr::Repeat { min, max, .. } => found.extend(repetition(min, max, item.span)),
+            Expr::Property(name) => found.extend(property(name, model.unit, item.span)),
+            _ => {}
         }
-        Expr::Set(ranges) => {
-            found.extend(ranges.iter().find_map(|bounds| range(bounds, model.unit, item.span)));
-        }
-        Expr::Text(text) if strict_words && !text.is_empty() && text.trim().is_empty() => {
-            let error = Diagnostic::error(item.span, "white space is never part of a word");
-            found.push(error.help("leave it out: input is split at white space"));
-        }
-        Expr::Not(items) => found.extend(items.iter().filter_map(|item| negated(item, model.unit))),
-        &Expr::Repeat { min, max, .. } => found.extend(repetition(min, max, item.span)),
-        _ => {}
-    });
+    }
     found.extend(wrong_kind.map(|item| {
         match &item.value {
             Expr::Pattern(pattern) => {
@@ -70,11 +101,43 @@ fn range(range: &RangeInclusive<u32>, unit: Unit, span: Span) -> Option<Diagnost
     Some(Diagnostic::error(span, message).help(help))
 }
 
+fn property(name: &str, unit: Unit, span: Span) -> Option<Diagnostic> {
+    let (message, help) = if !unicode::NAMES.contains(&name) {
+        let help = match nearest(name, unicode::NAMES.into_iter()) {
+            Some(index) => format!("did you mean `unicode::{}`?", unicode::NAMES[index]),
+            None => format!(
+                "the sets are {}, and the general categories, such as L, Lu and Nd",
+                unicode::NAMES[..4].join(", ")
+            ),
+        };
+        (format!("no set of characters is called `unicode::{name}`"), help)
+    } else {
+        let (input, help) = match unit {
+            Unit::Chars => return None,
+            Unit::Bytes => ("bytes", "write a range of bytes, or read characters"),
+            Unit::Words => ("words", "read characters, with `#![skip(' ')]` and a `#[token]` rule"),
+            Unit::Tokens => ("tokens", "write a pattern, such as `Token::Comma`"),
+        };
+        (format!("`unicode::{name}` is a character, but the input is {input}"), help.to_owned())
+    };
+    Some(Diagnostic::error(span, message).help(help))
+}
+
+fn negated_token(item: &Item, layers: &Layers<'_>) -> Option<Diagnostic> {
+    match &item.value {
+        Expr::Name(name) if layers.outside.contains(name.as_str()) => {
+            let message = format!("only tokens can be excluded, and `{name}` is not one");
+            Some(Diagnostic::error(item.span, message).help("list each token to exclude"))
+        }
+        Expr::Name(_) | Expr::Text(_) | Expr::End => None,
+        _ => negated(item, Unit::Chars),
+    }
+}
+
 fn negated(item: &Item, unit: Unit) -> Option<Diagnostic> {
     let single = match (&item.value, unit) {
-        (Expr::Set(_) | Expr::Pattern(_) | Expr::Invalid, _) | (Expr::Text(_), Unit::Tokens) => {
-            true
-        }
+        (Expr::Set(_) | Expr::Property(_) | Expr::Pattern(_) | Expr::Invalid, _)
+        | (Expr::Text(_), Unit::Tokens) => true,
         (Expr::Text(text), Unit::Chars) => text.chars().count() == 1,
         (Expr::Text(text), Unit::Words) => text.split_whitespace().count() == 1,
         (Expr::Text(text), Unit::Bytes) => text.len() == 1,
@@ -87,8 +150,18 @@ fn negated(item: &Item, unit: Unit) -> Option<Diagnostic> {
         Unit::Tokens => ("token", "!(Token::Open | Token::Close)"),
     };
     (!single).then(|| {
+        let help = match &item.value {
+            Expr::Name(name) if unit != Unit::Tokens => {
+                format!("write `_ - {}` for one {symbol} that it does not match", spell::name(name))
+            }
+            Expr::Text(text) if !text.is_empty() => format!(
+                "`!` does not look ahead: for all up to the first {text:?}, \
+                 write a rule `#[lazy] Rest -> _* {text:?};`"
+            ),
+            _ => format!("list each {symbol} to exclude, as in `{example}`"),
+        };
         Diagnostic::error(item.span, format!("`!` can only exclude terminals of one {symbol}"))
-            .help(format!("list each {symbol} to exclude, as in `{example}`"))
+            .help(help)
     })
 }
 

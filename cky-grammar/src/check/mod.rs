@@ -7,9 +7,11 @@
 mod duplicates;
 mod examples;
 mod items;
+mod marks;
 mod names;
 mod productive;
 pub(crate) mod suggest;
+mod unknown;
 mod weights;
 
 use std::collections::HashMap;
@@ -17,7 +19,7 @@ use std::collections::HashMap;
 pub use examples::examples;
 
 use crate::diagnostic::{Diagnostic, Lint, Span};
-use crate::model::{Alternative, Expr, Model, Strictness};
+use crate::model::{Alternative, Expr, Item, Model, Strictness};
 
 /// The errors and warnings of `model`, in the order of their places. Warnings that the model
 /// allows are among them.
@@ -28,15 +30,21 @@ pub fn check(model: &Model) -> Vec<Diagnostic> {
         return vec![error.help("write at least one, such as `S -> a S b | ;`")];
     }
     let heads = Heads::new(model);
-    let choices = heads.choices();
     let mut found = Vec::new();
     names::check(model, &heads, &mut found);
     productive::check(model, &heads, &mut found);
     items::check(model, &mut found);
-    duplicates::check(model, &choices, &mut found);
-    weights::check(model, &choices, &mut found);
+    marks::check(model, &mut found);
+    unknown::check(model, &mut found);
+    duplicates::check(model, &heads, &mut found);
+    weights::check(model, &heads, &mut found);
     found.sort_by_key(|diagnostic| diagnostic.span.start);
     found
+}
+
+/// The name of the start symbol of a `model` that has rules.
+fn start_name(model: &Model) -> &str {
+    &model.start.as_ref().unwrap_or(&model.rules[0].name).value
 }
 
 /// The nonterminals, numbered in the order of their first rules.
@@ -72,30 +80,16 @@ impl<'a> Heads<'a> {
     fn find(&self, name: &str) -> Option<usize> {
         self.index.get(name).copied()
     }
-
-    /// Every nonterminal and every group.
-    fn choices(&self) -> Vec<Choice<'a>> {
-        let mut choices = self.list.clone();
-        for head in &self.list {
-            for alternative in &head.alternatives {
-                alternative.walk(&mut |item| {
-                    if let Expr::Group(group) = &item.value {
-                        let (span, alternatives) = (item.span, group.iter().collect());
-                        choices.push(Choice {
-                            name: head.name,
-                            is_group: true,
-                            span,
-                            alternatives,
-                        });
-                    }
-                });
-            }
-        }
-        choices
-    }
 }
 
-impl Choice<'_> {
+impl<'a> Choice<'a> {
+    /// The choice that `item` is, if it is a group within this one.
+    fn group(&self, item: &'a Item) -> Option<Self> {
+        let Expr::Group(group) = &item.value else { return None };
+        let alternatives = group.iter().collect();
+        Some(Self { name: self.name, is_group: true, span: item.span, alternatives })
+    }
+
     /// How a message refers to it.
     fn subject(&self) -> String {
         format!("{}`{}`", if self.is_group { "this group in " } else { "" }, self.name)

@@ -7,16 +7,25 @@ use std::collections::{HashMap, HashSet};
 use super::suggest::{Advice, Suggester};
 use super::{Heads, flaw, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Expr, Item, Model, Strictness, Unit};
+use crate::model::{Expr, Item, Model, Strictness, Ties, Unit};
 
 pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic>) {
     let mut suggester = Suggester::new(heads);
     let start = start(model, heads, &mut suggester, found);
 
-    let mut uses = vec![Vec::new(); heads.list.len()];
+    // After the rules comes the grammar itself, which uses its start symbol and what it skips.
+    let root = heads.list.len();
+    let mut uses = vec![Vec::new(); root + 1];
+    uses[root].extend(start);
+    if model.ties == Ties::Order {
+        let lexical = model.rules.iter().filter(|r| r.marks.token.is_some() || r.marks.fragment);
+        uses[root].extend(lexical.filter_map(|rule| heads.find(&rule.name.value)));
+    }
+    let skip: Vec<_> = model.skip.iter().collect();
+    let choices = || heads.list.iter().map(|head| &head.alternatives).chain([&skip]);
     let mut undefined: Vec<(usize, &Item)> = Vec::new();
-    for (head, choice) in heads.list.iter().enumerate() {
-        for alternative in &choice.alternatives {
+    for (head, alternatives) in choices().enumerate() {
+        for alternative in alternatives {
             alternative.walk(&mut |item| match &item.value {
                 Expr::Name(name) => match heads.find(name) {
                     Some(rule) => uses[head].push(rule),
@@ -28,9 +37,7 @@ pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic
         }
     }
     let mut reached = vec![false; uses.len()];
-    if let Some(start) = start {
-        flood(&uses, start, &mut reached);
-    }
+    flood(&uses, root, &mut reached);
 
     // A name is reported once, at the first use that matters most.
     undefined.sort_by_key(|&(head, item)| (!reached[head], item.span));
@@ -46,21 +53,21 @@ pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic
                 }
                 (format!("no rule defines `{name}`"), help(model, name, advice))
             }
-            Expr::Prose(prose) => (
+            Expr::Prose(prose) if head < root => (
                 format!("`{}` is described in prose: <{prose}>", heads.list[head].name),
                 "write the description out as a rule".to_owned(),
             ),
             _ => continue,
         };
         let mut diagnostic = flaw(model, Lint::Undefined, item.span, message).help(help);
-        if model.strictness == Strictness::Specification && reached[head] {
+        if head == root || (model.strictness == Strictness::Specification && reached[head]) {
             diagnostic.lint = None;
         }
         found.push(diagnostic);
     }
 
     // Text that a reader passed over may have used any rule.
-    let whole = !heads.list.iter().flat_map(|head| &head.alternatives).any(|&a| is_broken(a));
+    let whole = !choices().flatten().any(|&a| is_broken(a));
     if let Some(start) = start.filter(|_| whole) {
         unreachable(heads, &uses, start, found);
     }
@@ -98,7 +105,7 @@ fn help(model: &Model, name: &str, advice: &Advice) -> String {
 /// Warns of the unreachable rules that no other leads to: using one of those brings in the rest.
 fn unreachable(heads: &Heads<'_>, uses: &[Vec<usize>], start: usize, found: &mut Vec<Diagnostic>) {
     let mut reached = vec![false; uses.len()];
-    flood(uses, start, &mut reached);
+    flood(uses, heads.list.len(), &mut reached);
     // No candidate leads to a later one, so going back through them finds those with no user.
     let mut seen = reached.clone();
     let candidates: Vec<usize> =

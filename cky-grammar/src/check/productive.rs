@@ -85,7 +85,10 @@ impl Needs {
     fn node(&mut self, heads: &Heads<'_>, item: &Item) -> Option<usize> {
         match &item.value {
             Expr::Name(name) => heads.find(name),
-            Expr::Repeat { item, min: 1.., .. } => self.node(heads, item),
+            Expr::Repeat { item, min: 1.., .. }
+            | Expr::Separated { item, min: 1.., .. }
+            | Expr::Difference(item, _)
+            | Expr::Reluctant(item) => self.node(heads, item),
             Expr::Group(alternatives) if !alternatives.is_empty() => {
                 let group = self.owned.len();
                 self.owned.push(Vec::new());

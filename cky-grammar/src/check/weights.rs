@@ -2,15 +2,48 @@
 //!
 //! One weight anywhere makes a grammar weighted. Then every choice needs weights, so repetition
 //! whose count is a choice is refused. Whether cycles converge is for the compiler to find.
+//!
+//! Tokens, `skip`, lazy rules and differences become automata, which make no choices. What is used
+//! only there takes no weights and may repeat.
 
-use super::{Choice, flaw, is_broken};
+use std::collections::HashSet;
+use std::ptr;
+
+use super::{Choice, Heads, flaw, is_broken, start_name};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Alternative, Expr, Model, Spanned};
+use crate::model::{Alternative, Expr, Item, Model, Spanned};
 
 /// How far from 1 a sum may be, since courses round their probabilities.
 const TOLERANCE: f64 = 0.02;
 
-pub(super) fn check(model: &Model, choices: &[Choice<'_>], found: &mut Vec<Diagnostic>) {
+pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic>) {
+    let mut written: Vec<_> = model.rules.iter().flat_map(|rule| &rule.alternatives).collect();
+    written.extend(&model.skip);
+    model.walk(&mut |item| {
+        if let Expr::Group(group) = &item.value {
+            written.extend(group);
+        }
+    });
+    written.retain(|alternative| alternative.weight.is_some());
+    if written.is_empty() {
+        return;
+    }
+    let (mut choices, mut items) = (Vec::new(), Vec::new());
+    for head in weighed(model, heads) {
+        let from = items.len();
+        head.alternatives.iter().for_each(|alternative| chosen(alternative, &mut items));
+        choices.push(head.clone());
+        choices.extend(items[from..].iter().filter_map(|item| head.group(item)));
+    }
+    let counted = choices.iter().flat_map(|choice| &choice.alternatives);
+    let counted: HashSet<_> = counted.map(|&alternative| ptr::from_ref(alternative)).collect();
+    let idle = written.into_iter().filter(|&written| !counted.contains(&ptr::from_ref(written)));
+    found.extend(idle.filter_map(|a| a.weight).min_by_key(|weight| weight.span).map(|weight| {
+        let message = "a probability means nothing inside a token, `skip`, a lazy rule or a `-`";
+        flaw(model, Lint::WeightSum, weight.span, message.to_owned())
+            .help("remove it: the rules that use them have the probabilities")
+    }));
+
     let weights = || choices.iter().flat_map(|c| &c.alternatives).filter_map(|a| a.weight);
     let Some(first) = weights().min_by_key(|weight| weight.span) else { return };
     let missing = choices.iter().flat_map(unweighted).count();
@@ -20,7 +53,7 @@ pub(super) fn check(model: &Model, choices: &[Choice<'_>], found: &mut Vec<Diagn
         found.push(error.help("give every alternative a probability, or none"));
         return;
     }
-    for choice in choices {
+    for choice in &choices {
         let before = found.len();
         found.extend(choice.alternatives.iter().filter_map(|a| out_of_range(a.weight?)));
         found.extend(unweighted(choice).map(|alternative| {
@@ -32,22 +65,74 @@ pub(super) fn check(model: &Model, choices: &[Choice<'_>], found: &mut Vec<Diagn
             found.extend(sum(model, choice));
         }
     }
+    found.extend(items.into_iter().filter_map(repetition));
+}
+
+/// The nonterminals that are more than parts of automata.
+fn weighed<'h, 'a>(model: &'a Model, heads: &'h Heads<'a>) -> Vec<&'h Choice<'a>> {
+    let named = |item: &Item| match &item.value {
+        Expr::Name(name) => heads.find(name),
+        _ => None,
+    };
+    let (mut barred, mut pending) = (vec![false; heads.list.len()], Vec::new());
+    for rule in &model.rules {
+        if rule.marks.token.is_some() || rule.marks.lazy.is_some() || rule.marks.fragment {
+            pending.extend(heads.find(&rule.name.value).inspect(|&head| barred[head] = true));
+        }
+    }
+    model.skip.iter().for_each(|skip| skip.walk(&mut |item| pending.extend(named(item))));
     model.walk(&mut |item| {
-        if let Expr::Repeat { min, max, .. } = item.value
-            && max.is_none_or(|max| min < max)
-        {
-            let example = match (min, max) {
-                (_, Some(_)) => "Maybe -> X [0.5] | [0.5]",
-                (0, None) => "Many -> Many X [0.5] | [0.5]",
-                (_, None) => "Many -> Many X [0.5] | X [0.5]",
-            };
-            let message =
-                "in a weighted grammar, this repetition gives its counts no probabilities";
-            let help =
-                format!("write it out as a rule with its probabilities, such as `{example};`");
-            found.push(Diagnostic::error(item.span, message).help(help));
+        if matches!(item.value, Expr::Difference(..)) {
+            item.walk(&mut |part| pending.extend(named(part)));
         }
     });
+    let mut part = vec![false; barred.len()];
+    while let Some(head) = pending.pop() {
+        if !std::mem::replace(&mut part[head], true) {
+            for alternative in &heads.list[head].alternatives {
+                alternative.walk(&mut |item| pending.extend(named(item)));
+            }
+        }
+    }
+    pending
+        .extend((0..part.len()).filter(|&head| !part[head]).chain(heads.find(start_name(model))));
+    let (mut weighed, mut items) = (vec![false; part.len()], Vec::new());
+    while let Some(head) = pending.pop() {
+        if !barred[head] && !std::mem::replace(&mut weighed[head], true) {
+            heads.list[head].alternatives.iter().for_each(|inner| chosen(inner, &mut items));
+            pending.extend(items.drain(..).filter_map(named));
+        }
+    }
+    heads.list.iter().zip(weighed).filter_map(|(head, weighed)| weighed.then_some(head)).collect()
+}
+
+/// Lists the items of `alternative` at any depth, but for the parts of differences.
+fn chosen<'a>(alternative: &'a Alternative, items: &mut Vec<&'a Item>) {
+    let mut parts_left = 0_usize;
+    alternative.walk(&mut |item| {
+        if parts_left == 0 {
+            items.push(item);
+            match item.value {
+                Expr::Difference(..) => item.walk(&mut |_| parts_left += 1),
+                _ => return,
+            }
+        }
+        parts_left -= 1;
+    });
+}
+
+/// The error for `item`, if it repeats a number of times that is a choice.
+fn repetition(item: &Item) -> Option<Diagnostic> {
+    let example = match item.value {
+        Expr::Repeat { min, max: Some(max), .. } if min < max => "Maybe -> X [0.5] | [0.5]",
+        Expr::Repeat { min: 0, max: None, .. } => "Many -> Many X [0.5] | [0.5]",
+        Expr::Repeat { max: None, .. } => "Many -> Many X [0.5] | X [0.5]",
+        Expr::Separated { .. } => "Many -> Many ',' X [0.5] | X [0.5]",
+        _ => return None,
+    };
+    let message = "in a weighted grammar, this repetition gives its counts no probabilities";
+    let help = format!("write it out as a rule with its probabilities, such as `{example};`");
+    Some(Diagnostic::error(item.span, message).help(help))
 }
 
 /// The alternatives that need a weight and have none.

@@ -22,6 +22,7 @@ pub(crate) enum Key<'a> {
     End,
 }
 
+/// Among [`Unit::Tokens`], which may be those of the grammar's own lexer, a literal is one symbol.
 pub(crate) fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
     let symbol = |c: char| Key::Symbol(c.into());
     let of = |item| keys(std::slice::from_ref(item), unit);
@@ -35,7 +36,9 @@ pub(crate) fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
                     text.split_whitespace()
                         .map(|word| word.parse().map_or(Key::Spelt(word), symbol)),
                 ),
-                Unit::Chars | Unit::Tokens => all.extend(text.chars().map(symbol)),
+                Unit::Chars => all.extend(text.chars().map(symbol)),
+                Unit::Tokens if text.is_empty() => {}
+                Unit::Tokens => all.push(text.parse().map_or(Key::Spelt(text), symbol)),
             },
             Expr::Set(ranges) => all.push(match ranges.as_slice() {
                 [range] if range.start() == range.end() => Key::Symbol(*range.start()),

@@ -267,7 +267,8 @@ impl Alternative {
 }
 
 impl Item {
-    fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+    /// Calls `visit` on it and then on its parts, at any depth.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
         visit(self);
         match &self.value {
             Expr::Not(items) => items.iter().for_each(|item| item.walk(visit)),

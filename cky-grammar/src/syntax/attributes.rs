@@ -4,35 +4,43 @@
 //! are not blamed for its absence.
 
 use super::literal::{self, Literal};
-use super::pattern;
 use super::token::{Cursor, Kind, Token};
+use super::{Expression, marks, pattern};
 use crate::check::suggest::nearest;
 use crate::diagnostic::{Diagnostic, Lint, Span};
-use crate::model::{Example, Form, Model, Spanned, Unit};
+use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
-const USAGE: [(&str, &str); 14] = [
+const USAGE: [(&str, &str); 21] = [
     ("start", "start(Name)"),
     ("chars", "chars"),
     ("words", "words"),
     ("bytes", "bytes"),
     ("tokens", "tokens(Type)"),
+    ("skip", r"skip(' ' | '\n')"),
+    ("ignore_case", "ignore_case"),
+    ("unknown", r#"unknown("<unk-ing>", _* "ing")"#),
     ("form", "form(binary)"),
     ("accepts", r#"accepts("input", …)"#),
     ("rejects", r#"rejects("input", …)"#),
     ("unnormalized", "unnormalized"),
     ("regular", "regular"),
+    ("deterministic", "deterministic"),
     ("unambiguous", "unambiguous(up_to = 8)"),
     ("allow", "allow(unreachable, …)"),
     ("format", r#"format = "abnf""#),
     ("epsilon", r#"epsilon = "$""#),
+    ("encoding", r#"encoding = "latin1""#),
+    ("import", r#"import("core.abnf")"#),
+    ("token", "token(Name, …)"),
 ];
-const FILE_ONLY: usize = 2;
+const FILE_ONLY: usize = 5;
+const REPEATABLE: [&str; 7] = ["accepts", "rejects", "allow", "skip", "unknown", "import", "token"];
 
 /// What attributes or options say.
 #[derive(Debug, Default)]
 pub struct Attributes {
-    /// A model without rules.
+    /// A model without rules, and so without `skip`, which may name them.
     pub model: Model,
     /// The unit, where one was named.
     pub unit: Option<Unit>,
@@ -40,6 +48,14 @@ pub struct Attributes {
     pub format: Option<Spanned<String>>,
     /// How a file spells the empty word.
     pub epsilon: Option<Spanned<String>>,
+    /// The name of a file's encoding.
+    pub encoding: Option<Spanned<String>>,
+    /// The paths of the files that a file's rules draw on.
+    pub imports: Vec<Spanned<String>>,
+    /// The rules of a file that are tokens.
+    pub tokens: Vec<Spanned<String>>,
+    /// What each `skip` holds.
+    pub skip: Vec<Expression>,
     for_file: bool,
     /// The attributes so far that may be given only once.
     seen: Vec<&'static str>,
@@ -71,7 +87,7 @@ impl Attributes {
         (path, this)
     }
 
-    /// Reads the attributes among `tokens`, and gives the tokens that are left.
+    /// Reads the attributes of the whole grammar among `tokens`, and gives the tokens that are left.
     pub(super) fn extract(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> (Self, Vec<Token>) {
         let (mut this, mut rest) = (Self::default(), Vec::new());
         let mut cursor = Cursor::new(tokens);
@@ -82,15 +98,34 @@ impl Attributes {
                 rest.extend_from_slice(cursor.tree());
                 continue;
             };
-            cursor = ahead;
+            let before = std::mem::replace(&mut cursor, ahead);
+            let word = inside.peek().map_or("", |token| token.text.as_str());
             // This is how Rust hands a macro its `///` comments.
-            if inside.peek().is_some_and(|token| token.text == "doc") {
+            if word == "doc" {
+                continue;
+            }
+            let among = |known: &[(&str, &str)]| known.iter().any(|&(name, _)| name == word);
+            let of_grammar = among(&USAGE[..USAGE.len() - FILE_ONLY]);
+            let of_rule = among(&marks::USAGE) || (word == "tokens" && inside.rest.len() == 1);
+            if !inner && (of_rule || !of_grammar) {
+                rest.extend_from_slice(cursor.since(before));
+                continue;
+            }
+            // `#![token(Type)]` is a misspelling of `tokens`, which `read` deals with.
+            let typed = inside.rest.get(2).is_some_and(|token| token.kind == Kind::Identifier);
+            if of_rule && !of_grammar && !(word == "token" && typed) {
+                let message = format!("`{word}` applies to one rule");
+                let source = pattern::source(inside.rest);
+                let help = format!("write `#[{source}]` before the rule, without a `!`");
+                errors.push(Diagnostic::error(start.to(cursor.last), message).help(help));
+                let attribute = cursor.since(before);
+                rest.extend(attribute.iter().take(1).chain(&attribute[2..]).cloned());
                 continue;
             }
             let before = errors.len();
             this.read(inside, errors);
             if !inner && errors.len() == before {
-                let message = "an attribute applies to the whole grammar";
+                let message = format!("`{word}` applies to the whole grammar");
                 let help = format!("write `#![{}]`, with a `!`", pattern::source(inside.rest));
                 errors.push(Diagnostic::error(start.to(cursor.last), message).help(help));
             }
@@ -123,11 +158,11 @@ impl Attributes {
             cursor.enter("(").unwrap_or(Cursor { rest: &[], last: word.span })
         };
         let usage = if self.for_file { usage.to_owned() } else { format!("#![{usage}]") };
-        let mut outcome = self.apply(name, span, &mut arguments, errors);
-        if let Some(extra) = arguments.peek().or(cursor.peek()).filter(|_| outcome.is_ok()) {
-            outcome = Err(Diagnostic::error(extra.span, format!("unexpected `{}`", extra.text)));
-        }
-        match outcome {
+        let outcome = self.apply(name, span, &mut arguments, errors);
+        match outcome.and_then(|()| arguments.end()).and_then(|()| cursor.end()) {
+            _ if name == "tokens" && word.text == "token" => {
+                errors.push(unknown.help(marks::TWO_KINDS));
+            }
             _ if name != word.text => errors.push(unknown.help(format!("did you mean `{name}`?"))),
             Err(error) if error.help.is_none() => {
                 errors.push(error.help(format!("write `{usage}`")));
@@ -143,7 +178,7 @@ impl Attributes {
         arguments: &mut Cursor<'_>,
         errors: &mut Vec<Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        if !matches!(name, "accepts" | "rejects" | "allow") {
+        if !REPEATABLE.contains(&name) {
             self.once(name, span)?;
         }
         self.unit = self.unit.or(unit(name));
@@ -153,6 +188,23 @@ impl Attributes {
             "start" => model.start = Some(value(arguments, "the name of a rule")?),
             "format" => self.format = Some(value(arguments, "the name of a format")?),
             "epsilon" => self.epsilon = Some(value(arguments, "a string")?),
+            "encoding" => self.encoding = Some(value(arguments, "the name of an encoding")?),
+            "import" => list(arguments, errors, |argument| {
+                string(argument, "the path of a file").map(|path| self.imports.push(path))
+            }),
+            "token" => list(arguments, errors, |argument| {
+                value(argument, "the name of a rule").map(|name| self.tokens.push(name))
+            }),
+            "skip" => self.skip.push(Expression::take(arguments)),
+            "unknown" => {
+                let word = string(arguments, "a word")?;
+                let shaped = arguments.eat(",") && !arguments.is_empty();
+                let shape = shaped.then(|| Expression::take(arguments));
+                let shape = shape.map(|shape| shape.read(&Model::default(), errors));
+                model.unknown.push(Unknown { word, shape: shape.unwrap_or_default() });
+            }
+            "ignore_case" => model.ignore_case = true,
+            "deterministic" => model.deterministic = Some(span),
             "unnormalized" => model.unnormalized = true,
             "regular" => model.regular = Some(span),
             "tokens" => {
@@ -209,6 +261,12 @@ fn unit(name: &str) -> Option<Unit> {
         "tokens" => Some(Unit::Tokens),
         _ => None,
     }
+}
+
+fn string(cursor: &mut Cursor<'_>, wanted: &str) -> Result<Spanned<String>, Diagnostic> {
+    let value =
+        cursor.string().ok_or_else(|| cursor.expected(&format!("{wanted}, as a string")))?;
+    Ok(Spanned { value, span: cursor.last })
 }
 
 /// A name or a string.

@@ -1,4 +1,4 @@
-//! Items: names, terminals, groups, negation and repetition.
+//! Items: names, terminals, groups, negation, repetition and difference.
 //!
 //! Nothing nests deeper than [`limits::NESTING`], in the model or on the parser's stack.
 
@@ -18,19 +18,63 @@ impl Parser<'_> {
         depth: usize,
     ) -> Result<Option<Item>, Diagnostic> {
         let outer = std::mem::replace(&mut self.deepest, depth);
-        let item = self.repeated(cursor, depth);
+        let item = self.difference(cursor, depth);
         self.deepest = self.deepest.max(outer);
         Ok(Some(item?).filter(|item| !matches!(&item.value, Expr::Text(text) if text.is_empty())))
+    }
+
+    fn difference(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
+        let start = *cursor;
+        let mut item = self.separated(cursor, depth)?;
+        // Among tokens, `-1` is the next pattern.
+        let signed =
+            |mut cursor: Cursor<'_>, unit| pattern::take(&mut cursor, unit == Unit::Tokens);
+        while !cursor.at("->") && signed(*cursor, self.unit).is_none() && cursor.eat("-") {
+            let operator = cursor.last;
+            operand(
+                cursor,
+                "what to take away",
+                "write `A - B` for what `A` matches and `B` does not",
+            )?;
+            let removed = self.separated(cursor, depth)?;
+            if let [low, _, high] = cursor.since(start)
+                && is_terminal(low)
+                && is_terminal(high)
+            {
+                return Err(misspelt_range(operator, low, high));
+            }
+            let span = item.span.to(cursor.last);
+            item = self.around(Expr::Difference(Box::new(item), Box::new(removed)), span, operator);
+        }
+        Ok(item)
+    }
+
+    fn separated(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
+        let list = self.repeated(cursor, depth)?;
+        if !cursor.eat("%") {
+            return Ok(list);
+        }
+        let (operator, help) = (cursor.last, "write `Item* % ','` or `Item+ % ','`");
+        let Expr::Repeat { item, min: min @ (0 | 1), max: None } = list.value else {
+            return Err(Diagnostic::error(operator, "a separator follows `*` or `+`")
+                .help(format!("{help}, or `'%'` for the character")));
+        };
+        operand(cursor, "a separator", help)?;
+        let separator = Box::new(self.repeated(cursor, depth)?);
+        let span = list.span.to(cursor.last);
+        Ok(self.around(Expr::Separated { item, separator, min }, span, operator))
+    }
+
+    /// An item that holds those just read, unless its `operator` nests them past the limit.
+    fn around(&mut self, value: Expr, span: Span, operator: Span) -> Item {
+        self.descend(self.deepest, operator).map_or(invalid(span), |_| Spanned { value, span })
     }
 
     fn repeated(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
         let mut item = self.atom(cursor, depth)?;
         while let Some((min, max)) = repetition(cursor)? {
             let span = item.span.to(cursor.last);
-            item = match self.descend(self.deepest, cursor.last) {
-                Some(_) => Spanned { value: Expr::Repeat { item: Box::new(item), min, max }, span },
-                None => invalid(span),
-            };
+            item = self.around(Expr::Repeat { item: Box::new(item), min, max }, span, cursor.last);
         }
         Ok(item)
     }
@@ -52,7 +96,10 @@ impl Parser<'_> {
     fn atom(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
         let start = cursor.here();
         let value = if let Some(pattern) = pattern::take(cursor, self.unit == Unit::Tokens) {
-            Expr::Pattern(pattern)
+            match pattern.strip_prefix("unicode::").filter(|_| self.unit != Unit::Tokens) {
+                Some(name) => Expr::Property(name.to_owned()),
+                None => Expr::Pattern(pattern),
+            }
         } else if let Some(mut inside) = cursor.enter("(") {
             let depth = self.descend(depth, start);
             depth.map_or(Expr::Invalid, |depth| Expr::Group(self.alternatives(&mut inside, depth)))
@@ -91,11 +138,10 @@ impl Parser<'_> {
             let low = self.bound(token)?;
             let high = cursor.eat_if(is_terminal).ok_or_else(|| range_end(cursor))?;
             Expr::Set(vec![low..=self.bound(high)?])
-        } else if ["...", "..", "-"].into_iter().any(|wrong| ahead.eat(wrong))
+        } else if ["...", ".."].into_iter().any(|wrong| ahead.eat(wrong))
             && let Some(high) = ahead.peek().filter(|token| is_terminal(token))
         {
-            let error = Diagnostic::error(operator.to(ahead.last), "a range is written with `..=`");
-            return Err(error.help(format!("write `{}..={}`", token.text, high.text)));
+            return Err(misspelt_range(operator.to(ahead.last), token, high));
         } else {
             let one = |code: u32| Expr::Set(vec![code..=code]);
             match literal {
@@ -142,6 +188,26 @@ fn is_terminal(token: &Token) -> bool {
     token.kind == Kind::Literal && (!token.is_word() || token.text.starts_with("0x"))
 }
 
+/// An error, if the alternative ends where an operator needs what is `wanted`.
+fn operand(cursor: &Cursor<'_>, wanted: &str, help: &str) -> Result<(), Diagnostic> {
+    let ended = cursor.is_empty() || cursor.at("|") || cursor.at(";");
+    if ended { Err(cursor.expected(wanted).help(help)) } else { Ok(()) }
+}
+
+/// The error for another `operator` than `..=` between two terminals.
+fn misspelt_range(operator: Span, low: &Token, high: &Token) -> Diagnostic {
+    let end = |token: &Token| match literal::decode(token) {
+        Ok(Literal::Text(text)) => text.parse().ok().map(|c: char| format!("{c:?}")),
+        Ok(Literal::Bytes(bytes)) => (bytes.len() == 1).then(|| format!("0x{:02X}", bytes[0])),
+        _ => Some(token.text.clone()),
+    };
+    let help = match (end(low), end(high)) {
+        (Some(low), Some(high)) => format!("write `{low}..={high}`"),
+        _ => "its ends are single characters, as in `'a'..='z'`".to_owned(),
+    };
+    Diagnostic::error(operator, "a range is written with `..=`").help(help)
+}
+
 fn range_end(cursor: &Cursor<'_>) -> Diagnostic {
     let help = "write a range as `'a'..='z'`, `'0'..='9'` or `0x00..=0x1F`";
     cursor.expected("a character in single quotes").help(help)
@@ -154,7 +220,7 @@ fn stray(cursor: &Cursor<'_>) -> Diagnostic {
     let literally = format!("write `'{}'` for the character", text.escape_debug());
     error.help(match text {
         "" | "|" => "write what to exclude after the `!`".to_owned(),
-        "," => format!("items need nothing between them; {literally}"),
+        "," | "~" => format!("items need nothing between them; {literally}"),
         "." => format!("write `_` for any one symbol, or {literally}"),
         "/" => format!("write `|` between alternatives, or {literally}"),
         "*" | "+" | "?" | "{" => format!("a repetition follows what it repeats; {literally}"),

@@ -6,15 +6,18 @@
 //! mistakes are found together and none is blamed twice.
 
 mod attributes;
+mod expression;
 mod item;
 mod lexer;
 mod literal;
+mod marks;
 mod pattern;
 mod rule;
 pub mod spell;
 mod token;
 
 pub use attributes::Attributes;
+pub use expression::Expression;
 pub use token::{Kind, Token};
 
 use crate::diagnostic::Diagnostic;
@@ -39,6 +42,7 @@ pub fn parse(tokens: &[Token]) -> (Model, Vec<Diagnostic>) {
     let (attributes, rest) = Attributes::extract(tokens, &mut errors);
     let mut model = attributes.model;
     model.rules = rule::rules(&rest, model.unit, &mut errors);
+    model.skip = attributes.skip.iter().flat_map(|skip| skip.read(&model, &mut errors)).collect();
     errors.sort_by_key(|error| error.span.start);
     (model, errors)
 }

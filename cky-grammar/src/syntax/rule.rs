@@ -4,25 +4,24 @@
 
 use std::collections::HashSet;
 
+use super::marks;
 use super::token::{Cursor, Kind, Token};
 use crate::check::suggest::is_bare_character;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::model::{Alternative, Expr, Item, Marks, Rule, Spanned, Unit};
+use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
 
 /// The arrow, and what other notations write for it.
 const ARROWS: [&str; 8] = ["->", "-->", "::=", "=>", ":=", "=", "→", ":"];
 
 pub(super) fn rules(tokens: &[Token], unit: Unit, errors: &mut Vec<Diagnostic>) -> Vec<Rule> {
-    let heads = heads(Cursor::new(tokens));
-    let mut parser =
-        Parser { unit, heads, errors, deepest: 0, blamed_bytes: false, blamed_nesting: false };
+    let mut parser = Parser::new(unit, heads(Cursor::new(tokens)), errors);
     let (mut rules, mut cursor) = (Vec::new(), Cursor::new(tokens));
     let mut passed_over = None;
     while !cursor.is_empty() {
         if cursor.eat(";") {
             continue;
         }
-        if let Some(rule) = parser.rule(&mut cursor) {
+        if let Some(rule) = parser.rule(&mut cursor, rules.len() as u32) {
             rules.push(rule);
         } else {
             passed_over = Some(cursor.here());
@@ -43,6 +42,11 @@ fn heads(mut cursor: Cursor<'_>) -> HashSet<String> {
         match cursor.name() {
             Some(name) if first || arrow(&mut cursor).is_some() => _ = heads.insert(name.value),
             Some(_) => {}
+            None if cursor.at("#[") => {
+                cursor.tree();
+                cursor.tree();
+                continue;
+            }
             None => {
                 first = cursor.at(";");
                 cursor.tree();
@@ -66,14 +70,20 @@ pub(super) struct Parser<'e> {
     pub(super) blamed_nesting: bool,
 }
 
-impl Parser<'_> {
-    fn rule(&mut self, cursor: &mut Cursor<'_>) -> Option<Rule> {
+impl<'e> Parser<'e> {
+    pub(super) fn new(unit: Unit, heads: HashSet<String>, errors: &'e mut Vec<Diagnostic>) -> Self {
+        Self { unit, heads, errors, deepest: 0, blamed_bytes: false, blamed_nesting: false }
+    }
+
+    /// Reads the rule that has `index` others before it.
+    fn rule(&mut self, cursor: &mut Cursor<'_>, index: u32) -> Option<Rule> {
+        let marks = marks::read(cursor, index, self.errors);
         let plain = !cursor.at("<");
         let Some(name) = cursor.name() else {
             let help = if cursor.at("|") {
                 "remove the `;` before it, which ends the rule"
             } else if cursor.at("#") {
-                "an attribute is written `#![…]`, and a comment begins with `//`"
+                "an attribute is written `#![…]` or `#[…]`, and a comment begins with `//`"
             } else {
                 "write a rule as `Name -> A B | C;`"
             };
@@ -92,7 +102,7 @@ impl Parser<'_> {
                 alternative.items.push(invalid(name.span));
             }
         }
-        Some(Rule { name, alternatives, marks: Marks::default() })
+        Some(Rule { name, alternatives, marks })
     }
 
     /// Reads the arrow after `head`, and says whether anything like one was there.
@@ -131,11 +141,13 @@ impl Parser<'_> {
         while cursor.eat("|") {
             alternatives.push(self.alternative(cursor, depth));
         }
-        if depth == 0 && starts_rule(*cursor) {
+        if depth == 0 && !cursor.is_empty() && !cursor.at(";") {
             // Whatever was passed over after a mistake may have held the `;`.
             let last = alternatives.last().and_then(|alternative| alternative.items.last());
             if !last.is_some_and(|item| matches!(item.value, Expr::Invalid)) {
-                let next = { *cursor }.name().map(|name| name.value).unwrap_or_default();
+                let mut ahead = *cursor;
+                marks::read(&mut ahead, 0, &mut Vec::new());
+                let next = ahead.name().map(|name| name.value).unwrap_or_default();
                 let error = Diagnostic::error(cursor.last, "missing `;` at the end of this rule");
                 self.errors.push(error.help(format!("add one before the rule for `{next}`")));
             }
@@ -204,7 +216,7 @@ fn starts_rule(mut cursor: Cursor<'_>) -> bool {
 }
 
 fn ends_rule(cursor: Cursor<'_>) -> bool {
-    cursor.is_empty() || cursor.at(";") || starts_rule(cursor)
+    cursor.is_empty() || cursor.at(";") || cursor.at("#[") || starts_rule(cursor)
 }
 
 /// Passes over the rest of a rule, or only of an `alternative`.

@@ -1,10 +1,14 @@
-//! Writes names and terminals so that the parser reads them back as they were, in a file and in
+//! Writes grammars and their parts so that the parser reads them back as they were, in a file and in
 //! the macro alike.
+//!
+//! Only what comes from ANTLR has no spelling, and gives `None`: [`Expr::Reluctant`], [`Expr::End`],
+//! [`Ties::Order`] and the negation of a token.
 
+use std::fmt::Write;
 use std::ops::RangeInclusive;
 
 use crate::check::suggest::is_bare_character;
-use crate::model::Unit;
+use crate::model::{Alternative, Associativity, Expr, Item, Marks, Model, Node, Rule, Ties, Unit};
 
 /// The name of a rule: `Item`, `<valid semver>` or `<"PRP$">`.
 #[must_use]
@@ -50,4 +54,157 @@ pub fn range(range: &RangeInclusive<u32>, unit: Unit) -> String {
     };
     let (low, high) = (*range.start(), *range.end());
     if low == high { end(low) } else { format!("{}..={}", end(low), end(high)) }
+}
+
+/// The `#![…]` lines that say how `model` reads its input: its unit, `skip`, `ignore_case` and
+/// `unknown`.
+#[must_use]
+pub fn input_attributes(model: &Model) -> Option<String> {
+    let mut all = Vec::from_iter(match model.unit {
+        _ if model.ties == Ties::Order => return None,
+        Unit::Chars => None,
+        Unit::Words => Some("words".to_owned()),
+        Unit::Bytes => Some("bytes".to_owned()),
+        Unit::Tokens => model.token_type.as_ref().map(|token| format!("tokens({})", token.value)),
+    });
+    if !model.skip.is_empty() {
+        all.push(format!("skip({})", alternatives(&model.skip, model.unit)?));
+    }
+    all.extend(model.ignore_case.then(|| "ignore_case".to_owned()));
+    for unknown in &model.unknown {
+        let word = &unknown.word.value;
+        all.push(match unknown.shape.as_slice() {
+            [] => format!("unknown({word:?})"),
+            shape => format!("unknown({word:?}, {})", alternatives(shape, Unit::Chars)?),
+        });
+    }
+    Some(all.iter().flat_map(|attribute| ["#![", attribute, "]\n"]).collect())
+}
+
+/// A rule with its attributes and its `;`. Levels take their ranks from the order of the rules.
+#[must_use]
+pub fn rule(rule: &Rule, unit: Unit) -> Option<String> {
+    let sides = alternatives(&rule.alternatives, unit)?;
+    Some(format!("{}{} -> {sides};", marks(&rule.marks), name(&rule.name.value)))
+}
+
+/// The attributes of a rule, each with a space after it.
+#[must_use]
+pub fn marks(marks: &Marks) -> String {
+    let token = marks.token.as_ref().map(|token| match &token.value {
+        Some(label) => format!("token({label:?})"),
+        None => "token".to_owned(),
+    });
+    let node = match &marks.node {
+        Node::Own => None,
+        Node::Named(name) => Some(format!("node({name:?})")),
+        Node::Inline | Node::Hidden => Some("inline".to_owned()),
+    };
+    let all = [
+        token.as_deref(),
+        marks.lazy.map(|_| "lazy"),
+        marks.ignore_case.then_some("ignore_case"),
+        marks.level.map(|level| associativity(level.value.associativity)),
+        node.as_deref(),
+    ];
+    all.into_iter().flatten().flat_map(|mark| ["#[", mark, "] "]).collect()
+}
+
+/// The attribute that gives a level this associativity, without its `#[…]`.
+#[must_use]
+pub fn associativity(associativity: Associativity) -> &'static str {
+    match associativity {
+        Associativity::Left => "left",
+        Associativity::Right => "right",
+        Associativity::Neither => "nonassoc",
+    }
+}
+
+/// What matches nothing.
+const NOTHING: &str = "(_ - _)";
+
+/// Alternatives with their weights, and `|` between them.
+#[must_use]
+pub fn alternatives(alternatives: &[Alternative], unit: Unit) -> Option<String> {
+    let one = |alternative: &Alternative| {
+        let items = alternative.items.iter().map(|part| item(part, unit));
+        let mut text = items.collect::<Option<Vec<_>>>()?.join(" ");
+        if text.is_empty() {
+            text.push('ε');
+        }
+        if let Some(weight) = alternative.weight {
+            _ = write!(text, " [{:?}]", weight.value);
+        }
+        Some(text)
+    };
+    let all = alternatives.iter().map(one).collect::<Option<Vec<_>>>()?;
+    Some(if all.is_empty() { NOTHING.to_owned() } else { all.join(" | ") })
+}
+
+/// One item, as it may stand in a sequence.
+#[must_use]
+pub fn item(item: &Item, unit: Unit) -> Option<String> {
+    Some(match &item.value {
+        Expr::Name(rule) => name(rule),
+        Expr::Text(text) => literal(text),
+        Expr::Set(ranges) => match ranges.as_slice() {
+            [] => NOTHING.to_owned(),
+            [only] => range(only, unit),
+            _ => format!("({})", Vec::from_iter(ranges.iter().map(|r| range(r, unit))).join(" | ")),
+        },
+        Expr::Pattern(pattern) => pattern.clone(),
+        Expr::Property(name) => format!("unicode::{name}"),
+        Expr::Not(items) => match items.as_slice() {
+            [] => "_".to_owned(),
+            _ if items.iter().any(|item| matches!(item.value, Expr::Name(_))) => return None,
+            [only] => format!("!{}", operand(only, unit)?),
+            _ => {
+                let all = items.iter().map(|excluded| self::item(excluded, unit));
+                format!("!({})", all.collect::<Option<Vec<_>>>()?.join(" | "))
+            }
+        },
+        Expr::Group(group) => format!("({})", alternatives(group, unit)?),
+        Expr::Repeat { item, min, max } => {
+            let counts = match (min, max) {
+                (0, Some(1)) => "?".to_owned(),
+                (0, None) => "*".to_owned(),
+                (1, None) => "+".to_owned(),
+                (_, None) => format!("{{{min},}}"),
+                (_, Some(max)) if min == max => format!("{{{min}}}"),
+                (_, Some(max)) => format!("{{{min},{max}}}"),
+            };
+            operand(item, unit)? + &counts
+        }
+        Expr::Separated { item, separator, min } => {
+            let sign = if *min == 0 { '*' } else { '+' };
+            format!("{}{sign} % {}", operand(item, unit)?, operand(separator, unit)?)
+        }
+        Expr::Difference(kept, removed) => {
+            let side = |side: &Item| match side.value {
+                Expr::Repeat { .. } => self::item(side, unit),
+                _ => operand(side, unit),
+            };
+            // Two bare literals would be taken for a range.
+            let literal = |side: &Item| matches!(side.value, Expr::Text(_) | Expr::Set(_));
+            if literal(kept) && literal(removed) {
+                format!("({}) - {}", self::item(kept, unit)?, side(removed)?)
+            } else {
+                format!("{} - {}", side(kept)?, side(removed)?)
+            }
+        }
+        Expr::Prose(_) | Expr::Invalid => NOTHING.to_owned(),
+        Expr::Reluctant(_) | Expr::End => return None,
+    })
+}
+
+/// An item as it may stand beside an operator.
+fn operand(operand: &Item, unit: Unit) -> Option<String> {
+    let compound = match &operand.value {
+        Expr::Set(ranges) => matches!(&ranges[..], [only] if only.start() != only.end()),
+        Expr::Not(items) => !items.is_empty(),
+        other => {
+            matches!(other, Expr::Repeat { .. } | Expr::Separated { .. } | Expr::Difference(..))
+        }
+    };
+    item(operand, unit).map(|text| if compound { format!("({text})") } else { text })
 }

@@ -160,6 +160,13 @@ impl<'t> Cursor<'t> {
         Some(text)
     }
 
+    /// An error, unless nothing is left.
+    pub(super) fn end(&self) -> Result<(), Diagnostic> {
+        self.peek().map_or(Ok(()), |extra| {
+            Err(Diagnostic::error(extra.span, format!("unexpected `{}`", extra.text)))
+        })
+    }
+
     /// The error for something else where `wanted` should come.
     pub(super) fn expected(&self, wanted: &str) -> Diagnostic {
         let found = self.peek().map(|token| format!(", found `{}`", token.text));

@@ -1,0 +1,69 @@
+//! Attributes that contradict each other, or that mean nothing for the grammar's kind of input.
+
+use std::collections::HashMap;
+
+use super::start_name;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::model::{Expr, Model, Node, Unit};
+
+pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
+    found.extend(lexer_without_text(model));
+    if model.unit == Unit::Tokens {
+        found.extend(first_for_text(model).map(|(span, what)| {
+            Diagnostic::error(span, format!("{what} applies to text, but the input is tokens"))
+                .help("leave this to the lexer that makes the tokens")
+        }));
+    }
+    let (mut labels, mut nodes) = (HashMap::new(), HashMap::new());
+    for rule in &model.rules {
+        let (name, marks) = (&rule.name.value, &rule.marks);
+        let twice = |span, message| {
+            Diagnostic::error(span, message).help("say it once: it holds for all of its rules")
+        };
+        if let Some(token) = &marks.token
+            && let Some(label) = &token.value
+            && *labels.entry(name).or_insert(label) != label
+        {
+            found.push(twice(token.span, format!("the token `{name}` already has another label")));
+        }
+        if marks.node != Node::Own && *nodes.entry(name).or_insert(&marks.node) != &marks.node {
+            let message = format!("an earlier rule gives `{name}` another kind of node");
+            found.push(twice(rule.name.span, message));
+        } else if marks.node == Node::Inline && name == start_name(model) {
+            let message = format!("the start symbol `{name}` cannot be `#[inline]`");
+            let help = "a tree needs a root: remove the attribute";
+            found.push(Diagnostic::error(rule.name.span, message).help(help));
+        }
+    }
+}
+
+/// The error for `skip` or `#[token]` where the input is already cut up.
+fn lexer_without_text(model: &Model) -> Option<Diagnostic> {
+    let (input, help) = match model.unit {
+        Unit::Chars | Unit::Bytes => return None,
+        Unit::Words => ("words", "remove `words`, and skip white space with `#![skip(' ')]`"),
+        Unit::Tokens => (
+            "the tokens of another lexer",
+            "keep `#![tokens(…)]` for a lexer of your own, or `#[token]` and `#![skip]` to have one made",
+        ),
+    };
+    let token = model.rules.iter().find_map(|rule| rule.marks.token.as_ref());
+    let skip = model.skip.first().map(|first| (first.span, "`skip`"));
+    let (span, what) = skip.or(token.map(|token| (token.span, "`#[token]`")))?;
+    let message = format!("{what} cuts text into tokens, but the input is already {input}");
+    Some(Diagnostic::error(span, message).help(help))
+}
+
+/// The first thing in `model` that only text can have.
+fn first_for_text(model: &Model) -> Option<(Span, &'static str)> {
+    let mut all = Vec::new();
+    for rule in &model.rules {
+        let caseless = model.ignore_case || rule.marks.ignore_case;
+        all.extend(caseless.then_some((rule.name.span, "`ignore_case`")));
+        all.extend(rule.marks.lazy.map(|span| (span, "`#[lazy]`")));
+    }
+    model.walk(&mut |item| {
+        all.extend(matches!(item.value, Expr::Difference(..)).then_some((item.span, "`-`")));
+    });
+    all.into_iter().min()
+}

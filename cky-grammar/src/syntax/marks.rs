@@ -1,0 +1,119 @@
+//! The `#[…]` attributes of a rule.
+
+use super::pattern;
+use super::token::{Cursor, Kind, Token};
+use crate::check::suggest::nearest;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::model::{Associativity, Level, Marks, Node, Spanned};
+
+/// Each attribute, and how it is used.
+pub(super) const USAGE: [(&str, &str); 8] = [
+    ("token", "token"),
+    ("lazy", "lazy"),
+    ("ignore_case", "ignore_case"),
+    ("left", "left"),
+    ("right", "right"),
+    ("nonassoc", "nonassoc"),
+    ("inline", "inline"),
+    ("node", r#"node("Name")"#),
+];
+
+/// What keeps `#[token]` and `#![tokens(T)]` apart.
+pub(super) const TWO_KINDS: &str = "`#[token]` before a rule makes that rule a token of the text; \
+    `#![tokens(Type)]` parses the output of a lexer of your own";
+
+/// Reads the attributes before a rule. If they give it a level, that has this `rank`.
+pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnostic>) -> Marks {
+    let (mut marks, mut seen) = (Marks::default(), Vec::new());
+    while cursor.at("#[") {
+        let start = cursor.here();
+        cursor.eat("#");
+        let Some(mut inside) = cursor.enter("[") else { break };
+        let span = start.to(cursor.last);
+        if inside.rest.iter().any(|token| token.kind == Kind::Invalid) {
+            continue;
+        }
+        let names = || USAGE.into_iter().map(|(name, _)| name);
+        let list = format!("the attributes of a rule are {}", Vec::from_iter(names()).join(", "));
+        let Some(word) = inside.eat_if(Token::is_word) else {
+            errors.push(inside.expected("an attribute").help(list));
+            continue;
+        };
+        let unknown = Diagnostic::error(word.span, format!("unknown attribute `{}`", word.text));
+        let Some((name, usage)) = nearest(&word.text, names()).map(|index| USAGE[index]) else {
+            errors.push(unknown.help(list));
+            continue;
+        };
+        let outcome = once(name, span, &mut seen)
+            .and_then(|()| apply(&mut marks, Spanned { value: name, span }, rank, inside));
+        errors.extend(match outcome {
+            _ if word.text == "tokens" => Some(unknown.help(TWO_KINDS)),
+            _ if word.text != name => Some(unknown.help(format!("did you mean `{name}`?"))),
+            Err(error) if error.help.is_none() => Some(error.help(format!("write `#[{usage}]`"))),
+            outcome => outcome.err(),
+        });
+    }
+    marks
+}
+
+fn once(name: &'static str, span: Span, seen: &mut Vec<&'static str>) -> Result<(), Diagnostic> {
+    let kind = |name| match name {
+        "right" | "nonassoc" => "left",
+        "inline" => "node",
+        other => other,
+    };
+    let message = match seen.iter().find(|other| kind(other) == kind(name)) {
+        Some(&other) if other == name => format!("`{name}` is given twice"),
+        Some(other) => format!("a rule cannot be both `{other}` and `{name}`"),
+        None => {
+            seen.push(name);
+            return Ok(());
+        }
+    };
+    Err(Diagnostic::error(span, message).help("remove one of them"))
+}
+
+fn apply(
+    marks: &mut Marks,
+    Spanned { value: name, span }: Spanned<&str>,
+    rank: u32,
+    mut rest: Cursor<'_>,
+) -> Result<(), Diagnostic> {
+    let level = |associativity| Some(Spanned { value: Level { rank, associativity }, span });
+    match name {
+        "token" => {
+            let token = marks.token.insert(Spanned { value: None, span });
+            if let Some(inside) = rest.enter("(") {
+                let help = format!(
+                    "write `#[token(\"a number\")]` to say what errors call it; \
+                     for a lexer of your own, write `#![tokens({})]`",
+                    if inside.is_empty() {
+                        "Type".to_owned()
+                    } else {
+                        pattern::source(inside.rest)
+                    }
+                );
+                token.value = Some(only_string(inside).map_err(|error| error.help(help))?);
+            }
+        }
+        "node" => {
+            let inside = rest.enter("(").ok_or_else(|| rest.expected("a name in parentheses"))?;
+            marks.node = Node::Named(only_string(inside)?);
+        }
+        "inline" => marks.node = Node::Inline,
+        "lazy" => marks.lazy = Some(span),
+        "ignore_case" => marks.ignore_case = true,
+        "left" => marks.level = level(Associativity::Left),
+        "right" => marks.level = level(Associativity::Right),
+        _ => marks.level = level(Associativity::Neither),
+    }
+    rest.end()
+}
+
+fn only_string(mut cursor: Cursor<'_>) -> Result<String, Diagnostic> {
+    let string = cursor.string().ok_or_else(|| cursor.expected("a string"))?;
+    if string.is_empty() {
+        return Err(Diagnostic::error(cursor.last, "this string is empty"));
+    }
+    cursor.end().map(|()| string)
+}
