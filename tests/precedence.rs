@@ -1,0 +1,1 @@
+//! Levels of precedence, against a shift-reduce parser.
