@@ -40,7 +40,9 @@ fn check_all(items: &[&Item], model: &Model, found: &mut Vec<Diagnostic>) {
     let mut wrong_kind = None;
     for &item in items {
         match &item.value {
-            Expr::Pattern(_) | Expr::Set(_) | Expr::Text(_) if !fits(&item.value, model.unit) => {
+            Expr::Pattern(_) | Expr::Set(_) | Expr::Text(_) | Expr::Caseless(_)
+                if !fits(&item.value, model.unit) =>
+            {
                 wrong_kind.get_or_insert(item);
             }
             Expr::Set(ranges) => {
@@ -141,6 +143,7 @@ fn negated(item: &Item, unit: Unit) -> Option<Diagnostic> {
         (Expr::Text(text), Unit::Chars) => text.chars().count() == 1,
         (Expr::Text(text), Unit::Words) => text.split_whitespace().count() == 1,
         (Expr::Text(text), Unit::Bytes) => text.len() == 1,
+        (Expr::Bytes(bytes), _) => bytes.len() == 1,
         _ => false,
     };
     let (symbol, example) = match unit {

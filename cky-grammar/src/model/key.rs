@@ -12,6 +12,8 @@ pub(crate) enum Key<'a> {
     Set(&'a [RangeInclusive<u32>]),
     /// A word of several characters, a pattern or prose.
     Spelt(&'a str),
+    Caseless(String),
+    Bytes(&'a [u8]),
     Not(Vec<Key<'a>>),
     Group(Vec<(Vec<Key<'a>>, Option<u64>)>),
     Repeat(Vec<Key<'a>>, u32, Option<u32>),
@@ -40,6 +42,11 @@ pub(crate) fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
                 Unit::Tokens if text.is_empty() => {}
                 Unit::Tokens => all.push(text.parse().map_or(Key::Spelt(text), symbol)),
             },
+            Expr::Caseless(text) => all.push(Key::Caseless(text.to_ascii_lowercase())),
+            Expr::Bytes(bytes) if unit == Unit::Tokens && bytes.len() > 1 => {
+                all.push(str::from_utf8(bytes).map_or(Key::Bytes(bytes), Key::Spelt));
+            }
+            Expr::Bytes(bytes) => all.extend(bytes.iter().map(|&byte| Key::Symbol(byte.into()))),
             Expr::Set(ranges) => all.push(match ranges.as_slice() {
                 [range] if range.start() == range.end() => Key::Symbol(*range.start()),
                 ranges => Key::Set(ranges),

@@ -216,6 +216,10 @@ pub enum Expr {
     Name(String),
     /// Literal text: its characters, its UTF-8 bytes or its words, as the [`Unit`] has it.
     Text(String),
+    /// Literal text whose ASCII letters match in either case.
+    Caseless(String),
+    /// Literal bytes.
+    Bytes(Vec<u8>),
     /// One symbol whose code point or byte value lies in one of the ranges. Among words, a word of
     /// one such character.
     Set(Vec<RangeInclusive<u32>>),

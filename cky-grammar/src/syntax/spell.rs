@@ -141,12 +141,21 @@ pub fn alternatives(alternatives: &[Alternative], unit: Unit) -> Option<String> 
     Some(if all.is_empty() { NOTHING.to_owned() } else { all.join(" | ") })
 }
 
-/// One item, as it may stand in a sequence.
+/// One item, as it may stand in a sequence. [`Expr::Caseless`] is spelt letter by letter, which is
+/// not the same above the tokens.
 #[must_use]
 pub fn item(item: &Item, unit: Unit) -> Option<String> {
     Some(match &item.value {
         Expr::Name(rule) => name(rule),
         Expr::Text(text) => literal(text),
+        Expr::Caseless(text) => {
+            let letter = |c: char| match [c.to_ascii_lowercase(), c.to_ascii_uppercase()] {
+                [lower, upper] if lower == upper => format!("{c:?}"),
+                [lower, upper] => format!("({lower:?} | {upper:?})"),
+            };
+            format!("({})", Vec::from_iter(text.chars().map(letter)).join(" "))
+        }
+        Expr::Bytes(bytes) => format!("b\"{}\"", bytes.escape_ascii()),
         Expr::Set(ranges) => match ranges.as_slice() {
             [] => NOTHING.to_owned(),
             [only] => range(only, unit),
@@ -185,7 +194,8 @@ pub fn item(item: &Item, unit: Unit) -> Option<String> {
                 _ => operand(side, unit),
             };
             // Two bare literals would be taken for a range.
-            let literal = |side: &Item| matches!(side.value, Expr::Text(_) | Expr::Set(_));
+            let literal =
+                |side: &Item| matches!(side.value, Expr::Text(_) | Expr::Bytes(_) | Expr::Set(_));
             if literal(kept) && literal(removed) {
                 format!("({}) - {}", self::item(kept, unit)?, side(removed)?)
             } else {
