@@ -17,6 +17,7 @@ mod weights;
 use std::collections::HashMap;
 
 pub use examples::examples;
+pub use suggest::nearest;
 
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Alternative, Expr, Item, Model, Strictness};

@@ -95,7 +95,7 @@ pub(crate) fn is_bare_character(name: &str) -> bool {
 
 /// The position of the candidate most like `name`, if it is within one edit for every three
 /// characters. Case is ignored.
-pub(crate) fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<usize> {
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<usize> {
     let fold = |text: &str| -> Vec<char> {
         text.chars().flat_map(char::to_lowercase).take(LONGEST + 1).collect()
     };

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
-const USAGE: [(&str, &str); 21] = [
+const USAGE: [(&str, &str); 20] = [
     ("start", "start(Name)"),
     ("chars", "chars"),
     ("words", "words"),
@@ -30,11 +30,10 @@ const USAGE: [(&str, &str); 21] = [
     ("allow", "allow(unreachable, …)"),
     ("format", r#"format = "abnf""#),
     ("epsilon", r#"epsilon = "$""#),
-    ("encoding", r#"encoding = "latin1""#),
     ("import", r#"import("core.abnf")"#),
     ("token", "token(Name, …)"),
 ];
-const FILE_ONLY: usize = 5;
+const FILE_ONLY: usize = 4;
 const REPEATABLE: [&str; 7] = ["accepts", "rejects", "allow", "skip", "unknown", "import", "token"];
 
 /// What attributes or options say.
@@ -48,8 +47,6 @@ pub struct Attributes {
     pub format: Option<Spanned<String>>,
     /// How a file spells the empty word.
     pub epsilon: Option<Spanned<String>>,
-    /// The name of a file's encoding.
-    pub encoding: Option<Spanned<String>>,
     /// The paths of the files that a file's rules draw on.
     pub imports: Vec<Spanned<String>>,
     /// The rules of a file that are tokens.
@@ -188,7 +185,6 @@ impl Attributes {
             "start" => model.start = Some(value(arguments, "the name of a rule")?),
             "format" => self.format = Some(value(arguments, "the name of a format")?),
             "epsilon" => self.epsilon = Some(value(arguments, "a string")?),
-            "encoding" => self.encoding = Some(value(arguments, "the name of an encoding")?),
             "import" => list(arguments, errors, |argument| {
                 string(argument, "the path of a file").map(|path| self.imports.push(path))
             }),
