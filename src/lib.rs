@@ -66,8 +66,8 @@ pub use cky_runtime::tables;
 pub use cky_runtime::{Chart, ChartEntry, Parses};
 #[doc(inline)]
 pub use cky_runtime::{
-    Children, Count, Error, ErrorKind, Event, Expected, Grammar, Input, Leaf, Limits, Node, Parser,
-    Probability, Rule, Slice, Status, Stream, Terminal, Text, Tree, Walk,
+    Children, Completion, Count, Error, ErrorKind, Event, Expected, Grammar, Input, Leaf, Limits,
+    Node, Parser, Probability, Rule, Slice, Status, Stream, Terminal, Text, Tree, Walk,
 };
 
 /// The examples in the README and the manual.

@@ -3,18 +3,19 @@
 use std::sync::Arc;
 
 use cky_runtime::Grammar;
-use cky_runtime::tables::{Deferred, Held, Shared, Tables, no_tokens};
+use cky_runtime::tables::{Deferred, Dfa, Held, Shared, Tables, no_tokens};
 use once_cell::sync::OnceCell;
 
 use crate::check;
-use crate::dfa::{self, Obstacle};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::language::ambiguity;
-use crate::limits::{DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
+use crate::limits::{DFA, DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
 use crate::model::{Form, Model, Unit};
 use crate::normal::{Binary, Origin, Plain, Selection, Terminal};
+use crate::regular::{self, Obstacle};
 use crate::tables::{self, Classes, LazyDerivations};
 use crate::weights::{self, Weighed};
+use crate::{Lowered, lower, tokens};
 
 /// A grammar that runs, and what there is to say about it.
 #[derive(Debug)]
@@ -75,13 +76,15 @@ pub fn compile_after(
     }
     let mut compiled = None;
     if !failed(&found) {
-        match convert(model, &mut found) {
+        match lower(model)
+            .and_then(|it| convert(model, it, &mut found).map_err(|error| vec![error]))
+        {
             Ok(done) => {
                 let grammar = &compiled.insert(done).grammar;
                 found.extend(check::examples(model, grammar));
                 found.extend(ambiguity::check(model, grammar));
             }
-            Err(error) => found.push(error),
+            Err(errors) => found.extend(errors),
         }
     }
     found.retain(|diagnostic| diagnostic.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
@@ -93,22 +96,35 @@ pub fn compile_after(
 }
 
 /// Returns the error that stops it, and adds to `found` those that do not.
-fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagnostic> {
-    let mut plain = Plain::new(model)?;
-    found.extend(crate::precedence::write_out(model, &mut plain)?);
+fn convert(
+    model: &Model,
+    lowered: Lowered,
+    found: &mut Vec<Diagnostic>,
+) -> Result<Compiled, Diagnostic> {
+    let Lowered { mut plain, lexicon, caseless, warnings } = lowered;
+    found.extend(warnings);
     let binary = plain.binarize().productive();
-    let Plain { names, terminals, start, weighted, sequences, origins } = plain;
-    drop((sequences, origins));
+    let Plain { names, terminals, start, weighted, .. } = { plain };
     let top = binary.origins[start];
-    let (classes, alphabet) = Classes::new(&terminals, model.unit)
-        .filter(|(classes, _)| classes.fit(&binary))
-        .ok_or_else(|| lexicon_too_large(top))?;
+    let (classes, alphabet) = if let Some(lexicon) = lexicon {
+        let classes = Classes::numbered(&terminals, lexicon.alphabet.classes);
+        found.extend(lexicon.warnings(&binary, &classes));
+        (classes, lexicon.alphabet)
+    } else {
+        let (classes, mut alphabet) =
+            Classes::new(&terminals, model.unit).ok_or_else(|| lexicon_too_large(top))?;
+        alphabet.closers = tables::closers(&binary, &terminals, &classes, model.unit);
+        (classes, tokens::shapes(model, &caseless, alphabet)?)
+    };
+    if !classes.fit(&binary) {
+        return Err(lexicon_too_large(top));
+    }
 
     let weighed = Weighed::new(&binary.between(classes.edge()).productive(), &names, weighted)?;
     if weighted && !model.unnormalized {
         found.extend(weights::lost_mass(&binary, &names));
     }
-    let dfa = dfa::build(&binary, &classes).map_err(|obstacle| {
+    let dfa = dfa(&binary, &classes).map_err(|obstacle| {
         let reason = explain(&obstacle, top, &names);
         if model.regular.is_some() {
             let message = format!("the grammar must be regular, but {}", reason.message);
@@ -136,17 +152,19 @@ fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagn
     if rules.units.items.is_empty() {
         rules.units = std::iter::empty::<[_; 0]>().collect();
     }
+    let nodes = tables::Nodes::new(model, &names);
     let tables = Tables {
         alphabet: Held::Owned(Box::new(Shared::Owned(Arc::new(alphabet)))),
         rules: Held::Owned(Box::new(rules)),
         dfa: dfa.ok().map(|dfa| Held::Owned(Box::new(dfa))),
-        names: Held::Owned(Box::new(names.iter().collect())),
+        names: Held::Owned(Box::new(nodes.names.iter().collect())),
+        caseless_names: model.caseless_names,
         census: tables::census(&weighed),
         derivations: Deferred::Owned(Box::new(LazyDerivations {
             weighed,
             classes,
             start: top.id,
-            user_rules: names.len() as u32,
+            nodes: nodes.of,
             tables: OnceCell::new(),
         })),
         weighted,
@@ -154,6 +172,18 @@ fn convert(model: &Model, found: &mut Vec<Diagnostic>) -> Result<Compiled, Diagn
     let grammar = Grammar { __tables: tables, __matches: no_tokens };
     let (warnings, patterns) = (Vec::new(), patterns.collect());
     Ok(Compiled { grammar, warnings, form, patterns, sizes, dfa: states })
+}
+
+fn dfa(binary: &Binary, classes: &Classes) -> Result<Dfa, Obstacle> {
+    let automaton = regular::automaton(binary, &[binary.start], &[], classes, DFA)?;
+    let regular::Automaton { rows, labels, start } =
+        automaton.map(|it| !it.whole.is_empty()).minimal();
+    if rows.len() * (classes.count + 2) > DFA_CELLS {
+        return Err(Obstacle::TooLarge);
+    }
+    let next = (0..classes.count).flat_map(|class| rows.iter().map(move |row| row[class]));
+    let next = next.chain(labels.iter().map(|&it| it.into())).chain(labels.iter().map(|_| 0));
+    Ok(Dfa { next: next.collect(), states: rows.len() as u32, start })
 }
 
 /// The form that was `asked` for; otherwise CNF, unless that is far larger than 2NF.
@@ -196,7 +226,7 @@ fn lexicon_too_large(start: Origin) -> Diagnostic {
 fn explain(obstacle: &Obstacle, start: Origin, names: &[String]) -> Diagnostic {
     let name = |origin: Origin| &names[origin.rule as usize];
     let (origin, message, help) = match *obstacle {
-        Obstacle::SelfEmbedding(origin) => (
+        Obstacle::SelfEmbedding(origin, _) => (
             origin,
             format!("`{}` embeds itself between other symbols", name(origin)),
             "let it recurse on one side only, or use `*` or `+`",
@@ -209,7 +239,7 @@ fn explain(obstacle: &Obstacle, start: Origin, names: &[String]) -> Diagnostic {
             ),
             "lower the bounds of its repetitions",
         ),
-        Obstacle::Tokens => (
+        Obstacle::Patterns => (
             start,
             "a token may match several patterns, which no DFA can follow".to_owned(),
             "do without `regular`: such a grammar needs little scratch",

@@ -12,16 +12,19 @@ mod collections;
 mod compile;
 #[cfg(feature = "convert")]
 pub mod convert;
-mod dfa;
 pub mod diagnostic;
 pub mod language;
 pub mod limits;
+mod lower;
 pub mod model;
 pub mod normal;
 mod precedence;
 pub mod read;
+mod regular;
 pub mod syntax;
 mod tables;
+pub mod tokens;
 mod weights;
 
 pub use compile::{Compiled, Sizes, compile, compile_after};
+pub use lower::{Lowered, lower};

@@ -1,6 +1,8 @@
 //! The sizes past which the compiler refuses a grammar, by name, rather than run out of time,
 //! memory or stack.
 
+use crate::regular::Cap;
+
 /// Bytes in a grammar file.
 pub const FILE_BYTES: usize = 32 << 20;
 
@@ -30,6 +32,15 @@ pub const DFA_STATES: usize = 10_000;
 
 /// Steps of each stage of building a DFA.
 pub const DFA_WORK: usize = 5_000_000;
+
+/// States of the lexer, and of the automaton of a difference or a lazy rule, before it is minimised.
+pub const LEXER_STATES: usize = 30_000;
+
+/// States times classes of characters in the minimal lexer. Each takes four bytes.
+pub const LEXER_CELLS: usize = 1 << 22;
+
+pub(crate) const DFA: Cap = Cap { states: DFA_STATES, work: DFA_WORK };
+pub(crate) const LEXER: Cap = Cap { states: LEXER_STATES, work: 12 * DFA_WORK };
 
 /// States times classes in a minimal DFA. Each takes two bytes.
 pub const DFA_CELLS: usize = 1 << 17;

@@ -10,8 +10,9 @@ use cky_grammar::Compiled;
 use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
-    Alphabet, Body, Census, ClassRange, Cycle, Derivations, Dfa, Elimination, Empty, Filter, Held,
-    Label, Link, Lists, Names, Pair, Production, Rules, Step, Unit, Wide,
+    Alphabet, Body, Census, ClassRange, Cycle, Derivations, Dfa, Elimination, Empty, Ending,
+    Filter, Held, Label, Lexer, Link, Lists, Names, Outcome, Pair, Production, Rules, Shapes,
+    Spelling, Step, Unit, Wide,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -40,13 +41,13 @@ pub(crate) fn grammar(
     tables.census.emit(&mut text);
     let statics: TokenStream = (text + ";").parse().expect("tables are written as valid tokens");
 
-    let weighted = tables.weighted;
+    let (weighted, caseless_names) = (tables.weighted, tables.caseless_names);
     let (symbol, matches) = match tokens {
         Some(tokens) => (tokens.0.clone(), token_test(tokens)),
         None => (quote!(#krate::Text), quote!(#krate::tables::no_tokens)),
     };
     quote!({
-        #[allow(clippy::approx_constant)]
+        #[allow(clippy::approx_constant, clippy::borrow_deref_ref, clippy::octal_escapes)]
         mod __cky {
             use #krate::tables::*;
             #statics
@@ -60,6 +61,7 @@ pub(crate) fn grammar(
                 derivations: #krate::tables::Deferred::Static(&__cky::DERIVATIONS),
                 census: __cky::CENSUS,
                 weighted: #weighted,
+                caseless_names: #caseless_names,
             },
             __matches: #matches,
         }
@@ -119,7 +121,8 @@ macro_rules! emit_debug {
 }
 
 emit_debug! {
-    "" (), "" u8, "" u16, "" u32, "" u64, "" f64, "" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit
+    "" (), "" u8, "" u16, "" u32, "" u64, "" f64, "*" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit,
+    "" Outcome, "Spelling::" Spelling
 }
 
 macro_rules! emit_struct {
@@ -140,16 +143,18 @@ macro_rules! emit_struct {
 }
 
 emit_struct! {
-    Alphabet { unit, classes, direct, ranges, names }
+    Ending { before_word, before_other, within }
+    Lexer { characters, moves, endings, spellings, start }
+    Shapes { lexer, classes }
     Census { symbols, long_symbols, pairs, long_pairs, chain }
     ClassRange { first, class }
     Cycle { first, end }
-    Derivations { rules, productions, labels, empties, cycles, eliminations, start, user_rules }
+    Derivations { rules, productions, labels, empties, cycles, eliminations, start }
     Dfa { next, states, start }
     Elimination { to, from, factor }
     Empty { production, score, mass, count }
     Filter { follow, closes }
-    Label { name, empty }
+    Label { name, rule, node, empty }
     Link<S> { head, step }
     Lists<T> { bounds, items }
     Names { bounds, text }
@@ -159,9 +164,51 @@ emit_struct! {
     Wide { mantissa, exponent }
 }
 
+impl Emit for Alphabet {
+    fn emit(&self, text: &mut String) {
+        let Self { unit, classes, direct, ranges, names, closers, lexer, shapes, reader: _ } = self;
+        _ = write!(text, "Alphabet{{unit:Unit::{unit:?},classes:{classes},reader:Reader::");
+        match (lexer, shapes) {
+            (Some(_), _) => text.push_str("LEXER"),
+            (_, Some(_)) => text.push_str("SHAPES"),
+            _ => _ = write!(text, "of(Unit::{unit:?})"),
+        }
+        let fields: [(&str, &dyn Emit); 6] = [
+            ("direct", direct),
+            ("ranges", ranges),
+            ("names", names),
+            ("closers", closers),
+            ("lexer", lexer),
+            ("shapes", shapes),
+        ];
+        for (name, value) in fields {
+            _ = write!(text, ",{name}:");
+            value.emit(text);
+        }
+        text.push('}');
+    }
+}
+
+/// A value that lies behind a pointer of its own.
+impl<T: Emit> Emit for Option<Held<T>> {
+    fn emit(&self, text: &mut String) {
+        let Some(value) = self else { return text.push_str("::core::option::Option::None") };
+        text.push_str("::core::option::Option::Some(");
+        value.emit(text);
+        text.push(')');
+    }
+}
+
+/// One byte string, which the compiler takes far faster than as many numbers.
+impl<const N: usize> Emit for [[u8; N]] {
+    fn emit(&self, text: &mut String) {
+        _ = write!(text, "*b\"{}\".as_chunks().0", self.as_flattened().escape_ascii());
+    }
+}
+
 impl<T: Emit> Emit for [T] {
     fn emit(&self, text: &mut String) {
-        text.push_str("&[");
+        text.push('[');
         for item in self {
             item.emit(text);
             text.push(',');
@@ -172,7 +219,7 @@ impl<T: Emit> Emit for [T] {
 
 impl<T: Emit + ?Sized> Emit for Held<T> {
     fn emit(&self, text: &mut String) {
-        text.push_str("Held::Static(");
+        text.push_str("Held::Static(&");
         (**self).emit(text);
         text.push(')');
     }

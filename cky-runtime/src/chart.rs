@@ -7,7 +7,7 @@ use crate::evaluate::{Best, Item, Scope, Semiring, evaluate};
 use crate::recognize::Stop;
 use crate::scratch::{Allowance, Scratch};
 use crate::source::Source;
-use crate::tables::{Tables, Wide};
+use crate::tables::{Label, Tables, Wide};
 use crate::{Probability, Rule};
 
 /// For every span of an input, the rules that derive it, whether or not they fit into a parse.
@@ -114,25 +114,37 @@ pub(crate) fn fill<'a>(
     let mut allowance: Allowance = scratch.halve();
     let mut entries = Vec::new();
     let mut record = |Item { symbol, start, end, value }| {
-        let rule = Rule(grammar.labels[symbol as usize].name);
+        let rule = Rule(grammar.rule(symbol).unwrap_or(Label::NONE));
         let name = grammar.rule(symbol).map(|rule| tables.names.get(rule as usize));
         let (inside, best) = (Probability::new(value), Probability::new(Wide::ONE));
         allowance
             .push(&mut entries, ChartEntry { span: (start, end), rule, name, symbol, inside, best })
     };
     let whole = evaluate::<Wide>(grammar, source, scratch, Scope::All, Some(&mut record))?.value;
-    entries.sort_unstable_by_key(|entry| (entry.span, entry.rule.0));
+    entries.sort_unstable_by_key(|entry| (entry.span, entry.symbol));
 
     if tables.weighted {
         let mut record = |item: Item<Best>| {
-            let key = ((item.start, item.end), grammar.labels[item.symbol as usize].name);
-            if let Ok(at) = entries.binary_search_by_key(&key, |entry| (entry.span, entry.rule.0)) {
+            let key = ((item.start, item.end), item.symbol);
+            if let Ok(at) = entries.binary_search_by_key(&key, |entry| (entry.span, entry.symbol)) {
                 entries[at].best = Probability::new(Wide::exp(item.value.score));
             }
             Ok(())
         };
         evaluate(grammar, source, scratch, Scope::All, Some(&mut record))?;
     }
+    // Precedence makes copies of a rule, each with some of its parses. The one with the most stands for it.
+    let order = |entry: &ChartEntry<'_>| {
+        (
+            entry.span,
+            entry.rule.0,
+            entry.name.map_or(grammar.labels[entry.symbol as usize].name, |_| 0),
+        )
+    };
+    entries.sort_unstable_by(|a, b| {
+        order(a).cmp(&order(b)).then(b.inside.ln().total_cmp(&a.inside.ln()))
+    });
+    entries.dedup_by_key(|entry| order(entry));
     let mut symbols = Vec::new();
     for span in source.spans() {
         allowance.push(&mut symbols, span).map_err(|kind| Stop { kind, offset: source.len })?;

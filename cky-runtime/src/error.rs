@@ -1,9 +1,10 @@
 //! Why an input got no answer.
 
 use core::fmt;
+use core::ops::Range;
 
-use crate::Expected;
 use crate::tables::Unit;
+use crate::{Expected, Rule};
 
 /// What kind of [`Error`] it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +20,12 @@ pub enum ErrorKind {
     MemoryLimit,
     /// The input needs more work than the [`Limits`](crate::Limits) allow.
     WorkLimit,
+    /// The input has several parses, where its only one was asked for. See [`Error::rule`].
+    Ambiguous,
+    /// An action of `parser!` refused the input.
+    Invalid,
+    /// The input nests deeper than `parse_in` has room for values.
+    TooDeep,
 }
 
 /// A rejection, or the reason why an input could not be judged.
@@ -36,27 +43,95 @@ pub enum ErrorKind {
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
-    kind: ErrorKind,
+    pub(crate) kind: ErrorKind,
     offset: usize,
-    found: Found,
+    pub(crate) found: Found,
+    detail: Detail,
     expected: Expected,
 }
 
-/// The start of the symbol that was not expected.
+/// What more there is to say than what was found and expected.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    None,
+    /// What was found is the character at which it breaks off.
+    Break(Break),
+    /// The end of the span. What was found is the rule's name.
+    Ambiguity(usize, Rule),
+    /// The end of the span.
+    Message(usize, &'static str),
+}
+
+/// A token or a comment that breaks off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Break {
+    /// Among the names of the alphabet.
+    pub(crate) token: u16,
+    pub(crate) start: usize,
+    pub(crate) at: usize,
+}
+
+/// The length of the symbol that was not expected, and as much of its text as there is room for.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Found {
+pub(crate) struct Found {
     bytes: [u8; 29],
-    len: u8,
-    cut_short: bool,
+    len: usize,
+}
+
+impl Found {
+    pub(crate) fn new(text: &[u8]) -> Self {
+        let mut found = Self::default();
+        found.extend(text);
+        found
+    }
+
+    pub(crate) fn extend(&mut self, text: &[u8]) {
+        self.bytes.iter_mut().skip(self.len).zip(text).for_each(|(to, from)| *to = *from);
+        self.len = self.len.saturating_add(text.len());
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.bytes.iter_mut().skip(len).for_each(|byte| *byte = 0);
+        self.len = len;
+    }
+
+    /// Its text as far as that is UTF-8, and what to write after it: `None` if it stops at a byte that is not.
+    fn text(&self) -> (&str, Option<&'static str>) {
+        let chunk = self.bytes[..self.len.min(self.bytes.len())].utf8_chunks().next();
+        let text = chunk.map_or("", |chunk| chunk.valid());
+        (
+            text,
+            if self.len > self.bytes.len() {
+                Some("…")
+            } else {
+                (text.len() == self.len).then_some("")
+            },
+        )
+    }
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, offset: usize, symbol: &[u8], expected: Expected) -> Self {
-        let mut found = Found::default();
-        let len = symbol.len().min(found.bytes.len());
-        found.bytes[..len].copy_from_slice(&symbol[..len]);
-        (found.len, found.cut_short) = (len as u8, len < symbol.len());
-        Self { kind, offset, found, expected }
+    pub(crate) fn new(kind: ErrorKind, offset: usize, expected: Expected) -> Self {
+        Self { kind, offset, found: Found::default(), detail: Detail::None, expected }
+    }
+
+    /// Says that a token breaks off before `character`, which is empty at the end of the input.
+    pub(crate) fn break_off(&mut self, broken: Break, character: &[u8]) {
+        (self.found, self.detail) = (Found::new(character), Detail::Break(broken));
+    }
+
+    pub(crate) fn ambiguous(span: Range<usize>, rule: Rule, name: &str, nothing: Expected) -> Self {
+        let (found, detail) = (Found::new(name.as_bytes()), Detail::Ambiguity(span.end, rule));
+        Self { found, detail, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
+    }
+
+    pub(crate) fn said(
+        kind: ErrorKind,
+        span: Range<usize>,
+        message: &'static str,
+        nothing: Expected,
+    ) -> Self {
+        Self { detail: Detail::Message(span.end, message), ..Self::new(kind, span.start, nothing) }
     }
 
     /// The same error in an input that has `len` more bytes or tokens before it.
@@ -76,17 +151,46 @@ impl Error {
         matches!(self.kind, ErrorKind::Unexpected | ErrorKind::UnexpectedEnd)
     }
 
-    /// Whether the input was rejected only because it stops where it does.
+    /// Whether the input was rejected because it stops where it does, or inside a token or a comment.
     #[must_use]
     pub fn ended_early(&self) -> bool {
         self.kind == ErrorKind::UnexpectedEnd
     }
 
     /// For a rejection, the first position at which no continuation exists; otherwise how far the
-    /// parser got. It counts bytes, or tokens for token input.
+    /// parser got, or the start of the [span](Self::span). It counts bytes, or values under
+    /// `#![tokens(T)]`.
     #[must_use]
     pub fn offset(&self) -> usize {
         self.offset
+    }
+
+    /// The part of the input to underline, from the [offset](Self::offset) on: the symbol or token
+    /// that was not expected, the token that breaks off, or the node that is ambiguous or invalid.
+    /// At the end of the input, and for a limit, it is empty.
+    ///
+    /// ```
+    /// # use cky::{Grammar, grammar};
+    /// static SWITCH: Grammar = grammar! { #![skip(' ')] Command -> "turn" ("on" | "off") };
+    ///
+    /// let error = SWITCH.validate("turn around").unwrap_err();
+    /// assert_eq!(error.span(), 5..11);
+    /// assert_eq!(error.to_string(), r#"unexpected "around" at byte 5; expected "on" or "off""#);
+    /// ```
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.offset..match self.detail {
+            Detail::None => self.offset.saturating_add(self.found.len),
+            Detail::Break(broken) => broken.at.saturating_add(self.found.len),
+            Detail::Ambiguity(end, _) | Detail::Message(end, _) => end,
+        }
+    }
+
+    /// For an [ambiguous](ErrorKind::Ambiguous) input, a rule that derives the [span](Self::span) in
+    /// more than one way.
+    #[must_use]
+    pub fn rule(&self) -> Option<Rule> {
+        if let Detail::Ambiguity(_, rule) = self.detail { Some(rule) } else { None }
     }
 
     /// The [offset](Self::offset) as a line and a column of `input`, both from 1. Lines end at
@@ -106,35 +210,52 @@ impl Error {
         &self.expected
     }
 
-    fn write_found(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Found { bytes, len, cut_short } = &self.found;
-        let chunk = bytes[..usize::from(*len)].utf8_chunks().next();
-        let (text, invalid) = chunk.map_or(("", &[][..]), |chunk| (chunk.valid(), chunk.invalid()));
-        match (self.expected.unit(), text.chars().next()) {
-            (Unit::Tokens, _) => f.write_str("token"),
-            (Unit::Bytes, _) => write!(f, "{}", crate::Terminal::Bytes(bytes[0]..=bytes[0])),
-            (Unit::Chars, Some(c)) => write!(f, "{c:?}"),
-            (Unit::Words, _) if *cut_short => write!(f, "{text:?}…"),
-            (Unit::Words, _) if invalid.is_empty() => write!(f, "{text:?}"),
-            _ => write!(f, "{:#04x}, which is not UTF-8,", bytes[text.len()]),
+    /// Writes what was not expected: text if `is_text`, and otherwise one character or byte.
+    fn write_found(&self, f: &mut fmt::Formatter<'_>, is_text: bool) -> fmt::Result {
+        let ((text, rest), first) = (self.found.text(), self.found.bytes[0]);
+        f.write_str("unexpected ")?;
+        match (self.expected.unit(), text.chars().next(), rest) {
+            _ if self.found.len == 0 => f.write_str("end of input"),
+            (Unit::Tokens, ..) => f.write_str("token"),
+            (_, _, Some(rest)) if is_text => write!(f, "{text:?}{rest}"),
+            (Unit::Bytes, ..) => write!(f, "{}", crate::Terminal::Bytes(first..=first)),
+            (_, Some(c), _) if !is_text => write!(f, "{c:?}"),
+            _ => write!(f, "{:#04x}, which is not UTF-8,", self.found.bytes[text.len()]),
         }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind {
-            ErrorKind::Unexpected => {
-                f.write_str("unexpected ")?;
-                self.write_found(f)?;
+        let (alphabet, Range { start, end }) = (self.expected.alphabet(), self.span());
+        let (unit, units) =
+            if alphabet.unit == Unit::Tokens { ("index", "indices") } else { ("byte", "bytes") };
+        match (self.detail, self.kind) {
+            (Detail::Message(_, message), _) => return write!(f, "{message} at {unit} {start}"),
+            (Detail::Ambiguity(..), _) => {
+                let (name, rest) = self.found.text();
+                let rest = rest.unwrap_or_default();
+                return write!(
+                    f,
+                    "ambiguous input: {units} {start}..{end} are `{name}{rest}` in more than one way"
+                );
             }
-            ErrorKind::UnexpectedEnd => f.write_str("unexpected end of input")?,
-            ErrorKind::BufferFull => f.write_str("the scratch buffer is full")?,
-            ErrorKind::MemoryLimit => f.write_str("the memory limit was reached")?,
-            ErrorKind::WorkLimit => f.write_str("the work limit was reached")?,
+            (Detail::Break(Break { token, start, at }), _) => {
+                let (token, name) = (usize::from(token), alphabet.names.get(token.into()));
+                self.write_found(f, false)?;
+                write!(f, " at byte {at}, in {name} that starts at byte {start}")?;
+                let is_misplaced = token < alphabet.named_classes() && !self.expected.has(token);
+                if start != self.offset || !is_misplaced {
+                    return Ok(());
+                }
+                return write!(f, "; there, expected {}", self.expected);
+            }
+            (_, ErrorKind::BufferFull) => f.write_str("the scratch buffer is full")?,
+            (_, ErrorKind::MemoryLimit) => f.write_str("the memory limit was reached")?,
+            (_, ErrorKind::WorkLimit) => f.write_str("the work limit was reached")?,
+            _ => self.write_found(f, alphabet.has_gaps())?,
         }
-        let unit = if self.expected.unit() == Unit::Tokens { "index" } else { "byte" };
-        write!(f, " at {unit} {}; ", self.offset)?;
+        write!(f, " at {unit} {start}; ")?;
         match self.kind {
             ErrorKind::BufferFull => f.write_str("this input needs a larger one"),
             _ if !self.is_rejection() => f.write_str("this input needs a higher one"),

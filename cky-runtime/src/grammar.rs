@@ -1,10 +1,11 @@
 //! A compiled grammar.
 
 use core::fmt;
+use core::ops::Range;
 
 use crate::scratch::Buffer;
 use crate::tables::Tables;
-use crate::{Error, Input, Parser, Text, evaluate, recognize};
+use crate::{Error, ErrorKind, Expected, Input, Parser, Text, evaluate, recognize};
 
 /// A context-free grammar, compiled to tables. It never changes, so threads can share it.
 ///
@@ -72,6 +73,39 @@ impl<T> Grammar<T> {
         }
         let ask = |scratch: &mut [u64]| ask(&mut self.parser_in(scratch));
         if self.is_regular() { ask(&mut []) } else { with_stack(ask) }
+    }
+
+    /// What [`Parser::parse`] gives, with a new parser. The tree owns its nodes, so a function can return
+    /// it.
+    ///
+    /// ```
+    /// # use cky::{Grammar, Tree, grammar};
+    /// static NESTED: Grammar = grammar! { S -> '[' S* ']' };
+    ///
+    /// fn read(text: &str) -> Result<Tree<'_>, cky::Error> {
+    ///     NESTED.parse(text)
+    /// }
+    /// assert_eq!(format!("{:#?}", read("[[]]")?), "S@0..4\n  S@1..3 \"[]\"");
+    /// # Ok::<(), cky::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Parser::parse`].
+    #[cfg(feature = "alloc")]
+    pub fn parse<'a, I: Input<T> + ?Sized>(
+        &'a self,
+        input: &'a I,
+    ) -> Result<crate::Tree<'a, I::Slice>, Error> {
+        self.parser().into_tree(input)
+    }
+
+    /// An error of the kind `Invalid` or `TooDeep`. Not a stable interface.
+    #[doc(hidden)]
+    #[cold]
+    #[must_use]
+    pub fn __error(&self, kind: ErrorKind, span: Range<usize>, message: &'static str) -> Error {
+        Error::said(kind, span, message, Expected::new(&self.__tables.alphabet))
     }
 
     /// A parser whose scratch is on the heap and grows as needed. Keep it from one input to the
@@ -156,10 +190,15 @@ impl<T> Grammar<T> {
         self.find_rule(name).expect("the grammar has no rule of this name")
     }
 
-    /// The rule of this name, if there is one.
+    /// The rule of this name, if there is one. Case is ignored where the format ignores it, as ABNF does.
     #[must_use]
     pub const fn find_rule(&self, name: &str) -> Option<Rule> {
-        match self.__tables.names.as_ref().position(name) {
+        let names = self.__tables.names.as_ref();
+        let index = match names.position(name, false) {
+            None if self.__tables.caseless_names => names.position(name, true),
+            exact => exact,
+        };
+        match index {
             Some(index) => Some(Rule(index as u32)),
             None => None,
         }

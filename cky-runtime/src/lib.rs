@@ -14,17 +14,20 @@ extern crate std;
 
 #[cfg(feature = "alloc")]
 mod chart;
+mod completion;
 mod count;
 mod error;
 mod evaluate;
 mod expected;
 mod grammar;
 mod input;
+mod lex;
 mod limits;
 mod parser;
 #[cfg(feature = "alloc")]
 mod parses;
 mod probability;
+mod reader;
 mod recognize;
 mod scratch;
 mod simd;
@@ -33,10 +36,13 @@ mod stream;
 #[doc(hidden)]
 pub mod tables;
 mod tree;
+#[doc(hidden)]
+pub mod values;
 mod word;
 
 #[cfg(feature = "alloc")]
 pub use chart::{Chart, ChartEntry};
+pub use completion::Completion;
 pub use count::Count;
 pub use error::{Error, ErrorKind};
 pub use expected::{Expected, Terminal};

@@ -18,13 +18,18 @@
 pub struct Limits {
     pub(crate) memory: usize,
     pub(crate) work: u64,
+    pub(crate) work_per_symbol: u64,
 }
 
 impl Limits {
-    /// The defaults: 3 GiB of memory and 10¹⁰ steps of work.
+    /// The defaults: 3 GiB of memory and 10¹⁰ steps of work, however few the symbols.
     #[must_use]
     pub const fn new() -> Self {
-        Self { memory: 3_usize.saturating_mul(1 << 30), work: 10_000_000_000 }
+        Self {
+            memory: 3_usize.saturating_mul(1 << 30),
+            work: 10_000_000_000,
+            work_per_symbol: u64::MAX,
+        }
     }
 
     /// Sets the most bytes of scratch. More than 16 GiB is never used.
@@ -38,6 +43,25 @@ impl Limits {
     #[must_use]
     pub const fn work(self, steps: u64) -> Self {
         Self { work: steps, ..self }
+    }
+
+    /// Sets the most steps of work for each symbol read so far, with a head start of 64 symbols.
+    ///
+    /// Time is then linear in the input, and an input that costs more and more for each symbol is
+    /// refused near its start. A thousand is ample for a data format.
+    ///
+    /// ```
+    /// # use cky::{ErrorKind, Grammar, Limits, grammar};
+    /// static DENSE: Grammar = grammar! { S -> S S | '(' S ')' | a };
+    ///
+    /// let mut parser = DENSE.parser().with_limits(Limits::new().work_per_symbol(1000));
+    /// let error = parser.validate(&"a".repeat(1_000_000)).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::WorkLimit);
+    /// assert!(error.offset() < 2000);
+    /// ```
+    #[must_use]
+    pub const fn work_per_symbol(self, steps: u64) -> Self {
+        Self { work_per_symbol: steps, ..self }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::evaluate::{Best, Log, Outcome, Scope, Semiring, evaluate};
+use crate::evaluate::{Best, Log, Outcome, Scope, Semiring, evaluate, only};
 use crate::input::Raw;
 #[cfg(feature = "alloc")]
 use crate::recognize::Memo;
@@ -10,10 +10,13 @@ use crate::recognize::{Recognizer, Stop, Validator};
 use crate::scratch::{Buffer, Scratch};
 use crate::source::Source;
 use crate::tables::{Derivations, Wide};
-use crate::tree::{Builder, Context, Words};
+use crate::tree::{Builder, Built, Context, Part, Reductions, Words};
 #[cfg(feature = "alloc")]
 use crate::{Chart, Parses, chart, parses};
-use crate::{Count, Error, ErrorKind, Grammar, Input, Limits, Probability, Stream, Text, Tree};
+use crate::{
+    Completion, Count, Error, ErrorKind, Expected, Grammar, Input, Limits, Probability, Rule,
+    Stream, Text, Tree, completion,
+};
 
 /// A [`Grammar`] and the scratch memory to run it in. Make one for each thread.
 ///
@@ -126,9 +129,93 @@ impl<'a, T> Parser<'a, T> {
         &'p mut self,
         input: &'p I,
     ) -> Result<Tree<'p, I::Slice>, Error> {
-        let (len, probability) = self.answer(&input.read().1, best)?;
-        let words = Words::Borrowed(&self.buffer.words()[..len]);
+        let built = self.answer(&input.read().1, best)?;
+        Ok(self.tree(input, built))
+    }
+
+    /// The only parse of `input`; in a grammar with weights, its [best](Self::best). The tree lies in the
+    /// parser's scratch.
+    ///
+    /// ```
+    /// # use cky::{ErrorKind, Grammar, grammar};
+    /// static SUM: Grammar = grammar! { Sum -> Sum '+' Sum | '[' Sum ']' | x };
+    ///
+    /// let mut parser = SUM.parser();
+    /// assert_eq!(parser.parse("x+x")?.to_string(), "(Sum (Sum x) + (Sum x))");
+    /// let error = parser.parse("[x+x+x]").unwrap_err();
+    /// assert_eq!((error.kind(), error.span()), (ErrorKind::Ambiguous, 1..6));
+    /// # Ok::<(), cky::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`validate`](Self::validate), and [`Ambiguous`](ErrorKind::Ambiguous) if there are several
+    /// parses and no weights to choose by.
+    pub fn parse<'p, I: Input<T> + ?Sized>(
+        &'p mut self,
+        input: &'p I,
+    ) -> Result<Tree<'p, I::Slice>, Error> {
+        let built = self.sole(&input.read().1)?;
+        Ok(self.tree(input, built))
+    }
+
+    /// The nodes of what [`parse`](Self::parse) gives that have values, and perhaps others. Not a
+    /// stable interface.
+    #[doc(hidden)]
+    pub fn __reductions<I: Input<T> + ?Sized>(
+        &mut self,
+        input: &I,
+    ) -> Result<Reductions<'_>, Error> {
+        let Built { len, .. } = self.sole(&input.read().1)?;
+        Ok(Reductions::new(&self.grammar.__tables.derivations, &self.buffer.words()[..len]))
+    }
+
+    fn sole(&mut self, input: &Raw<'_, T>) -> Result<Built, Error> {
+        let tables = &self.grammar.__tables;
+        let built = self.answer(input, if tables.weighted { best } else { best_and_others })?;
+        let Some(entry) = built.ambiguous.filter(|_| !tables.weighted) else { return Ok(built) };
+        let words = self.buffer.words();
+        let rule = tables.derivations.label(entry.production(words)).node;
+        let (name, nothing) = (tables.names.get(rule as usize), Expected::new(&tables.alphabet));
+        Err(Error::ambiguous(entry.span(words), Rule(rule), name, nothing))
+    }
+
+    fn tree<'p, I: Input<T> + ?Sized>(&'p self, input: &'p I, built: Built) -> Tree<'p, I::Slice> {
+        let words = Words::Borrowed(&self.buffer.words()[..built.len]);
+        Tree { context: self.context(input), words, probability: built.probability }
+    }
+
+    /// As [`parse`](Self::parse), with a tree that does not borrow the parser.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn into_tree<I: Input<T> + ?Sized>(
+        mut self,
+        input: &'a I,
+    ) -> Result<Tree<'a, I::Slice>, Error> {
+        let Built { len, probability, .. } = self.sole(&input.read().1)?;
+        let words = Words::Owned(self.buffer.words()[..len].to_vec());
         Ok(Tree { context: self.context(input), words, probability })
+    }
+
+    /// The length of the longest beginning of `input` that is a word of the language. Use it to take one
+    /// message off the front of a buffer.
+    ///
+    /// A beginning ends where a symbol does: with tokens, where the lexer ends one in the whole input.
+    ///
+    /// ```
+    /// # use cky::{Grammar, grammar};
+    /// static NESTED: Grammar = grammar! { S -> '(' S* ')' };
+    ///
+    /// let mut parser = NESTED.parser();
+    /// assert_eq!(parser.prefix("(())()")?, 4);
+    /// assert!(parser.prefix("(()").unwrap_err().ended_early());
+    /// # Ok::<(), cky::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no beginning is a word, or it cannot tell, what [`validate`](Self::validate) gives.
+    pub fn prefix<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<usize, Error> {
+        self.recognize(&input.read().1, |recognizer, source| recognizer.prefix(source))
     }
 
     /// Every parse of `input`, lazily and best first, starting with that of [`best`](Self::best).
@@ -138,12 +225,15 @@ impl<'a, T> Parser<'a, T> {
     /// As for [`validate`](Self::validate).
     #[cfg(feature = "alloc")]
     pub fn parses<'p, I: Input<T> + ?Sized>(
-        &'p mut self,
+        &mut self,
         input: &'p I,
-    ) -> Result<Parses<'p, I::Slice>, Error> {
+    ) -> Result<Parses<'p, I::Slice>, Error>
+    where
+        'a: 'p,
+    {
         let forest = self.answer(&input.read().1, parses::Forest::new)?;
         let alphabet = &self.grammar.__tables.alphabet;
-        Ok(Parses::new(self.context(input), alphabet, forest, self.buffer.words(), self.limits))
+        Ok(Parses::new(self.context(input), alphabet, forest, self.limits))
     }
 
     /// The textbook CKY table of `input`, whether or not it is in the language.
@@ -174,10 +264,10 @@ impl<'a, T> Parser<'a, T> {
         input: &Raw<'_, T>,
         then: impl FnOnce(&mut Recognizer<'_>, &Source<'_>) -> R,
     ) -> R {
-        let matches = self.grammar.__matches;
+        let (matches, work) = (self.grammar.__matches, self.limits.work);
         let mut recognizer = self.recognizer();
-        let outcome = Source::with(recognizer.alphabet(), input, matches, |source| {
-            then(&mut recognizer, &source)
+        let outcome = Source::with(recognizer.alphabet(), input, matches, work, |source| {
+            then(&mut recognizer, source)
         });
         self.used = recognizer.scratch_used();
         outcome
@@ -189,10 +279,13 @@ impl<'a, T> Parser<'a, T> {
         then: impl FnOnce(&Source<'_>, &mut Scratch<'_>) -> R,
     ) -> R {
         let (grammar, mut scratch) = (self.grammar, self.buffer.lend(self.limits));
-        let outcome =
-            Source::with(&grammar.__tables.alphabet, input, grammar.__matches, |source| {
-                then(&source, &mut scratch)
-            });
+        let outcome = Source::with(
+            &grammar.__tables.alphabet,
+            input,
+            grammar.__matches,
+            self.limits.work,
+            |source| then(source, &mut scratch),
+        );
         self.used = scratch.used();
         outcome
     }
@@ -234,10 +327,42 @@ impl<'a, T> Parser<'a, T> {
         outcome
     }
 
-    fn context<'p, I: Input<T> + ?Sized>(&'p self, input: &'p I) -> Context<'p, I::Slice> {
+    fn context<'p, I: Input<T> + ?Sized>(&self, input: &'p I) -> Context<'p, I::Slice>
+    where
+        'a: 'p,
+    {
         let (tables, (input, raw)) = (&self.grammar.__tables, input.read());
-        let (grammar, names, unit) = (&*tables.derivations, &*tables.names, tables.alphabet.unit);
-        Context { grammar, names, unit, input, text: raw.split().0 }
+        let (grammar, names, alphabet) = (&*tables.derivations, &*tables.names, &**tables.alphabet);
+        Context { grammar, names, alphabet, input, text: raw.split().0 }
+    }
+}
+
+impl Parser<'_> {
+    /// What could stand at the end of `input`, which someone is still typing.
+    ///
+    /// ```
+    /// # use cky::{Grammar, grammar};
+    /// static CONSOLE: Grammar = grammar! {
+    ///     #![skip(' ')]
+    ///     Command -> "set" ("led" | "level" | "name") ('0'..='9') | "reboot";
+    /// };
+    ///
+    /// let mut scratch = [0; 64];
+    /// let completion = CONSOLE.parser_in(&mut scratch).complete("set le")?;
+    /// assert_eq!(completion.span(), 4..6);
+    /// assert!(completion.words().eq(["led", "level"]));
+    /// # Ok::<(), cky::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`validate`](Self::validate), if the input goes wrong before its last token or word.
+    pub fn complete<'i>(&mut self, input: &'i str) -> Result<Completion<'i>, Error> {
+        let start = completion::start(&self.grammar.__tables.alphabet, input);
+        let expected = self.recognize(&Raw::Text(input.as_bytes()), |recognizer, source| {
+            recognizer.expected_at(source, start)
+        })?;
+        Ok(Completion { start, typed: &input[start..], expected })
     }
 }
 
@@ -263,17 +388,37 @@ fn sum<S: Semiring>(
     Ok(evaluate(grammar, source, scratch, Scope::Viable, None)?.value)
 }
 
-/// Builds the best tree at the front of scratch, and returns its length and probability.
 fn best(
     grammar: &Derivations,
     source: &Source<'_>,
     scratch: &mut Scratch<'_>,
-) -> Result<(usize, Probability), Stop> {
+) -> Result<Built, Stop> {
     let Outcome { value, logged } =
         evaluate::<Best>(grammar, source, scratch, Scope::Viable, None)?;
-    let root = Log(scratch.words()).root(grammar, value);
-    Builder { grammar, unit: source.alphabet.unit, text: source.text, logged }
-        .build(root, scratch, |log, part| Log(log).expand(grammar, part))
+    build(grammar, source, Log(scratch.words()).root(grammar, value), logged, scratch)
+}
+
+/// As [`best`], and finds where the input has other parses.
+fn best_and_others(
+    grammar: &Derivations,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
+    let Outcome { value, logged } = only(grammar, source, scratch)?;
+    build(grammar, source, Log(scratch.words()).root(grammar, value), logged, scratch)
+}
+
+fn build(
+    grammar: &Derivations,
+    source: &Source<'_>,
+    root: Part,
+    logged: usize,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
+    Builder { grammar, alphabet: source.alphabet, text: source.text, logged }
+        .build(root, scratch, |log, part| {
+            (Log(log).expand(grammar, part), Log(log).is_ambiguous(grammar, part))
+        })
         .map_err(|kind: ErrorKind| Stop { kind, offset: source.len })
 }
 

@@ -16,6 +16,9 @@ pub(crate) struct Full;
 /// Offsets into scratch, and links between the nodes in it, are 31 bits wide.
 const MOST_WORDS: usize = (1 << 31) - 1;
 
+/// The symbols whose work an operation may do before it has read any.
+const HEAD_START: u64 = 64;
+
 /// A parser's memory, which outlives any one operation.
 pub(crate) enum Buffer<'a> {
     Borrowed(&'a mut [u64]),
@@ -45,8 +48,11 @@ impl Buffer<'_> {
             limit: (limits.memory / 8).min(MOST_WORDS),
             #[cfg(feature = "alloc")]
             aside: 0,
+            tail: 0,
             used: 0,
             work: limits.work,
+            wage: limits.work_per_symbol,
+            credit: limits.work_per_symbol.saturating_mul(HEAD_START),
         }
     }
 }
@@ -65,14 +71,19 @@ pub(crate) struct Scratch<'a> {
     /// The bytes that were taken off `limit`.
     #[cfg(feature = "alloc")]
     aside: usize,
+    /// The words at the very end, which a stream keeps for itself.
+    tail: usize,
     used: usize,
     work: u64,
+    /// What each symbol adds to `credit`. Work is taken off both that and `work`.
+    wage: u64,
+    credit: u64,
 }
 
 impl Scratch<'_> {
     #[inline]
     #[cfg_attr(not(feature = "alloc"), allow(clippy::infallible_destructuring_match))]
-    pub(crate) fn words(&mut self) -> &mut [u64] {
+    fn all(&mut self) -> &mut [u64] {
         let words: &mut [u64] = match &mut self.lent {
             Lent::Fixed(words) => words,
             #[cfg(feature = "alloc")]
@@ -82,10 +93,36 @@ impl Scratch<'_> {
         &mut words[..len]
     }
 
+    #[inline]
+    pub(crate) fn words(&mut self) -> &mut [u64] {
+        let tail = self.tail;
+        let words = self.all();
+        let len = words.len().saturating_sub(tail);
+        &mut words[..len]
+    }
+
+    /// Makes the tail `len` words long, and keeps the first `front` words out of it.
+    pub(crate) fn set_tail(&mut self, len: usize, front: usize) -> Result<(), ErrorKind> {
+        self.reserve(front + len.saturating_sub(self.tail))?;
+        self.tail = len;
+        Ok(())
+    }
+
+    /// The length of the tail.
+    pub(crate) fn tail_len(&self) -> usize {
+        self.tail
+    }
+
+    /// A word of the tail, counting from the very end.
+    pub(crate) fn tail(&mut self, index: usize) -> &mut u64 {
+        let words = self.all();
+        &mut words[words.len() - 1 - index]
+    }
+
     /// Notes that a buffer of `len` words was needed.
     #[inline]
     pub(crate) fn note(&mut self, len: usize) {
-        self.used = len.max(self.used);
+        self.used = (len + self.tail).max(self.used);
     }
 
     /// The most words that were needed so far.
@@ -108,7 +145,7 @@ impl Scratch<'_> {
     #[cold]
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub(crate) fn grow(&mut self, back: usize) -> Result<(), ErrorKind> {
-        let old = self.words().len();
+        let (old, back) = (self.all().len(), back + self.tail);
         match &mut self.lent {
             _ if old == self.limit => Err(ErrorKind::MemoryLimit),
             Lent::Fixed(_) => Err(ErrorKind::BufferFull),
@@ -134,7 +171,7 @@ impl Scratch<'_> {
     /// missed. Says whether they are set aside, by this call or an earlier one.
     #[cfg(feature = "alloc")]
     pub(crate) fn set_aside(&mut self, bytes: usize) -> bool {
-        if self.aside < bytes && (self.limit - self.words().len()) * 8 / 4 >= bytes {
+        if self.aside < bytes && (self.limit - self.all().len()) * 8 / 4 >= bytes {
             self.limit -= (bytes - self.aside).div_ceil(8);
             self.aside = bytes;
         }
@@ -144,13 +181,20 @@ impl Scratch<'_> {
     /// The work that is left, or as much of it as is safe to count up to.
     #[inline]
     pub(crate) fn work(&self) -> usize {
-        self.work.min(usize::MAX as u64 / 2) as usize
+        self.work.min(self.credit).min(usize::MAX as u64 / 2) as usize
     }
 
     #[inline]
     pub(crate) fn spend(&mut self, work: usize) -> Result<(), ErrorKind> {
         self.work = self.work.checked_sub(work as u64).ok_or(ErrorKind::WorkLimit)?;
+        self.credit = self.credit.checked_sub(work as u64).ok_or(ErrorKind::WorkLimit)?;
         Ok(())
+    }
+
+    /// Allows the work of `symbols` more symbols.
+    #[inline]
+    pub(crate) fn earn(&mut self, symbols: usize) {
+        self.credit = self.credit.saturating_add(self.wage.saturating_mul(symbols as u64));
     }
 }
 

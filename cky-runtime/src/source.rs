@@ -2,10 +2,12 @@
 //!
 //! Erasing the type here means that the algorithms are compiled once.
 
+use core::cell::Cell;
 use core::ops::Range;
 
 use crate::input::Raw;
-use crate::tables::{Alphabet, Rules, Unit};
+use crate::lex::Trail;
+use crate::tables::{Alphabet, Rules};
 
 /// One symbol of input, and its place in bytes or tokens.
 #[derive(Clone, Copy)]
@@ -16,36 +18,52 @@ pub(crate) struct Symbol {
     pub(crate) class: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Source<'a> {
     pub(crate) alphabet: &'a Alphabet,
     /// That of the alphabet, at hand.
     direct: &'a [u8],
-    /// Empty for tokens.
+    /// Empty for the user's tokens.
     pub(crate) text: &'a [u8],
     pub(crate) len: usize,
     /// Whether the token at an index is of a class.
     matches: &'a dyn Fn(usize, usize) -> bool,
+    /// The class of its only symbol, if that was found elsewhere.
+    given: Option<usize>,
+    trail: Cell<Trail>,
 }
 
-impl Source<'_> {
-    /// Calls `then` with `input` as a source.
+impl<'a> Source<'a> {
+    #[inline]
+    pub(crate) fn of_text(alphabet: &'a Alphabet, text: &'a [u8]) -> Self {
+        let (direct, trail) = (&*alphabet.direct, Cell::new(Trail::new(u64::MAX)));
+        Self { alphabet, direct, text, len: text.len(), matches: &|_, _| false, given: None, trail }
+    }
+
+    /// One symbol.
+    pub(crate) fn of_class(alphabet: &'a Alphabet, class: usize) -> Self {
+        Self { len: 1, given: Some(class), ..Self::of_text(alphabet, &[]) }
+    }
+
+    /// Calls `then` with `input` as a source, whose lexer may back up over `work` bytes in all.
     #[inline]
     pub(crate) fn with<T, R>(
         alphabet: &Alphabet,
         input: &Raw<'_, T>,
         is_of: fn(&T, u32) -> bool,
-        then: impl FnOnce(Source<'_>) -> R,
+        work: u64,
+        then: impl FnOnce(&Source<'_>) -> R,
     ) -> R {
         let (text, tokens) = input.split();
         let matches = &|at: usize, class: usize| is_of(&tokens[at], class as u32);
-        then(Source {
-            alphabet,
-            direct: &alphabet.direct,
-            text,
-            len: text.len() + tokens.len(),
-            matches,
-        })
+        let (len, trail) = (text.len() + tokens.len(), Cell::new(Trail::new(work.max(1))));
+        then(&Source { len, matches, trail, ..Source::of_text(alphabet, text) })
+    }
+
+    /// Whether the lexer has given up.
+    #[inline]
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.trail.get().work == 0
     }
 
     /// The first symbol at or after `offset`; at the end of the input, an edge.
@@ -87,27 +105,13 @@ impl Source<'_> {
         Some((*self.direct.get(usize::from(*self.text.get(offset)?))?).into())
     }
 
-    #[cold]
     fn long_symbol(&self, offset: usize) -> Symbol {
-        let alphabet = self.alphabet;
-        let Range { start, end } = span(alphabet.unit, self.text, offset);
-        if start >= self.len {
-            return Symbol { start: self.len, end: self.len, class: Some(alphabet.edge()) };
-        }
-        let class = match alphabet.unit {
-            Unit::Tokens => None,
-            Unit::Chars | Unit::Bytes => Some(
-                decode(&self.text[start..end])
-                    .map_or(alphabet.invalid(), |c| alphabet.class_of(c.into())),
-            ),
-            Unit::Words => {
-                let word = &self.text[start..end];
-                Some(alphabet.class_of_word(word).unwrap_or_else(|| {
-                    if is_utf8(word) { alphabet.edge() - 1 } else { alphabet.invalid() }
-                }))
-            }
+        let symbol = match self.given {
+            None => (self.alphabet.reader.cut)(self.alphabet, self.text, offset, &self.trail),
+            class => Symbol { start: offset, end: offset + 1, class },
         };
-        Symbol { start, end, class }
+        let edge = Symbol { start: self.len, end: self.len, class: Some(self.alphabet.edge()) };
+        if symbol.start < self.len { symbol } else { edge }
     }
 
     /// The classes that `symbol` is of.
@@ -129,7 +133,7 @@ impl Source<'_> {
 
     /// The number of its symbols.
     pub(crate) fn symbols(&self) -> usize {
-        if self.alphabet.unit != Unit::Words && self.text.is_ascii() {
+        if !self.alphabet.has_gaps() && self.text.is_ascii() {
             self.len
         } else {
             self.spans().count()
@@ -138,10 +142,8 @@ impl Source<'_> {
 
     /// The places of all its symbols.
     pub(crate) fn spans(&self) -> impl Iterator<Item = Range<usize>> {
-        let next = |offset: usize| {
-            Some(span(self.alphabet.unit, self.text, offset)).filter(|span| span.start < self.len)
-        };
-        core::iter::successors(next(0), move |last| next(last.end))
+        let next = |offset: usize| Some(self.symbol(offset)).filter(|symbol| !symbol.is_edge());
+        core::iter::successors(next(0), move |last| next(last.end)).map(|it| it.start..it.end)
     }
 }
 
@@ -152,44 +154,19 @@ impl Symbol {
     }
 }
 
-/// The place of the first symbol at or after `offset`. If there is none, it starts at the end.
+/// The place of the first symbol at or after `offset`, which must not be the end.
 #[inline]
-pub(crate) fn span(unit: Unit, text: &[u8], offset: usize) -> Range<usize> {
-    match unit {
-        Unit::Chars if text.get(offset).is_some_and(|byte| !byte.is_ascii()) => {
-            offset..offset + decode(&text[offset..]).map_or(1, char::len_utf8)
-        }
-        Unit::Words => {
-            let start = skip(text, offset, true);
-            start..skip(text, start, false)
-        }
-        _ => offset..offset + 1,
+pub(crate) fn span(
+    alphabet: &Alphabet,
+    text: &[u8],
+    offset: usize,
+    trail: &mut Trail,
+) -> Range<usize> {
+    if text.get(offset).is_some_and(|&byte| usize::from(byte) < alphabet.direct.len()) {
+        return offset..offset + 1;
     }
-}
-
-/// The end of the run of white space, or of anything else, at `offset`.
-fn skip(text: &[u8], mut offset: usize, white: bool) -> usize {
-    while offset < text.len() {
-        let next = decode(&text[offset..]);
-        if next.is_some_and(is_white) != white {
-            break;
-        }
-        offset += next.map_or(1, char::len_utf8);
-    }
-    offset
-}
-
-/// [`char::is_whitespace`], without the table that it would add to firmware.
-fn is_white(c: char) -> bool {
-    matches!(c, '\t'..='\r' | ' ' | '\u{85}' | '\u{A0}' | '\u{1680}' | '\u{2000}'..='\u{200A}')
-        || matches!(c, '\u{2028}' | '\u{2029}' | '\u{202F}' | '\u{205F}' | '\u{3000}')
-}
-
-fn is_utf8(mut bytes: &[u8]) -> bool {
-    while let Some(c) = decode(bytes) {
-        bytes = &bytes[c.len_utf8()..];
-    }
-    bytes.is_empty()
+    let symbol = (alphabet.reader.cut)(alphabet, text, offset, Cell::from_mut(trail));
+    symbol.start..symbol.end
 }
 
 /// The character that `bytes` start with, if they start with one.
@@ -212,11 +189,6 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<char> {
 
 #[cfg(test)]
 mod tests {
-    #[test]
-    fn white_space_is_that_of_core() {
-        assert!(('\0'..=char::MAX).all(|c| super::is_white(c) == c.is_whitespace()));
-    }
-
     #[test]
     fn decodes_as_core_does() {
         let tails = [0x00, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0];

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::input::Raw;
+use crate::lex::{Piece, Pieces};
 use crate::recognize::{Recognizer, Stop};
 use crate::source::{Source, decode};
 use crate::tables::Unit;
@@ -25,7 +26,8 @@ pub enum Status {
 ///
 /// It keeps none of the input, and needs scratch in proportion to the nesting and not the length
 /// for most grammars. A piece may end inside a character, but in a grammar of words the end of a
-/// piece ends a word. The parser's [`Limits`](crate::Limits) hold for the stream as a whole.
+/// piece ends a word. In a grammar with tokens a piece may end anywhere, and the text that the lexer
+/// may have to read again is held in scratch. The parser's [`Limits`](crate::Limits) hold for the stream as a whole.
 ///
 /// ```
 /// # use cky::{Grammar, Status, grammar};
@@ -49,13 +51,22 @@ pub struct Stream<'a, T = Text> {
     offset: usize,
     /// The start of a character that the last piece cut, and its length.
     partial: ([u8; 4], usize),
+    /// The lexer, in a grammar with tokens.
+    pieces: Pieces,
     failure: Option<Error>,
 }
 
 impl<'a, T> Stream<'a, T> {
     #[inline]
     pub(crate) fn new(recognizer: Recognizer<'a>, matches: fn(&T, u32) -> bool) -> Self {
-        Self { recognizer, matches, offset: 0, partial: ([0; 4], 0), failure: None }
+        Self {
+            recognizer,
+            matches,
+            offset: 0,
+            partial: ([0; 4], 0),
+            pieces: Pieces::default(),
+            failure: None,
+        }
     }
 
     /// Takes the next piece of input.
@@ -99,30 +110,59 @@ impl<'a, T> Stream<'a, T> {
     }
 
     fn take(&mut self, piece: &Raw<'_, T>) {
-        if self.failure.is_none() {
-            Source::with(self.recognizer.alphabet(), piece, self.matches, |source| {
-                match self.recognizer.feed(&source) {
-                    Ok(()) => self.offset = self.offset.saturating_add(source.len),
-                    Err(stop) => self.fail(stop, source.text),
+        if self.failure.is_some() {
+            return;
+        }
+        if let Some(fed) = self.lex(Piece::Text(piece.split().0)) {
+            self.offset = self.offset.saturating_add(piece.split().0.len());
+            self.failure = fed.err();
+            return;
+        }
+        Source::with(
+            self.recognizer.alphabet(),
+            piece,
+            self.matches,
+            u64::MAX,
+            |source| match self.recognizer.feed(source) {
+                Ok(()) => self.offset = self.offset.saturating_add(source.len),
+                Err(stop) => {
+                    self.failure = Some(self.recognizer.explain(stop, source).after(self.offset));
                 }
-            });
+            },
+        );
+    }
+
+    /// Gives `piece` to the lexer, if there is one.
+    fn lex(&mut self, piece: Piece<'_>) -> Option<Result<(), Error>> {
+        let lexing = self.recognizer.alphabet().reader.lexing?;
+        Some((lexing.feed)(&mut self.pieces, &mut self.recognizer, piece))
+    }
+
+    fn fail(&mut self, kind: ErrorKind) {
+        self.failure = Some(self.recognizer.error(Stop { kind, offset: self.offset }));
+    }
+
+    fn is_complete(&mut self) -> Result<bool, ErrorKind> {
+        match self.lex(Piece::TrialEnd) {
+            Some(Err(error)) if !error.is_rejection() => Err(error.kind()),
+            Some(ended) => Ok(ended.is_ok()),
+            None => self.recognizer.is_complete(),
         }
     }
 
-    fn fail(&mut self, stop: Stop, text: &[u8]) {
-        self.failure = Some(self.recognizer.explain(stop, text).after(self.offset));
-    }
-
     /// Whether the input so far is a word of the language, and if not, whether it can become one.
-    /// A character is judged once all its bytes have come.
+    /// A character is judged once all its bytes have come, and a token is rejected only once it has
+    /// ended.
     #[must_use]
     pub fn status(&mut self) -> Status {
         if self.failure.is_none() {
-            match self.recognizer.is_complete() {
+            match self.is_complete() {
                 Ok(true) if self.partial.1 == 0 => return Status::Complete,
-                Ok(_) if self.recognizer.has_words() => return Status::Incomplete,
+                Ok(_) if self.recognizer.has_words() && !self.pieces.is_lost() => {
+                    return Status::Incomplete;
+                }
                 Ok(_) => return Status::Rejected,
-                Err(kind) => self.fail(Stop { kind, offset: 0 }, &[]),
+                Err(kind) => self.fail(kind),
             }
         }
         if self.failure.as_ref().is_some_and(Error::is_rejection) {
@@ -132,13 +172,13 @@ impl<'a, T> Stream<'a, T> {
         }
     }
 
-    /// What may come next, or stand where a character is under way. After an error it is empty.
+    /// What may come next, or stand where a character or a token is under way. After an error it is empty.
     #[must_use]
     pub fn expected(&mut self) -> Expected {
         if self.failure.is_none() {
             match self.recognizer.expected() {
                 Ok(expected) => return expected,
-                Err(kind) => self.fail(Stop { kind, offset: 0 }, &[]),
+                Err(kind) => self.fail(kind),
             }
         }
         self.recognizer.nothing()
@@ -159,8 +199,10 @@ impl<'a, T> Stream<'a, T> {
     pub fn finish(mut self) -> Result<(), Error> {
         self.take_partial();
         if self.failure.is_none() {
-            let finished: Result<(), ErrorKind> = self.recognizer.finish();
-            finished.unwrap_or_else(|kind| self.fail(Stop { kind, offset: 0 }, &[]));
+            if let Some(ended) = self.lex(Piece::End) {
+                return ended;
+            }
+            self.recognizer.finish().unwrap_or_else(|kind| self.fail(kind));
         }
         self.failure.map_or(Ok(()), Err)
     }

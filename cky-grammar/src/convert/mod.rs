@@ -36,7 +36,7 @@ impl Converter {
     ///
     /// If it is past the limit on [`PRODUCTIONS`].
     pub fn new(model: &Model) -> Result<Self, Diagnostic> {
-        let plain = Plain::new(model)?;
+        let plain = crate::lower(model).map_err(|mut errors| errors.remove(0))?.plain;
         let mut lifted = plain.clone();
         let binary = lifted.binarize();
         let names = names::names(&plain, &binary, model.unit);

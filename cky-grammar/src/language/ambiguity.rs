@@ -49,6 +49,8 @@ pub fn search(
         for word in words.iter().map(|word| language.letters.spell(word)) {
             match proceed().then(|| parser.count(&word)) {
                 Some(Ok(Count::Exact(1))) => {}
+                // Its tokens cannot stand next to each other.
+                Some(Err(error)) if error.is_rejection() => {}
                 Some(Ok(_)) => {
                     let parses = parser.parses(&word).into_iter().flatten().take(2).flatten();
                     let trees: Vec<String> = parses.map(|tree| tree.to_string()).collect();
@@ -67,7 +69,7 @@ pub(crate) fn check(model: &Model, grammar: &Grammar) -> Option<Diagnostic> {
     let bound = model.unambiguous?;
     let error = |message: String| Diagnostic::error(bound.span, message);
     if model.unit == Unit::Tokens {
-        let message = "a grammar of tokens cannot be searched for ambiguity";
+        let message = "a grammar of `#![tokens(T)]` cannot be searched for ambiguity";
         let help = "the macro cannot tell which patterns overlap: call `count` in a test";
         return Some(error(message.to_owned()).help(help));
     }

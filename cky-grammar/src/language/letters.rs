@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use cky_runtime::tables::{Alphabet, Unit};
 
+use super::Texts;
+
 /// The letters of each class.
 #[derive(Debug)]
 pub struct Letters<'a> {
@@ -11,6 +13,8 @@ pub struct Letters<'a> {
     ranges: Vec<Vec<RangeInclusive<u32>>>,
     /// Stands for all the words that the grammar does not name.
     other: String,
+    /// With a lexer, a letter is a class, and these are the texts.
+    texts: Option<Texts<'a>>,
 }
 
 impl<'a> Letters<'a> {
@@ -27,7 +31,13 @@ impl<'a> Letters<'a> {
                 other.push('_');
             }
         }
-        Self { alphabet, ranges, other }
+        let texts = Texts::new(alphabet);
+        if let Some(texts) = &texts {
+            let letter = |class: u32| texts.example(class as usize).map(|_| class..=class);
+            ranges =
+                (0..alphabet.classes).map(|class| letter(class).into_iter().collect()).collect();
+        }
+        Self { alphabet, ranges, other, texts }
     }
 
     /// The number of classes.
@@ -44,7 +54,7 @@ impl<'a> Letters<'a> {
 
     /// Those of its letters that are printable ASCII.
     pub fn printable(&self, class: usize) -> impl Iterator<Item = u32> {
-        let ranges = if self.alphabet.unit == Unit::Words { &[] } else { self.of(class) };
+        let ranges = if self.alphabet.has_gaps() { &[] } else { self.of(class) };
         ranges.iter().flat_map(|range| *range.start().max(&0x20)..=*range.end().min(&0x7E))
     }
 
@@ -56,12 +66,22 @@ impl<'a> Letters<'a> {
         self.printable(class).min_by_key(plain).or(first)
     }
 
-    /// `word` as input.
+    /// The texts of the tokens, in a grammar that has any.
+    #[must_use]
+    pub fn texts(&self) -> Option<&Texts<'a>> {
+        self.texts.as_ref()
+    }
+
+    /// `word` as input. Tokens may [run together](Texts::join) where nothing can part them.
     #[must_use]
     pub fn spell(&self, word: &[u32]) -> Vec<u8> {
+        if let Some(texts) = &self.texts {
+            let examples = word.iter().filter_map(|&class| texts.example(class as usize));
+            return texts.join(&examples.collect::<Vec<_>>());
+        }
         let names = &self.alphabet.names;
         let name = |&letter: &u32| match letter as usize {
-            class if class < names.count() => names.get(class),
+            class if class < names.count() => names.get(class).trim_end_matches(' '),
             _ => &self.other,
         };
         match self.alphabet.unit {

@@ -1,17 +1,19 @@
 //! The words of a compiled grammar, worked out from its tables alone and with no recognizer.
 //!
-//! A word is a list of *letters*: code points, bytes, or the classes of whole words.
+//! A word is a list of *letters*: code points, bytes, or the classes of whole words or tokens.
 
 pub mod ambiguity;
 mod distances;
 mod letters;
 mod levels;
+mod texts;
 
 use cky_runtime::Grammar;
 use cky_runtime::tables::{Derivations, Step, Wide};
 
 pub use letters::Letters;
 pub use levels::{Exhausted, Levels};
+pub use texts::Texts;
 
 /// The right side of a rule that derives something other than the empty word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

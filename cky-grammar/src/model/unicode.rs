@@ -37,12 +37,6 @@ pub fn property(name: &str) -> Option<&'static [RangeInclusive<u32>]> {
     }))
 }
 
-/// Letters, digits and `_`: what a keyword must not stand directly before.
-pub(crate) fn word_characters() -> &'static [RangeInclusive<u32>] {
-    static WORD: Lazy<Ranges> = Lazy::new(|| members(|c| c == '_' || c.is_alphanumeric()));
-    &WORD
-}
-
 /// Adds to `ranges` each letter that differs from one of theirs only in case, in no order.
 ///
 /// No other letter is taken for one of ASCII, so `"k"` does not match the Kelvin sign.

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::slice;
 
-use super::{Atom, Origin, Plain, Sequence, Symbol, Terminal, TerminalId};
+use super::{Atom, END, Operation, Origin, Plain, Sequence, Symbol, Terminal, TerminalId};
 use crate::diagnostic::Diagnostic;
 use crate::limits::PRODUCTIONS;
 use crate::model::key::{Key, keys};
@@ -26,23 +26,26 @@ struct Expander<'a> {
     heads: HashMap<&'a str, Symbol>,
     terminals: HashMap<Terminal, TerminalId>,
     /// What each group and repetition was written out as.
-    expanded: HashMap<Vec<Key<'a>>, Vec<Atom>>,
+    expanded: HashMap<(Vec<Key<'a>>, bool), Vec<Atom>>,
     /// The rule that is being written out.
     owner: Symbol,
+    /// Whether the letters of that rule match in either case.
+    caseless: bool,
     /// An upper bound on the productions that binarising will make.
     size: usize,
 }
 
 impl Plain {
-    /// The rules of a `model` that has passed the checks.
+    /// The rules of a `model` that has passed the checks, as if it had no tokens and no precedence.
     ///
     /// # Errors
     ///
     /// If it is past the limit on [`PRODUCTIONS`].
-    pub fn new(model: &Model) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(model: &Model) -> Result<Self, Diagnostic> {
         let (mut names, mut origins) = (Vec::new(), Vec::new());
         let mut heads = HashMap::new();
-        let mut choices: Vec<Vec<&Alternative>> = Vec::new();
+        let mut choices: Vec<Vec<(&Alternative, bool)>> = Vec::new();
+        let mut lazy = HashMap::new();
         for rule in &model.rules {
             let head = *heads.entry(rule.name.value.as_str()).or_insert_with(|| {
                 let id = names.len() as u32;
@@ -51,28 +54,35 @@ impl Plain {
                 choices.push(Vec::new());
                 Symbol(id)
             });
-            choices[head].extend(&rule.alternatives);
+            let caseless = model.ignore_case || rule.marks.ignore_case;
+            choices[head].extend(rule.alternatives.iter().map(|written| (written, caseless)));
+            lazy.extend(rule.marks.lazy.map(|span| (head, span)));
         }
         let start = model.start.as_ref().map_or(Symbol(0), |start| heads[start.value.as_str()]);
-        let mut weighted = choices.iter().flatten().any(|choice| choice.weight.is_some());
+        let mut weighted = choices.iter().flatten().any(|choice| choice.0.weight.is_some());
         model.walk(&mut |item| {
             if let Expr::Group(group) = &item.value {
                 weighted |= group.iter().any(|choice| choice.weight.is_some());
             }
         });
-        let (terminals, sequences) = (Vec::new(), Vec::new());
         let mut expander = Expander {
-            plain: Self { names, origins, terminals, sequences, start, weighted },
+            plain: Self { names, origins, start, weighted, ..Self::default() },
             unit: model.unit,
             heads,
             terminals: HashMap::new(),
             expanded: HashMap::new(),
             owner: start,
+            caseless: false,
             size: 0,
         };
         for (head, alternatives) in Symbol::all(choices.len()).zip(choices) {
             expander.owner = head;
-            expander.choice(head, alternatives)?;
+            let mut kept = head;
+            if let Some(&span) = lazy.get(&head) {
+                kept = expander.symbol();
+                expander.plain.operations.push(Operation { head, kept, removed: None, span });
+            }
+            expander.choice(kept, alternatives)?;
         }
         Ok(expander.plain)
     }
@@ -82,12 +92,13 @@ impl<'a> Expander<'a> {
     fn choice(
         &mut self,
         head: Symbol,
-        alternatives: impl IntoIterator<Item = &'a Alternative>,
+        alternatives: impl IntoIterator<Item = (&'a Alternative, bool)>,
     ) -> Result<(), Diagnostic> {
         let mut seen: HashMap<_, usize> = HashMap::new();
-        for (index, written) in alternatives.into_iter().enumerate() {
+        for (index, (written, caseless)) in alternatives.into_iter().enumerate() {
+            self.caseless = caseless;
             let weight = written.weight.map(|weight| weight.value);
-            match seen.entry(keys(&written.items, self.unit)) {
+            match seen.entry((keys(&written.items, self.unit), caseless)) {
                 Entry::Occupied(first) => {
                     let sum = &mut self.plain.sequences[*first.get()].weight;
                     *sum += weight.unwrap_or(0.0);
@@ -132,42 +143,70 @@ impl<'a> Expander<'a> {
     }
 
     fn item(&mut self, item: &'a Item, atoms: &mut Vec<Atom>) -> Result<(), Halt> {
-        let alone = slice::from_ref(item);
         match &item.value {
             Expr::Name(name) => {
                 atoms.push(Atom::Symbol(*self.heads.get(name.as_str()).ok_or(Halt::Barren)?));
             }
-            Expr::Text(text) => {
-                for terminal in Terminal::of_text(text, self.unit).take(PRODUCTIONS + 1) {
-                    atoms.push(self.terminal(terminal)?);
-                }
-            }
-            Expr::Set(_) | Expr::Pattern(_) => {
-                atoms.push(self.terminal(Terminal::of_items(alone, false, self.unit))?);
-            }
-            Expr::Not(items) => {
-                atoms.push(self.terminal(Terminal::of_items(items, true, self.unit))?);
-            }
             Expr::Group(group) if group.len() == 1 && group[0].weight.is_none() => {
                 atoms.extend(self.sequence(&group[0].items)?);
             }
-            Expr::Group(group) => atoms.extend(self.once(alone, |this| {
-                let head = Symbol::helper(&mut this.plain.origins, this.owner);
-                this.choice(head, group).map_err(Halt::Refused)?;
-                Ok(vec![Atom::Symbol(head)])
-            })?),
-            Expr::Repeat { item, min, max } => {
-                atoms.extend(self.once(
-                    alone,
-                    |this| match this.sequence(slice::from_ref(item)) {
-                        Err(Halt::Barren) if *min == 0 => Ok(Vec::new()),
-                        body => Ok(this.repeat(body?, *min, *max)),
-                    },
-                )?);
-            }
-            _ => return Err(Halt::Barren),
+            _ => match Terminal::spelling(item, self.unit, self.caseless) {
+                Some(terminals) => {
+                    for terminal in terminals.take(PRODUCTIONS + 1) {
+                        atoms.push(self.terminal(terminal)?);
+                    }
+                }
+                None => atoms.extend(self.once(slice::from_ref(item), |this| this.compound(item))?),
+            },
         }
         Ok(())
+    }
+
+    /// Writes out an item that is made of others.
+    fn compound(&mut self, whole: &'a Item) -> Result<Vec<Atom>, Halt> {
+        Ok(match &whole.value {
+            Expr::Group(group) => {
+                let (head, caseless) = (self.symbol(), self.caseless);
+                self.choice(head, group.iter().map(|it| (it, caseless))).map_err(Halt::Refused)?;
+                vec![Atom::Symbol(head)]
+            }
+            Expr::Repeat { item, min, max } => match self.unless_barren(item)? {
+                None if *min == 0 => Vec::new(),
+                body => self.repeat(body.ok_or(Halt::Barren)?, *min, *max),
+            },
+            Expr::Separated { item, separator, min } => {
+                let body = match self.unless_barren(item)? {
+                    None if *min == 0 => return Ok(Vec::new()),
+                    body => body.ok_or(Halt::Barren)?,
+                };
+                let list = match self.unless_barren(separator)? {
+                    Some(between) => {
+                        vec![self.helper(|this| [[&[this][..], &between, &body].concat(), body])]
+                    }
+                    None => body,
+                };
+                if *min == 0 { self.repeat(list, 0, Some(1)) } else { list }
+            }
+            Expr::Difference(kept, removed) => {
+                let (kept, removed) = (self.operand(kept)?, Some(self.operand(removed)?));
+                let head = self.symbol();
+                self.plain.operations.push(Operation { head, kept, removed, span: whole.span });
+                vec![Atom::Symbol(head)]
+            }
+            Expr::Reluctant(repeat) => {
+                let Expr::Repeat { item, min, max } = &repeat.value else {
+                    return Err(Halt::Barren);
+                };
+                let (body, head) = (Atom::Symbol(self.operand(item)?), self.symbol());
+                let again = max.is_none().then_some(Atom::Symbol(head));
+                self.push(Sequence::helper(head, Vec::new()));
+                self.push(Sequence::helper(head, [body].into_iter().chain(again).collect()));
+                self.plain.reluctant.push(head);
+                (0..*min).map(|_| body).chain([Atom::Symbol(head)]).collect()
+            }
+            Expr::End => vec![self.terminal(Terminal::Ranges(vec![END..=END]))?],
+            _ => return Err(Halt::Barren),
+        })
     }
 
     fn terminal(&mut self, terminal: Terminal) -> Result<Atom, Halt> {
@@ -186,7 +225,7 @@ impl<'a> Expander<'a> {
         items: &'a [Item],
         expand: impl FnOnce(&mut Self) -> Result<Vec<Atom>, Halt>,
     ) -> Result<Vec<Atom>, Halt> {
-        let key = keys(items, self.unit);
+        let key = (keys(items, self.unit), self.caseless);
         if let Some(atoms) = self.expanded.get(&key) {
             return Ok(atoms.clone());
         }
@@ -195,9 +234,30 @@ impl<'a> Expander<'a> {
         Ok(atoms)
     }
 
+    /// A new helper with no right sides yet.
+    fn symbol(&mut self) -> Symbol {
+        Symbol::helper(&mut self.plain.origins, self.owner)
+    }
+
+    /// A new helper that derives what `item` does, which may be nothing.
+    fn operand(&mut self, item: &'a Item) -> Result<Symbol, Halt> {
+        let head = self.symbol();
+        if let Some(atoms) = self.unless_barren(item)? {
+            self.push(Sequence::helper(head, atoms));
+        }
+        Ok(head)
+    }
+
+    fn unless_barren(&mut self, item: &'a Item) -> Result<Option<Vec<Atom>>, Halt> {
+        match self.sequence(slice::from_ref(item)) {
+            Err(Halt::Barren) => Ok(None),
+            atoms => atoms.map(Some),
+        }
+    }
+
     /// A new helper with the right sides that `sides` makes, given the helper itself.
     fn helper<const N: usize>(&mut self, sides: impl FnOnce(Atom) -> [Vec<Atom>; N]) -> Atom {
-        let head = Symbol::helper(&mut self.plain.origins, self.owner);
+        let head = self.symbol();
         for atoms in sides(Atom::Symbol(head)) {
             self.push(Sequence::helper(head, atoms));
         }

@@ -6,6 +6,7 @@
 
 mod binary;
 mod cnf;
+mod end;
 mod expand;
 mod plain;
 mod terminal;
@@ -13,13 +14,15 @@ mod terminal;
 use std::ops::{Index, IndexMut};
 
 pub use binary::{Binary, Body, Production};
+pub(crate) use plain::Operation;
 pub use plain::{Atom, Plain, Sequence};
+pub(crate) use terminal::END;
 pub use terminal::{Selection, Terminal, TerminalId};
 
 use crate::diagnostic::Span;
 
 /// A nonterminal: one of the user's rules, or a helper.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(pub u32);
 
 /// Where a symbol comes from.

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use cky_runtime::tables::{Skip, Step};
 
 use super::{Binary, Body, Origin, Production, Symbol, Terminal, TerminalId};
+use crate::diagnostic::Span;
 
 /// A grammar with names resolved, duplicates merged, and no groups or repetitions.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Plain {
     /// The names of the user's rules, which are the first symbols.
     pub names: Vec<String>,
@@ -21,6 +22,19 @@ pub struct Plain {
     pub start: Symbol,
     /// Whether any weight was written. If not, all are 1.
     pub weighted: bool,
+    /// Heads that have no sequences until these are worked out.
+    pub(crate) operations: Vec<Operation>,
+    /// The helpers of ANTLR's non-greedy loops.
+    pub(crate) reluctant: Vec<Symbol>,
+}
+
+/// `head -> kept - removed`; with nothing removed, `#[lazy] head -> kept`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operation {
+    pub(crate) head: Symbol,
+    pub(crate) kept: Symbol,
+    pub(crate) removed: Option<Symbol>,
+    pub(crate) span: Span,
 }
 
 /// `head -> atom atom …`
@@ -46,6 +60,15 @@ pub enum Atom {
 }
 
 impl Plain {
+    /// By head, the indices of its sequences.
+    pub(crate) fn by_head(&self) -> Vec<Vec<usize>> {
+        let mut indices = vec![Vec::new(); self.origins.len()];
+        for (index, sequence) in self.sequences.iter().enumerate() {
+            indices[sequence.head].push(index);
+        }
+        indices
+    }
+
     /// Gives each terminal that does not stand alone a helper of its own.
     pub fn lift(&mut self) {
         let mut helpers = vec![None; self.terminals.len()];

@@ -8,7 +8,7 @@ use super::rule::{Parser, invalid};
 use super::token::{Cursor, Kind, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
-use crate::model::{Alternative, Expr, Item, Spanned, Unit};
+use crate::model::{Expr, Item, Spanned, Unit};
 
 impl Parser<'_> {
     /// Reads an item that lies within `depth` others. A plain `ε` is no item.
@@ -149,11 +149,10 @@ impl Parser<'_> {
                 Literal::Text(text) => Expr::Text(text),
                 Literal::Code(code) => one(code),
                 Literal::Byte(byte) => one(byte.into()),
-                Literal::Bytes(bytes) => {
-                    let span = token.span;
-                    let items = bytes.iter().map(|&byte| Spanned { value: one(byte.into()), span });
-                    Expr::Group(vec![Alternative { items: items.collect(), weight: None, span }])
-                }
+                Literal::Bytes(bytes) => match bytes[..] {
+                    [byte] => one(byte.into()),
+                    _ => Expr::Bytes(bytes),
+                },
             }
         };
         if !needs_bytes || self.unit == Unit::Bytes {

@@ -7,7 +7,7 @@ use cky_runtime::tables::{self, Alphabet, ClassRange};
 
 use crate::limits::LEXICON;
 use crate::model::Unit;
-use crate::normal::{Binary, Body, Selection, Terminal, TerminalId};
+use crate::normal::{Binary, Body, END, Selection, Terminal, TerminalId};
 
 /// The classes of each terminal, and last of the edge.
 #[derive(Debug)]
@@ -31,7 +31,11 @@ impl Classes {
         }
         let (mut ranges, mut names) = (Vec::new(), Vec::new());
         let (unit, direct, mut of) = match unit {
-            Unit::Chars => (tables::Unit::Chars, 0..0x80, by_value(&sets, 0x11_0000, &mut ranges)?),
+            Unit::Chars => {
+                let has_end = sets.iter().any(|set| *set == [END..=END]);
+                let end = END + u32::from(has_end);
+                (tables::Unit::Chars, 0..0x80, by_value(&sets, end, &mut ranges)?)
+            }
             Unit::Bytes => (tables::Unit::Bytes, 0..0x100, by_value(&sets, 0x100, &mut ranges)?),
             Unit::Words => (tables::Unit::Words, 0..0, by_word(&selections, &mut names)?),
             Unit::Tokens => {
@@ -45,16 +49,26 @@ impl Classes {
         };
         of.push(vec![classes]);
         let mut alphabet = Alphabet {
-            unit,
-            classes,
-            direct: [].into_iter().collect(),
             ranges: ranges.into_iter().collect(),
             names: names.into_iter().collect(),
+            ..Alphabet::new(unit, classes)
         };
         // Classes are numbered by their lowest members, so those of single bytes fit in one.
         alphabet.direct = direct.map(|byte| alphabet.class_of(byte) as u8).collect();
         let overlap = unit == tables::Unit::Tokens;
         Some((Self { count: classes as usize, overlap, of }, alphabet))
+    }
+
+    /// For `terminals` whose ranges are of the `count` classes of a lexer already.
+    pub(crate) fn numbered(terminals: &[Terminal], count: u32) -> Self {
+        let members = |terminal: &Terminal| match terminal {
+            Terminal::Ranges(ranges) => {
+                ranges.iter().cloned().flatten().take_while(|&class| class < count).collect()
+            }
+            Terminal::Named(_) => Vec::new(),
+        };
+        let of = terminals.iter().map(members).chain([vec![count]]).collect();
+        Self { count: count as usize, overlap: false, of }
     }
 
     pub(crate) fn of(&self, terminal: TerminalId) -> &[u32] {

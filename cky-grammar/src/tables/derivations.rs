@@ -14,7 +14,8 @@ pub(crate) struct LazyDerivations {
     pub(crate) classes: Classes,
     /// The `id` of the user's start symbol.
     pub(crate) start: u32,
-    pub(crate) user_rules: u32,
+    /// By rule, what it makes in a tree.
+    pub(crate) nodes: Vec<u32>,
     pub(crate) tables: OnceCell<Derivations>,
 }
 
@@ -41,6 +42,8 @@ impl LazyDerivations {
         let mut nullable = 0..;
         let labels = grammar.origins.iter().zip(empties).map(|(origin, empty)| Label {
             name: origin.id,
+            rule: if origin.is_rule { origin.rule } else { Label::NONE },
+            node: if origin.is_rule { self.nodes[origin.rule as usize] } else { Label::NONE },
             empty: empty.and_then(|_| nullable.next()).unwrap_or(u32::MAX),
         });
         let heads = Symbol::all(grammar.symbols());
@@ -53,7 +56,6 @@ impl LazyDerivations {
             eliminations: cycles.iter().map(|(_, program)| program.iter().copied()).collect(),
             start: grammar.origins.iter().take_while(|origin| origin.id != self.start).count()
                 as u32,
-            user_rules: self.user_rules,
         }
     }
 }

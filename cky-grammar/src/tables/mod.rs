@@ -1,11 +1,15 @@
 //! Indexes a converted grammar in the format that the runtime reads.
 
 mod alphabet;
+mod closers;
 mod derivations;
 mod groups;
 mod lookahead;
+mod nodes;
 mod rules;
 
 pub(crate) use alphabet::Classes;
+pub(crate) use closers::closers;
 pub(crate) use derivations::{LazyDerivations, census};
+pub(crate) use nodes::Nodes;
 pub(crate) use rules::index;

@@ -59,11 +59,7 @@ impl Weighed {
 
         // Helpers cost a little, so that a smallest tree is also a finite derivation.
         let size = |head: Symbol| {
-            if (grammar.origins[head].id as usize) < names.len() {
-                -1.0
-            } else {
-                -(0.5_f64.powi(20))
-            }
+            if grammar.origins[head].is_rule { -1.0 } else { -(0.5_f64.powi(20)) }
         };
         let score = |rule: &Production| if weighted { rule.weight.ln() } else { size(rule.head) };
         let scores: Vec<f64> = grammar.productions.iter().map(score).collect();

@@ -140,6 +140,7 @@ pub(crate) fn evaluate<S: Semiring>(
 
         let top = columns_at + scratch.words()[index_at + depth] as usize;
         scratch.note(top + built.column.end + logged);
+        scratch.earn(1);
         scratch.spend(work).map_err(stop)?;
         if next.is_edge() || built.slot == 0 && scope == Scope::Viable {
             if value.is_zero() && scope == Scope::Viable {

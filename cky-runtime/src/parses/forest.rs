@@ -15,8 +15,7 @@ const LOOKUP_WORK: usize = 100;
 
 pub(crate) struct Forest {
     pub(super) root: Part,
-    /// Where the log ends in scratch.
-    pub(super) log_end: usize,
+    log: Vec<u64>,
     pub(super) input_len: usize,
     /// What is left for the parses.
     pub(super) allowance: Allowance,
@@ -44,7 +43,7 @@ impl Forest {
     ) -> Result<Self, Stop> {
         let (mut allowance, mut items, mut classes) = (scratch.halve(), Vec::new(), Vec::new());
         let mut record = |item| allowance.push(&mut items, item);
-        let Outcome { value, .. } =
+        let Outcome { value, logged } =
             evaluate(grammar, source, scratch, Scope::Viable, Some(&mut record))?;
         for (position, span) in (0..).zip(source.spans()) {
             let symbol = source.symbol(span.start);
@@ -53,10 +52,16 @@ impl Forest {
                 pushed.map_err(|kind| Stop::at(symbol, kind))?;
             }
         }
-        let log = Log(scratch.words());
-        let (root, log_end, input_len) = (log.root(grammar, value), log.0.len(), source.len);
+        let (words, input_len) = (scratch.words(), source.len);
+        allowance.spend(8 * logged).map_err(|kind| Stop { kind, offset: input_len })?;
+        let log = words[words.len() - logged..].to_vec();
+        let root = Log(&log).root(grammar, value);
         let (by_start, by_place) = (Vec::new(), Vec::new());
-        Ok(Self { root, log_end, input_len, allowance, items, by_start, by_place, classes })
+        Ok(Self { root, log, input_len, allowance, items, by_start, by_place, classes })
+    }
+
+    pub(super) fn log(&self) -> Log<'_> {
+        Log(&self.log)
     }
 
     /// Sorts the items, which the first parse does not need.
@@ -124,12 +129,7 @@ impl Forest {
     }
 
     /// Every way to derive `part` but the one in the log, least loss first, and the work done.
-    pub(super) fn detours(
-        &self,
-        grammar: &Derivations,
-        log: Log<'_>,
-        part: Part,
-    ) -> (Vec<Detour>, usize) {
+    pub(super) fn detours(&self, grammar: &Derivations, part: Part) -> (Vec<Detour>, usize) {
         let (symbol, start, end) = match part {
             Part::Solid(place) => {
                 let item = self.item(place);
@@ -142,8 +142,10 @@ impl Forest {
             lookups += 1;
             self.find(grammar, symbol, start, end)
         };
-        let best =
-            (log.expand(grammar, part), find(symbol, start, end).map_or(0.0, |(_, score)| score));
+        let best = (
+            self.log().expand(grammar, part),
+            find(symbol, start, end).map_or(0.0, |(_, score)| score),
+        );
         let mut detours = Vec::new();
         for production in grammar.productions.range(symbol as usize) {
             let mut offer = |halves: [Option<(Part, f64)>; 2]| {

@@ -14,11 +14,10 @@ use core::fmt;
 
 pub(crate) use forest::Forest;
 
-use crate::evaluate::Log;
 use crate::recognize::Stop;
 use crate::scratch::{Buffer, Scratch};
 use crate::tables::{Alphabet, Shared};
-use crate::tree::{Builder, Context, Expansion, Part, Words};
+use crate::tree::{Builder, Built, Context, Expansion, Part, Words};
 use crate::{Error, ErrorKind, Limits, Tree};
 
 /// A derivation, as its last detour.
@@ -37,7 +36,7 @@ struct Derivation {
 }
 
 /// The iterator of [`Parser::parses`](crate::Parser::parses). It never ends if the input has
-/// infinitely many parses.
+/// infinitely many parses. Neither it nor its trees borrow the parser.
 ///
 /// The work limit holds for each parse, and the memory limit for all together. An error ends the
 /// iteration. Parses that differ only inside a group or a repetition print alike.
@@ -46,8 +45,7 @@ struct Derivation {
 /// # use cky::{Grammar, grammar};
 /// static CYCLE: Grammar = grammar! { S -> S [0.5] | a [0.5] };
 ///
-/// let mut parser = CYCLE.parser();
-/// let trees = parser.parses("a")?.take(3).collect::<Result<Vec<_>, _>>()?;
+/// let trees = CYCLE.parser().parses("a")?.take(3).collect::<Result<Vec<_>, _>>()?;
 /// assert_eq!(trees[2].to_string(), "(S (S (S a)))");
 /// assert_eq!(trees[2].probability().value(), 0.125);
 /// # Ok::<(), cky::Error>(())
@@ -57,7 +55,6 @@ pub struct Parses<'a, I: ?Sized = str> {
     context: Context<'a, I>,
     alphabet: &'a Shared<Alphabet>,
     limits: Limits,
-    log: Log<'a>,
     forest: Forest,
     derivations: Vec<Derivation>,
     /// The derivations not yet given, by the bits of their loss, which order as it does.
@@ -73,18 +70,16 @@ impl<'a, I: ?Sized> Parses<'a, I> {
         context: Context<'a, I>,
         alphabet: &'a Shared<Alphabet>,
         forest: Forest,
-        scratch: &'a [u64],
         limits: Limits,
     ) -> Self {
-        let (log, part) = (Log(&scratch[..forest.log_end]), forest.root);
-        let expansion = log.expand(context.grammar, part);
+        let part = forest.root;
+        let expansion = forest.log().expand(context.grammar, part);
         let best = Derivation { base: None, node: 0, part, rank: 0, expansion, loss: 0.0 };
         let (derivations, queue) = (alloc::vec![best], [Reverse((0, 0))].into());
         Self {
             context,
             alphabet,
             limits,
-            log,
             forest,
             derivations,
             queue,
@@ -103,7 +98,7 @@ impl<'a, I: ?Sized> Parses<'a, I> {
         rank: usize,
         scratch: &mut Scratch<'_>,
     ) -> Result<(), ErrorKind> {
-        let (detours, work) = self.forest.detours(self.context.grammar, self.log, part);
+        let (detours, work) = self.forest.detours(self.context.grammar, part);
         if let Some(detour) = detours.get(rank) {
             let (loss, expansion) = (self.derivations[base].loss + detour.loss, detour.expansion);
             self.forest.allowance.spend(2 * size_of::<(u64, usize)>())?;
@@ -132,6 +127,7 @@ impl<'a, I: ?Sized> Parses<'a, I> {
     fn advance(&mut self) -> Result<Option<Tree<'a, I>>, ErrorKind> {
         let mut buffer = Buffer::Owned(Vec::new());
         let mut scratch = buffer.lend(self.limits.memory(self.forest.allowance.bytes() / 2));
+        scratch.earn(self.forest.input_len);
         if let Some(last) = self.last.take() {
             self.branch(last, &mut scratch)?;
         }
@@ -144,16 +140,18 @@ impl<'a, I: ?Sized> Parses<'a, I> {
         let mut detours: Vec<&Derivation> =
             chain.filter(|derivation| derivation.base.is_some()).collect();
         let (mut node, mut room) = (0, Ok(()));
-        let Context { grammar, unit, text, .. } = self.context;
-        let builder = Builder { grammar, unit, text, logged: 0 };
-        let (len, probability) = builder.build(self.forest.root, &mut scratch, |_, part| {
-            if detours.is_empty() && room.is_ok() {
-                room = self.forest.allowance.push(&mut self.open, part);
-            }
-            node += 1;
-            let detour = detours.pop_if(|detour| detour.node + 1 == node);
-            detour.map_or_else(|| self.log.expand(grammar, part), |detour| detour.expansion)
-        })?;
+        let Context { grammar, alphabet, text, .. } = self.context;
+        let builder = Builder { grammar, alphabet, text, logged: 0 };
+        let Built { len, probability, .. } =
+            builder.build(self.forest.root, &mut scratch, |_, part| {
+                if detours.is_empty() && room.is_ok() {
+                    room = self.forest.allowance.push(&mut self.open, part);
+                }
+                node += 1;
+                let detour = detours.pop_if(|detour| detour.node + 1 == node);
+                let best = || self.forest.log().expand(grammar, part);
+                (detour.map_or_else(best, |detour| detour.expansion), false)
+            })?;
         room?;
         let words = Words::Owned(buffer.words()[..len].to_vec());
         Ok(Some(Tree { context: self.context, words, probability }))

@@ -25,6 +25,7 @@ use crate::tables::Rules;
 use crate::word::{carve, shift};
 
 /// The shape of the stack. Its contents are in scratch.
+#[derive(Clone, Copy)]
 pub(crate) struct Columns {
     /// The words in a set of slots: a power of two, or 0 until the first column is there.
     width: usize,
@@ -72,6 +73,14 @@ impl Columns {
     #[inline]
     fn columns_at(&self, rules: &Rules) -> usize {
         self.index_at(rules) + 64 * self.width
+    }
+
+    /// The words at the front of scratch that hold it.
+    pub(super) fn len(&self, rules: &Rules, words: &[u64]) -> usize {
+        match self.width {
+            0 => 0,
+            _ => self.columns_at(rules) + words[self.index_at(rules) + self.depth] as usize,
+        }
     }
 
     /// Lays down the column before the first edge, unless it is there.
@@ -129,7 +138,7 @@ impl Columns {
             let mut words = scratch.words();
             let mut sweep = Sweep::new(rules, carve(&mut words, self.index_at(rules)), self.width);
             let index = carve(&mut words, 64 * self.width);
-            let mut peak = 0;
+            let (mut peak, mut taken) = (0, 0);
             let pause = loop {
                 if symbol.start >= span.end {
                     break Pause::Done;
@@ -137,12 +146,13 @@ impl Columns {
                     break Pause::Account;
                 }
                 match self.step(rules, &mut sweep, (index, words), source, symbol, &mut peak) {
-                    Ok(()) => symbol = source.symbol(symbol.end),
+                    Ok(()) => (symbol, taken) = (source.symbol(symbol.end), taken + 1),
                     Err(pause) => break pause,
                 }
             };
             let (lowest, work) = (sweep.lowest, sweep.work);
             scratch.note(columns_at + peak);
+            scratch.earn(taken);
             let resumed = scratch.spend(work).and_then(|()| match pause {
                 Pause::Done => Ok(false),
                 Pause::Account => Ok(true),

@@ -99,6 +99,7 @@ impl Memo {
         let (mut offset, mut effort, mut buffer) = (0, 0, Vec::new());
         while effort < FREE_EFFORT + source.len + HIT_CREDIT * offset && !self.is_full() {
             let (symbol, work) = self.replay(source, offset);
+            scratch.earn(symbol.start - offset);
             let restored = self.restore(rules, columns, scratch, &mut buffer);
             restored.and_then(|()| scratch.spend(work)).map_err(|kind| Stop::at(symbol, kind))?;
             let Some(class) = symbol.class.filter(|_| !symbol.is_edge()) else {

@@ -13,6 +13,7 @@ pub(crate) use columns::scratch_len;
 #[cfg(feature = "alloc")]
 pub(crate) use memo::Memo;
 
+use crate::error::Found;
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
 use crate::tables::{Alphabet, Dfa, Rules, Shared};
@@ -99,11 +100,106 @@ impl<'a> Recognizer<'a> {
 
     /// As [`run`](Self::run), with an error for the user.
     pub(crate) fn validate(&mut self, source: &Source<'_>) -> Result<(), Error> {
-        self.run(source).map_err(|stop| self.explain(stop, source.text))
+        self.run(source).map_err(|stop| self.explain(stop, source))
+    }
+
+    /// Takes one `symbol` of `source`.
+    fn take(&mut self, source: &Source<'_>, symbol: Symbol) -> Result<(), Stop> {
+        let (rules, scratch) = (self.tables.rules, &mut self.scratch);
+        if let Some((dfa, class)) = self.tables.dfa.zip(symbol.class) {
+            let next = dfa::next(dfa, self.state, class);
+            return next
+                .map(|next| self.state = next)
+                .ok_or(Stop::at(symbol, ErrorKind::Unexpected));
+        }
+        self.columns.open(rules, scratch).map_err(|kind| Stop::at(symbol, kind))?;
+        self.columns.take(rules, scratch, source, symbol.start..symbol.end).map(drop)
+    }
+
+    /// The length of the longest beginning of `source` that is a word.
+    pub(crate) fn prefix(&mut self, source: &Source<'_>) -> Result<usize, Error> {
+        let (mut end, mut longest) = (0, None);
+        let stop = loop {
+            let symbol = source.symbol(end);
+            match self.is_complete() {
+                Ok(complete) => longest = complete.then_some(end).or(longest),
+                Err(kind) => break Stop::at(symbol, kind),
+            }
+            if symbol.is_edge() {
+                break Stop::at(symbol, ErrorKind::UnexpectedEnd);
+            } else if let Err(stop) = self.take(source, symbol) {
+                break stop;
+            }
+            end = symbol.end;
+        };
+        let is_rejection = matches!(stop.kind, ErrorKind::Unexpected | ErrorKind::UnexpectedEnd);
+        longest
+            .filter(|_| is_rejection && !source.is_exhausted())
+            .ok_or_else(|| self.explain(stop, source))
+    }
+
+    /// What could be taken after the symbols of `source` that start before `offset`.
+    pub(crate) fn expected_at(
+        &mut self,
+        source: &Source<'_>,
+        offset: usize,
+    ) -> Result<Expected, Error> {
+        let mut expected = || {
+            let mut symbol = source.symbol(0);
+            while symbol.start < offset {
+                self.take(source, symbol)?;
+                symbol = source.symbol(symbol.end);
+            }
+            self.expected().map_err(|kind| Stop { kind, offset })
+        };
+        expected().map_err(|stop| self.explain(stop, source))
     }
 
     pub(crate) fn alphabet(&self) -> &'a Alphabet {
         self.tables.alphabet
+    }
+
+    pub(crate) fn shared_alphabet(&self) -> &'a Shared<Alphabet> {
+        self.tables.alphabet
+    }
+
+    /// The words at the front of scratch that are in use.
+    fn front(&mut self) -> usize {
+        self.columns.len(self.tables.rules, self.scratch.words())
+    }
+
+    /// Keeps `len` words at the end of scratch for the caller.
+    pub(crate) fn set_tail(&mut self, len: usize) -> Result<(), ErrorKind> {
+        let front = self.front();
+        self.scratch.set_tail(len, front)
+    }
+
+    pub(crate) fn tail(&mut self, index: usize) -> &mut u64 {
+        self.scratch.tail(index)
+    }
+
+    pub(crate) fn spend(&mut self, work: usize) -> Result<(), ErrorKind> {
+        self.scratch.spend(work)
+    }
+
+    /// Lets `attempt` feed it, and then takes all that back.
+    pub(crate) fn trial<R>(
+        &mut self,
+        attempt: impl FnOnce(&mut Self) -> R,
+    ) -> Result<R, ErrorKind> {
+        let (state, columns) = (self.state, self.columns);
+        let (front, tail) = (self.front(), self.scratch.tail_len());
+        self.scratch.set_tail(tail + front, front)?;
+        for at in 0..front {
+            *self.scratch.tail(tail + at) = self.scratch.words()[at];
+        }
+        let outcome = attempt(self);
+        for at in 0..front {
+            self.scratch.words()[at] = *self.scratch.tail(tail + at);
+        }
+        (self.state, self.columns) = (state, columns);
+        self.scratch.set_tail(tail, front)?;
+        self.scratch.spend(front / 4).map(|()| outcome)
     }
 
     pub(crate) fn scratch_used(&self) -> usize {
@@ -140,20 +236,36 @@ impl<'a> Recognizer<'a> {
         Ok(expected)
     }
 
-    /// The error for having just stopped in `text`.
+    /// The error for having just stopped, but for what was found.
     #[cold]
-    pub(crate) fn explain(&mut self, Stop { kind, offset }: Stop, text: &[u8]) -> Error {
+    pub(crate) fn error(&mut self, Stop { kind, offset }: Stop) -> Error {
         let expected = match kind {
             ErrorKind::Unexpected | ErrorKind::UnexpectedEnd => self.expected(),
             _ => Err(kind),
         };
         match expected {
-            Ok(expected) => {
-                let found = crate::source::span(self.tables.alphabet.unit, text, offset);
-                Error::new(kind, offset, text.get(found).unwrap_or_default(), expected)
-            }
+            Ok(expected) => Error::new(kind, offset, expected),
             Err(kind) => Stop { kind, offset }.unexplained(self.tables.alphabet),
         }
+    }
+
+    /// The error for having just stopped in `source`.
+    #[cold]
+    pub(crate) fn explain(&mut self, stop: Stop, source: &Source<'_>) -> Error {
+        let kind = if source.is_exhausted() { ErrorKind::WorkLimit } else { stop.kind };
+        let mut error = self.error(Stop { kind, ..stop });
+        if error.is_rejection() {
+            if let Some(lexing) = source.alphabet.reader.lexing {
+                (lexing.explain)(source, &mut error);
+            } else {
+                let Symbol { start, end, .. } = source.symbol(stop.offset);
+                // One of the user's tokens has no text, and a length of 1.
+                error.found = Found::new(
+                    source.text.get(start..end).unwrap_or(&[0][..usize::from(start < end)]),
+                );
+            }
+        }
+        error
     }
 }
 
@@ -165,6 +277,6 @@ impl Stop {
 
     /// The error for a stop that is no rejection.
     pub(crate) fn unexplained(self, alphabet: &Shared<Alphabet>) -> Error {
-        Error::new(self.kind, self.offset, &[], Expected::new(alphabet))
+        Error::new(self.kind, self.offset, Expected::new(alphabet))
     }
 }

@@ -1,8 +1,10 @@
 //! Input symbols, grouped into classes that no rule tells apart.
 
 use core::cmp::Ordering;
+use core::ops::Range;
 
-use super::{Held, Names};
+use super::{Held, Lexer, Names, Reader, Shapes};
+use crate::source::Source;
 
 /// What one symbol of input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,11 +33,78 @@ pub struct Alphabet {
     /// For characters and bytes: ascending from 0, and none starts at a surrogate.
     pub ranges: Held<[ClassRange]>,
     /// For words, in byte order, the word of each class but the last, which takes all others. For
-    /// tokens, the pattern of each class.
+    /// the user's tokens, the pattern of each class. With a lexer, the text or label of each token, and
+    /// then the name of each alternative of `skip`.
     pub names: Names,
+    /// The classes of few characters that can end a run of almost any, as a quote ends a string.
+    pub closers: Held<[u32]>,
+    /// With one, the classes are its outcomes, and `direct` and `ranges` are empty.
+    pub lexer: Option<Held<Lexer>>,
+    pub shapes: Option<Held<Shapes>>,
+    pub reader: Reader,
+}
+
+#[cfg(feature = "std")]
+impl Alphabet {
+    /// One whose lists are all empty.
+    pub fn new(unit: Unit, classes: u32) -> Self {
+        Self {
+            unit,
+            classes,
+            direct: Held::Static(&[]),
+            ranges: Held::Static(&[]),
+            names: core::iter::empty::<&str>().collect(),
+            closers: Held::Static(&[]),
+            lexer: None,
+            shapes: None,
+            reader: Reader::of(unit),
+        }
+    }
+
+    #[must_use]
+    pub fn with_lexer(self, lexer: Lexer) -> Self {
+        Self { lexer: Some(Held::Owned(lexer.into())), reader: Reader::LEXER, ..self }
+    }
+
+    #[must_use]
+    pub fn with_shapes(self, lexer: Lexer, classes: Held<[u32]>) -> Self {
+        let shapes = Some(Held::Owned(Shapes { lexer, classes }.into()));
+        Self { shapes, reader: Reader::SHAPES, ..self }
+    }
 }
 
 impl Alphabet {
+    /// The class of the words that the grammar does not name.
+    #[inline]
+    pub fn other_words(&self) -> usize {
+        self.edge() - 1
+    }
+
+    /// How many of the first classes are words, tokens or patterns.
+    pub fn named_classes(&self) -> usize {
+        match &self.lexer {
+            Some(lexer) => lexer.spellings.len(),
+            None if self.ranges.is_empty() => self.edge(),
+            None => 0,
+        }
+    }
+
+    /// Whether text may lie between its symbols.
+    #[inline]
+    pub fn has_gaps(&self) -> bool {
+        self.unit == Unit::Words || self.lexer.is_some()
+    }
+
+    /// The place and the class of each symbol of `text`. Text that is none is of the invalid class.
+    pub fn cut<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = (Range<usize>, usize)> + 'a {
+        let (source, mut offset) = (Source::of_text(self, text), 0);
+        core::iter::from_fn(move || {
+            let symbol = Some(source.symbol(offset)).filter(|symbol| !symbol.is_edge())?;
+            offset = symbol.end;
+            Some((symbol.start..symbol.end, symbol.class?))
+        })
+    }
+
     /// The class of either end of the input.
     #[inline]
     pub fn edge(&self) -> usize {

@@ -74,10 +74,20 @@ pub struct Empty {
 /// What a symbol is to the user.
 #[derive(Clone, Copy, Debug)]
 pub struct Label {
-    /// Below the number of the user's rules, that rule; otherwise a helper.
+    /// The number that the compiler made it with, by which the workbench names helpers.
     pub name: u32,
+    /// The user's rule that it is or is a copy of, or [`Label::NONE`].
+    pub rule: u32,
+    /// The index of the name of its nodes, or one of the constants.
+    pub node: u32,
     /// Its index among the `empties`; past their end if it is not nullable.
     pub empty: u32,
+}
+
+impl Label {
+    pub const NONE: u32 = u32::MAX;
+    /// Its nodes are in the tree for the actions of `parser!`, and nobody else sees them.
+    pub const HIDDEN: u32 = u32::MAX - 1;
 }
 
 /// Symbols `first..end`, which all derive each other by unit steps.
@@ -121,8 +131,6 @@ pub struct Derivations {
     /// By cycle. A cycle with no program diverges, as all do where there are no weights.
     pub eliminations: Lists<Elimination>,
     pub start: u32,
-    /// How many of the names are the user's.
-    pub user_rules: u32,
 }
 
 impl Derivations {
@@ -158,7 +166,14 @@ impl Derivations {
     /// The user's rule that `symbol` is, if it is no helper.
     #[inline]
     pub fn rule(&self, symbol: u32) -> Option<u32> {
-        Some(self.labels[symbol as usize].name).filter(|&name| name < self.user_rules)
+        let Label { rule, node, .. } = self.labels[symbol as usize];
+        (rule != Label::NONE && node != Label::HIDDEN).then_some(rule)
+    }
+
+    /// The label of the head of `production`.
+    #[inline]
+    pub fn label(&self, production: usize) -> &Label {
+        &self.labels[self.productions.items[production].head as usize]
     }
 
     /// The production of `step`, and the half that it leaves out.

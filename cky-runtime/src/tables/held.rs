@@ -157,8 +157,8 @@ impl Names {
         &self.text[self.bounds[index] as usize..self.bounds[index + 1] as usize]
     }
 
-    /// The index of `name`, by linear search.
-    pub const fn position(&self, name: &str) -> Option<usize> {
+    /// The index of `name`, by linear search, in any ASCII case if `caseless`.
+    pub const fn position(&self, name: &str, caseless: bool) -> Option<usize> {
         let (bounds, text) = (self.bounds.as_ref(), self.text.as_ref().as_bytes());
         let name = name.as_bytes();
         let mut index = 0;
@@ -166,7 +166,10 @@ impl Names {
             let start = bounds[index] as usize;
             if bounds[index + 1] as usize - start == name.len() {
                 let mut same = 0;
-                while same < name.len() && text[start + same] == name[same] {
+                while same < name.len()
+                    && (text[start + same] == name[same]
+                        || caseless && text[start + same].eq_ignore_ascii_case(&name[same]))
+                {
                     same += 1;
                 }
                 if same == name.len() {

@@ -8,6 +8,7 @@
 mod alphabet;
 mod derivations;
 mod held;
+mod lexer;
 mod rules;
 mod wide;
 
@@ -18,9 +19,12 @@ pub use derivations::{
 #[cfg(feature = "std")]
 pub use held::Lazy;
 pub use held::{Deferred, Held, Lists, Names, Shared};
+pub use lexer::{Ending, Lexer, Move, Outcome, Shapes, Spelling};
 pub use rules::{Filter, Link, Pair, Rules};
 pub use wide::Wide;
 
+pub use crate::reader::Reader;
+pub use crate::tree::{Reduction, Reductions};
 pub use crate::{Count, Grammar, Text};
 
 /// Everything that is known of a grammar at run time.
@@ -34,8 +38,10 @@ pub struct Tables {
     pub rules: Held<Rules>,
     /// Where there is one, it validates in place of `rules`.
     pub dfa: Option<Held<Dfa>>,
-    /// The names of the user's rules, in the order written.
+    /// The names of the user's rules, in the order written, and then any other names of nodes.
     pub names: Held<Names>,
+    /// Whether the format takes names that differ only in ASCII case for one.
+    pub caseless_names: bool,
     /// The grammar as written, for weights, counts and trees.
     pub derivations: Deferred<Derivations>,
     pub census: Census,

@@ -1,8 +1,9 @@
 //! Turns a derivation in the binary form into a tree of the user's rules.
 
-use super::LEAVE;
+use super::Entry;
+use crate::lex::Trail;
 use crate::scratch::Scratch;
-use crate::tables::{Body, Derivations, Unit, Wide};
+use crate::tables::{Alphabet, Body, Derivations, Label, Wide};
 use crate::word::{pack, unpack};
 use crate::{ErrorKind, Probability, source};
 
@@ -47,23 +48,34 @@ const TASK_WORK: usize = 5;
 /// The tree grows from the front of scratch, and the stack of tasks down from the log.
 pub(crate) struct Builder<'a> {
     pub(crate) grammar: &'a Derivations,
-    pub(crate) unit: Unit,
+    pub(crate) alphabet: &'a Alphabet,
     pub(crate) text: &'a [u8],
     /// The words at the end of scratch that must be kept.
     pub(crate) logged: usize,
 }
 
+/// A tree at the front of scratch.
+#[derive(Clone, Copy)]
+pub(crate) struct Built {
+    /// In words.
+    pub(crate) len: usize,
+    pub(crate) probability: Probability,
+    /// The node that holds the first part with another expansion.
+    pub(crate) ambiguous: Option<Entry>,
+}
+
 impl Builder<'_> {
-    /// Builds the tree of `root`, and returns its length in words and its probability.
+    /// Builds the tree of `root`.
     ///
-    /// `expand` is given the log, and each part in preorder.
+    /// `expand` is given the log, and each part in preorder. It also says whether the part has another
+    /// expansion.
     #[inline]
     pub(crate) fn build(
         &self,
         root: Part,
         scratch: &mut Scratch<'_>,
-        mut expand: impl FnMut(&[u64], Part) -> Expansion,
-    ) -> Result<(usize, Probability), ErrorKind> {
+        mut expand: impl FnMut(&[u64], Part) -> (Expansion, bool),
+    ) -> Result<Built, ErrorKind> {
         if u32::try_from(self.text.len()).is_err() {
             return Err(ErrorKind::MemoryLimit);
         }
@@ -72,46 +84,56 @@ impl Builder<'_> {
             Part::Empty(symbol) => pack(EMPTY, symbol as usize),
         };
         let (mut len, mut tasks, mut offset, mut weight) = (0, 0, 0, Wide::ONE);
-        let mut next = Some(task(root));
+        let (mut next, mut ambiguous) = (Some(task(root)), None);
+        let mut trail = Trail::new(u64::MAX);
+        // The symbol at or after `offset`, once it has been cut.
+        let mut ahead = 0..0;
+        let mut symbol = |offset: usize| {
+            if ahead.end <= offset {
+                ahead = source::span(self.alphabet, self.text, offset, &mut trail);
+            }
+            ahead.clone()
+        };
         loop {
             let words = scratch.words();
             let (words, log) = words.split_at_mut(words.len() - self.logged);
             let (mut done, mut peak) = (0, 0);
             while let Some(current) = next.filter(|_| len + tasks + TASK_WORDS <= words.len()) {
                 (done, peak, next) = (done + 1, peak.max(len + tasks), None);
-                let mut push = |words: &mut [u64], task: u64| {
-                    tasks += 1;
-                    words[words.len() - tasks] = task;
-                };
                 match unpack(current) {
                     (CLOSE, enter) => {
-                        words[enter] |= pack(0, len - enter);
-                        words[enter + 1] |= pack(offset, 0);
-                        words[len] = pack(0, LEAVE + len - enter);
+                        let entry = Entry(enter);
+                        let (start, production) =
+                            (entry.span(words).start, entry.production(words));
+                        entry.write(words, len, start..offset, production);
                         len += 1;
                     }
                     (kind, index) => {
                         let index = index as u32;
                         let part =
                             if kind == SOLID { Part::Solid(index) } else { Part::Empty(index) };
-                        let Expansion { production: id, parts } = expand(log, part);
+                        let (Expansion { production: id, parts }, several) = expand(log, part);
                         let production = &self.grammar.productions.items[id];
                         if production.weight.to_bits() != 1_f64.to_bits() {
                             weight = (weight * Wide::new(production.weight)).normal();
                         }
-                        if self.grammar.rule(production.head).is_some() {
-                            if kind == SOLID && self.unit == Unit::Words {
-                                offset = source::span(self.unit, self.text, offset).start;
+                        let node = self.grammar.labels[production.head as usize].node;
+                        if node != Label::NONE {
+                            if kind == SOLID && self.alphabet.has_gaps() {
+                                offset = symbol(offset).start;
                             }
                             (words[len], words[len + 1]) = (pack(offset, 0), pack(0, id));
-                            push(words, pack(CLOSE, len));
-                            len += 2;
+                            push(words, &mut tasks, pack(CLOSE, len));
+                            len += Entry::LEN;
+                        }
+                        if several && ambiguous.is_none() {
+                            ambiguous = Some(self.innermost(words, tasks));
                         }
                         if production.body == Body::Terminal {
-                            offset = source::span(self.unit, self.text, offset).end;
+                            offset = symbol(offset).end;
                         }
                         if let Some(right) = parts[1] {
-                            push(words, task(right));
+                            push(words, &mut tasks, task(right));
                         }
                         next = parts[0].map(task);
                     }
@@ -129,10 +151,25 @@ impl Builder<'_> {
             scratch.note(peak + TASK_WORDS + self.logged);
             scratch.spend(done * TASK_WORK)?;
             match next {
-                None => return Ok((len, Probability::new(weight))),
+                None => return Ok(Built { len, probability: Probability::new(weight), ambiguous }),
                 Some(_) if full => scratch.grow(tasks + self.logged)?,
                 Some(_) => {}
             }
         }
     }
+
+    /// The last node that is open and not hidden; before any is, the root.
+    #[cold]
+    fn innermost(&self, words: &[u64], tasks: usize) -> Entry {
+        let tasks = words[words.len() - tasks..].iter().map(|&task| unpack(task));
+        let mut open = tasks.filter(|task| task.0 == CLOSE).map(|task| Entry(task.1));
+        open.find(|it| self.grammar.label(it.production(words)).node != Label::HIDDEN)
+            .unwrap_or(Entry(0))
+    }
+}
+
+#[inline]
+fn push(words: &mut [u64], tasks: &mut usize, task: u64) {
+    *tasks += 1;
+    words[words.len() - *tasks] = task;
 }

@@ -45,7 +45,7 @@ impl Display for Leaf<'_, str> {
 /// As it stands in the bracketed form. A token is written as its `Debug`.
 impl<T: Debug> Display for Leaf<'_, [T]> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.tree.context.unit {
+        match self.tree.context.alphabet.unit {
             Unit::Tokens => write!(Escaped(f), "{:?}", self.text()[0]),
             _ => write_text(&self.tree.context.text[self.span()], f),
         }
@@ -60,7 +60,7 @@ where
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.walk().try_for_each(|event| match event {
             Event::Enter(node) => {
-                f.write_str(if node.at == self.at { "(" } else { " (" })?;
+                f.write_str(if node.entry == self.entry { "(" } else { " (" })?;
                 Escaped(f).write_str(node.name())
             }
             Event::Leaf(leaf) => write!(f, " {leaf}"),
@@ -78,16 +78,48 @@ where
     }
 }
 
+/// `{:#?}` shows the whole tree, as for a [`Node`].
 impl<I: Slice + ?Sized> Debug for Tree<'_, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            return Debug::fmt(&self.root(), f);
+        }
         let mut tree = f.debug_struct("Tree");
         tree.field("root", &self.root()).field("probability", &self.probability).finish()
     }
 }
 
+/// `Name@start..end`. `{:#?}` adds a line for each node below it, and the text of each that has none.
 impl<I: Slice + ?Sized> Debug for Node<'_, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}@{:?}", self.name(), self.span())
+        /// Deeper nodes are indented no further, which keeps the output linear.
+        const DEEPEST: usize = 100;
+        if !f.alternate() {
+            return write!(f, "{}@{:?}", self.name(), self.span());
+        }
+        let mut depth = 0;
+        for event in self.walk() {
+            match event {
+                Event::Enter(node) => {
+                    let (start, indent) =
+                        (if depth == 0 { "" } else { "\n" }, 2 * depth.min(DEEPEST));
+                    write!(f, "{start}{:indent$}{node:?}", "")?;
+                    match self.tree.context.text.get(node.span()) {
+                        Some(text) if node.children().next().is_none() => {
+                            match str::from_utf8(text) {
+                                Ok(text) => write!(f, " {text:?}")?,
+                                Err(_) => write!(f, " b\"{}\"", text.escape_ascii())?,
+                            }
+                        }
+                        _ => {}
+                    }
+                    depth += 1;
+                }
+                Event::Leaf(_) => {}
+                Event::Leave(_) => depth -= 1,
+            }
+        }
+        Ok(())
     }
 }
 

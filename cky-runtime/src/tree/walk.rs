@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::{LEAVE, Node, Tree};
+use super::{Entry, Node, Tree};
+use crate::lex::Trail;
 use crate::{Slice, source};
 
 /// One step of a [`Walk`].
@@ -76,11 +77,13 @@ pub struct Walk<'a, I: ?Sized = str> {
     words: Range<usize>,
     /// How far into the input the events so far have come.
     offset: usize,
+    trail: Trail,
 }
 
 impl<'a, I: Slice + ?Sized> Walk<'a, I> {
     pub(super) fn new(node: Node<'a, I>) -> Self {
-        Self { tree: node.tree, words: node.at..node.leave() + 1, offset: node.span().start }
+        let words = node.entry.0..node.inside().end + 1;
+        Self { tree: node.tree, words, offset: node.span().start, trail: Trail::new(u64::MAX) }
     }
 }
 
@@ -94,23 +97,30 @@ impl<'a, I: Slice + ?Sized> Iterator for Walk<'a, I> {
     type Item = Event<'a, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (tree, at) = (self.tree, self.words.clone().next()?);
-        let (event, boundary, len) = match tree.word(at) {
-            (_, size) if size >= LEAVE => {
-                let node = Node { tree, at: at - (size - LEAVE) };
-                (Event::Leave(node), node.span().end, 1)
+        let tree = self.tree;
+        let (event, boundary, after) = loop {
+            let at = self.words.clone().next()?;
+            let left = Entry::left_at(tree.words(), at);
+            let after = at + left.map_or(Entry::LEN, |_| 1);
+            match tree.node(left.unwrap_or(Entry(at))) {
+                Some(node) if left.is_some() => break (Event::Leave(node), node.span().end, after),
+                Some(node) => break (Event::Enter(node), node.span().start, after),
+                None => self.words.start = after,
             }
-            (start, _) => (Event::Enter(Node { tree, at }), start, 2),
         };
         if self.offset < boundary {
-            let Range { start, end } =
-                source::span(tree.context.unit, tree.context.text, self.offset);
+            let Range { start, end } = source::span(
+                tree.context.alphabet,
+                tree.context.text,
+                self.offset,
+                &mut self.trail,
+            );
             if start < boundary {
                 self.offset = end;
                 return Some(Event::Leaf(Leaf { tree, start, end }));
             }
         }
-        (self.offset, self.words.start) = (boundary, at + len);
+        (self.offset, self.words.start) = (boundary, after);
         Some(event)
     }
 }

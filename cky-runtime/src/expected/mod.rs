@@ -1,11 +1,13 @@
 //! What could come next at some place in an input.
 
+mod display;
+
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
 
-use crate::tables::{Alphabet, Shared, Unit};
+use crate::tables::{Alphabet, Shared, Spelling, Unit};
 use crate::word::{contains, insert};
 
 /// One member of [`Expected`].
@@ -16,11 +18,11 @@ pub enum Terminal<'a> {
     Chars(RangeInclusive<char>),
     /// Any of these bytes.
     Bytes(RangeInclusive<u8>),
-    /// This word.
+    /// This word, or this literal token.
     Word(&'a str),
     /// Any word that the grammar does not name.
     OtherWord,
-    /// A token that matches the pattern with this source text.
+    /// A `#[token]` with this name or label, or a value that matches the pattern with this source text.
     Token(&'a str),
     /// The end of the input.
     End,
@@ -53,7 +55,7 @@ const INLINE: usize = 256;
 /// The symbols that could come next at some place in an input.
 ///
 /// The set is exact, with one exception: a parser that may not allocate has room for only the
-/// first 256 of the words, patterns or groups of characters that the grammar tells apart, and
+/// first 256 of the words, tokens, patterns or groups of characters that the grammar tells apart, and
 /// [`is_truncated`](Self::is_truncated) says when that left some out.
 ///
 /// ```
@@ -90,7 +92,9 @@ impl Expected {
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub(crate) fn fill(&mut self, may_allocate: bool, viable: &dyn Fn(usize) -> bool) {
         self.end = viable(self.alphabet.edge());
-        for class in (0..self.alphabet.edge()).filter(|&class| viable(class)) {
+        let classes =
+            self.alphabet.lexer.as_ref().map_or(self.alphabet.edge(), |it| it.spellings.len());
+        for class in (0..classes).filter(|&class| viable(class)) {
             match class.checked_sub(INLINE) {
                 None => _ = insert(&mut self.inline, class),
                 #[cfg(feature = "alloc")]
@@ -107,7 +111,11 @@ impl Expected {
         self.alphabet.unit
     }
 
-    fn has(&self, class: usize) -> bool {
+    pub(crate) fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    pub(crate) fn has(&self, class: usize) -> bool {
         match class.checked_sub(INLINE) {
             None => contains(&self.inline, class),
             #[cfg(feature = "alloc")]
@@ -116,42 +124,59 @@ impl Expected {
         }
     }
 
-    /// The members: maximal ranges in ascending order, words in byte order, or patterns in the
-    /// order written; and last the end of the input.
+    /// The members: maximal ranges in ascending order, words in byte order, or tokens and patterns
+    /// in the order written; and last the end of the input.
     pub fn iter(&self) -> impl Iterator<Item = Terminal<'_>> {
-        let (alphabet, unit) = (&*self.alphabet, self.unit());
-        let mut spans = alphabet.spans();
-        let ranges = core::iter::from_fn(move || {
-            let (first, mut last, _) = spans.find(|&(_, _, class)| self.has(class))?;
-            while let Some((_, end, _)) = spans.next().filter(|&(_, _, class)| self.has(class)) {
-                last = end;
-            }
-            Some(match unit {
-                Unit::Bytes => Terminal::Bytes(first as u8..=last as u8),
-                _ => Terminal::Chars(char::from_u32(first)?..=char::from_u32(last)?),
-            })
-        });
-        let count = if alphabet.ranges.is_empty() { alphabet.edge() } else { 0 };
-        let names = (0..count).filter(|&class| self.has(class)).map(move |class| match unit {
-            Unit::Tokens => Terminal::Token(alphabet.names.get(class)),
-            _ if class < alphabet.names.count() => Terminal::Word(alphabet.names.get(class)),
-            _ => Terminal::OtherWord,
-        });
-        ranges.chain(names).chain(self.end.then_some(Terminal::End))
+        let ranges = self.ranges(|class| self.has(class)).map(|range| self.range(range));
+        ranges.chain(self.names()).chain(self.end.then_some(Terminal::End))
     }
 
-    /// The members, with each range of two taken apart: `'(' or ')'` reads better than `'('..=')'`.
-    fn listed(&self) -> impl Iterator<Item = Terminal<'_>> {
-        let parts = |terminal| match terminal {
-            Terminal::Chars(range) if range.clone().count() == 2 => {
-                [*range.start(), *range.end()].map(|c| Some(Terminal::Chars(c..=c)))
+    /// The first and last value of each maximal range of characters or bytes whose classes are `chosen`.
+    fn ranges(&self, chosen: impl Fn(usize) -> bool) -> impl Iterator<Item = (u32, u32)> {
+        let mut spans = self.alphabet.spans();
+        core::iter::from_fn(move || {
+            let (first, mut last, _) = spans.find(|&(_, _, class)| chosen(class))?;
+            while let Some((_, end, _)) = spans.next().filter(|&(_, _, class)| chosen(class)) {
+                last = end;
             }
-            Terminal::Bytes(range) if range.len() == 2 => {
-                [*range.start(), *range.end()].map(|byte| Some(Terminal::Bytes(byte..=byte)))
+            Some((first, last))
+        })
+    }
+
+    fn range(&self, (first, last): (u32, u32)) -> Terminal<'static> {
+        let character = |code: u32| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+        match self.unit() {
+            Unit::Bytes => Terminal::Bytes(first as u8..=last as u8),
+            _ => Terminal::Chars(character(first)..=character(last)),
+        }
+    }
+
+    /// The members that have names, each with how it is spelt.
+    fn named(&self) -> impl Iterator<Item = (Option<&str>, Spelling)> {
+        let alphabet = &*self.alphabet;
+        let spellings = alphabet.lexer.as_deref().map(|lexer| &*lexer.spellings);
+        (0..alphabet.named_classes()).filter(|&class| self.has(class)).map(move |class| {
+            let name = (class < alphabet.names.count()).then(|| alphabet.names.get(class));
+            match (spellings, alphabet.unit) {
+                (Some(spellings), _) => (name, spellings[class]),
+                (None, Unit::Tokens) => (name, Spelling::Various),
+                (None, _) => (name.map(|word| word.trim_end_matches(' ')), Spelling::Exact),
             }
-            terminal => [Some(terminal), None],
-        };
-        self.iter().flat_map(parts).flatten()
+        })
+    }
+
+    fn names(&self) -> impl Iterator<Item = Terminal<'_>> {
+        self.named().map(|named| match named {
+            (None, _) => Terminal::OtherWord,
+            (Some(label), Spelling::Various) => Terminal::Token(label),
+            (Some(text), _) => Terminal::Word(text),
+        })
+    }
+
+    /// The words and literal tokens, each with whether it matches in either case.
+    pub(crate) fn literals(&self) -> impl Iterator<Item = (&str, bool)> {
+        let literals = self.named().filter(|&(_, spelling)| spelling != Spelling::Various);
+        literals.filter_map(|(text, spelling)| Some((text?, spelling == Spelling::Caseless)))
     }
 
     /// Whether nothing at all could come next.
@@ -174,30 +199,6 @@ impl PartialEq for Expected {
 }
 
 impl Eq for Expected {}
-
-/// A list for people: `'a', 'b' or 'c'`, cut short after 20 members.
-impl fmt::Display for Expected {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SHOWN: usize = 20;
-        let count = self.listed().count();
-        let whole = count <= SHOWN && !self.truncated;
-        for (index, terminal) in self.listed().take(SHOWN).enumerate() {
-            let separator = match index {
-                0 => "",
-                _ if whole && index + 1 == count => " or ",
-                _ => ", ",
-            };
-            write!(f, "{separator}{terminal}")?;
-        }
-        match count {
-            0 if self.truncated => f.write_str("something else"),
-            0 => f.write_str("nothing"),
-            _ if self.truncated => f.write_str(" or something else"),
-            _ if whole => Ok(()),
-            _ => write!(f, " or {} more", count - SHOWN),
-        }
-    }
-}
 
 impl fmt::Debug for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -7,36 +7,42 @@
 
 use std::collections::HashMap;
 
-use super::Obstacle;
-use crate::collections::Buckets;
-use crate::collections::Components;
-use crate::limits::DFA_WORK;
+use super::{Cap, Obstacle};
+use crate::collections::{Buckets, Components};
 use crate::normal::{Binary, Body, Production, Symbol, TerminalId};
 
-/// What a move of the NFA costs to make, in steps of [`DFA_WORK`].
+/// What a move of the NFA costs to make, in the steps of a [`Cap`].
 const MOVE_WORK: usize = 20;
 
-const START: usize = 1;
-
-/// Every state can reach state 0, which accepts: it reads the edge, and goes back to the start.
+/// Every state can reach the end of its root.
 pub(super) struct Nfa {
-    /// By state, its moves: over a terminal, or over nothing.
-    pub(super) moves: Vec<Vec<(Option<TerminalId>, usize)>>,
-    /// `None` if the language is empty.
-    pub(super) start: Option<usize>,
+    pub(super) states: Vec<State>,
+    /// One for each root that derives any word.
+    pub(super) starts: Vec<u32>,
+    /// Whether any state is reluctant.
+    pub(super) is_ordered: bool,
 }
+
+pub(super) struct State {
+    /// In order of preference. The end of a root has none.
+    pub(super) moves: Vec<Move>,
+    /// The index of the root that it is part of.
+    pub(super) root: u32,
+    /// Whether it stands before a reluctant loop.
+    pub(super) reluctant: bool,
+}
+
+/// Over a terminal or over nothing, to a state.
+type Move = (Option<TerminalId>, u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
-    End,
+    /// After the root of this index.
+    End(u32),
     /// Before a symbol, with a state to go on to.
-    Before(Symbol, usize),
+    Before(Symbol, u32),
     /// After a symbol that was reached by left recursion from `goal`, which has `then` to go on to.
-    After {
-        symbol: Symbol,
-        goal: Symbol,
-        then: usize,
-    },
+    After { symbol: Symbol, goal: Symbol, then: u32 },
 }
 
 struct Unfolder<'a> {
@@ -46,12 +52,18 @@ struct Unfolder<'a> {
     leftward: Vec<bool>,
     /// By symbol, the productions of its own component that begin with it.
     begun_by: Buckets<Production>,
-    places: Vec<Place>,
-    states: HashMap<Place, usize>,
+    /// By state, its place and its root.
+    places: Vec<(Place, u32)>,
+    states: HashMap<Place, u32>,
 }
 
 impl Nfa {
-    pub(super) fn new(grammar: &Binary, edge: TerminalId) -> Result<Self, Obstacle> {
+    pub(super) fn new(
+        grammar: &Binary,
+        roots: &[Symbol],
+        reluctant: &[Symbol],
+        cap: Cap,
+    ) -> Result<Self, Obstacle> {
         // What derives only the empty string embeds nothing.
         let solid = grammar.solid();
         let grammar = grammar.with(grammar.productions.iter().map(|&production| {
@@ -63,27 +75,30 @@ impl Nfa {
             };
             Production { body, ..production }
         }));
-        let grammar = grammar.reachable();
-        let mut unfolder = Unfolder::new(&grammar)?;
-        let end = unfolder.state(Place::End);
-        let start = (!grammar.productions.is_empty())
-            .then(|| unfolder.state(Place::Before(grammar.start, end)));
-        let (mut moves, mut work) = (Vec::new(), 0);
-        while let Some(&place) = unfolder.places.get(moves.len()) {
-            let from_here = unfolder.moves(place, edge);
-            work += MOVE_WORK * from_here.len();
-            if work > DFA_WORK {
+        let mut unfolder = Unfolder::new(&grammar, roots)?;
+        let mut starts = Vec::new();
+        for (&root, index) in roots.iter().zip(0..).filter(|it| !grammar.of(*it.0).is_empty()) {
+            let end = unfolder.state(Place::End(index));
+            starts.push(unfolder.state(Place::Before(root, end)));
+        }
+        let (mut states, mut work) = (Vec::new(), 0);
+        while let Some(&(place, root)) = unfolder.places.get(states.len()) {
+            let moves = unfolder.moves(place);
+            work += MOVE_WORK * moves.len();
+            if work > cap.work {
                 return Err(Obstacle::TooLarge);
             }
-            moves.push(from_here);
+            let reluctant = matches!(place, Place::Before(next, _) if reluctant.contains(&next));
+            states.push(State { moves, root, reluctant });
         }
-        Ok(Self { moves, start })
+        Ok(Self { states, starts, is_ordered: !reluctant.is_empty() })
     }
 }
 
 impl<'a> Unfolder<'a> {
-    fn new(grammar: &'a Binary) -> Result<Self, Obstacle> {
-        let components = grammar.graph(Body::children).components();
+    fn new(grammar: &'a Binary, roots: &[Symbol]) -> Result<Self, Obstacle> {
+        let graph = grammar.graph(Body::children);
+        let components = graph.components();
         let mut leftward = vec![false; components.members.len()];
         let mut rightward = leftward.clone();
         for production in &grammar.productions {
@@ -93,10 +108,17 @@ impl<'a> Unfolder<'a> {
                 rightward[own] |= components.of[right] == own;
             }
         }
-        let embedded = Symbol::all(grammar.symbols())
-            .filter(|&symbol| leftward[components.of[symbol]] && rightward[components.of[symbol]]);
-        if let Some(origin) = embedded.map(|s| grammar.origins[s]).min_by_key(|origin| origin.id) {
-            return Err(Obstacle::SelfEmbedding(origin));
+        let embeds = |s: Symbol| leftward[components.of[s]] && rightward[components.of[s]];
+        let mut leads = vec![false; components.members.len()];
+        for (own, members) in components.members.iter().enumerate() {
+            let mut below = members.iter().flat_map(|&member| graph.successors(member));
+            leads[own] = embeds(members[0]) || below.any(|&child| leads[components.of[child]]);
+        }
+        if let Some(root) = roots.iter().position(|&root| leads[components.of[root]]) {
+            let reached = graph.reachable(roots[root]);
+            let culprit = Symbol::all(grammar.symbols()).find(|&s| reached[s] && embeds(s));
+            let origin = grammar.origins[culprit.unwrap_or(roots[root])];
+            return Err(Obstacle::SelfEmbedding(origin, root));
         }
         let recursive = grammar.productions.iter().filter_map(|&production| {
             let first = production.body.children().next()?;
@@ -108,15 +130,19 @@ impl<'a> Unfolder<'a> {
         Ok(Self { grammar, components, leftward, begun_by, places, states })
     }
 
-    fn state(&mut self, place: Place) -> usize {
+    fn state(&mut self, place: Place) -> u32 {
         *self.states.entry(place).or_insert_with(|| {
-            self.places.push(place);
-            self.places.len() - 1
+            let root = match place {
+                Place::End(root) => root,
+                Place::Before(_, then) | Place::After { then, .. } => self.places[then as usize].1,
+            };
+            self.places.push((place, root));
+            self.places.len() as u32 - 1
         })
     }
 
     /// The move that reads `body` and goes on to `then`.
-    fn read(&mut self, body: Body, then: usize) -> (Option<TerminalId>, usize) {
+    fn read(&mut self, body: Body, then: u32) -> Move {
         match body {
             Body::Empty => (None, then),
             Body::Terminal(terminal) => (Some(terminal), then),
@@ -128,10 +154,10 @@ impl<'a> Unfolder<'a> {
         }
     }
 
-    fn moves(&mut self, place: Place, edge: TerminalId) -> Vec<(Option<TerminalId>, usize)> {
+    fn moves(&mut self, place: Place) -> Vec<Move> {
         let (grammar, mut moves) = (self.grammar, Vec::new());
         match place {
-            Place::End => moves.push((Some(edge), START)),
+            Place::End(_) => {}
             Place::Before(goal, then) if self.leftward[self.components.of[goal]] => {
                 let own = self.components.of[goal];
                 let members = self.components.members[own].to_vec();
@@ -148,13 +174,14 @@ impl<'a> Unfolder<'a> {
                 moves.extend(grammar.of(symbol).iter().map(|rule| self.read(rule.body, then)));
             }
             Place::After { symbol, goal, then } => {
-                moves.extend((symbol == goal).then_some((None, then)));
                 let begun = self.begun_by[symbol].to_vec();
                 for production in begun {
                     let after = self.state(Place::After { symbol: production.head, goal, then });
                     let rest = production.body.children().nth(1).map_or(Body::Empty, Body::Unit);
                     moves.push(self.read(rest, after));
                 }
+                // Last, so that a loop prefers to go on.
+                moves.extend((symbol == goal).then_some((None, then)));
             }
         }
         moves

@@ -1,0 +1,88 @@
+//! What went wrong in a text, in terms of its tokens.
+
+use core::ops::Range;
+
+use super::{Doomed, Letter, Scan};
+use crate::error::{Break, Found};
+use crate::source::Source;
+use crate::tables::{Ending, Lexer};
+use crate::{Error, ErrorKind};
+
+/// The searches that cut `text`, each with its start. The last may have found nothing.
+fn scans<'a>(lexer: &'a Lexer, text: &'a [u8]) -> impl Iterator<Item = (usize, Scan)> + 'a {
+    let from = move |start: usize, doomed: Doomed| {
+        (start < text.len()).then(|| (start, Scan::over(lexer, &text[start..], doomed)))
+    };
+    core::iter::successors(from(0, Doomed::default()), move |(start, scan)| {
+        scan.has_match().then(|| from(start + scan.longest.len, scan.legacy()))?
+    })
+}
+
+impl Scan {
+    /// Where a search from `start` broke off, if it did so inside more than a literal.
+    pub(super) fn broken(&self, lexer: &Lexer, start: usize) -> Option<Break> {
+        let token = lexer.endings[usize::from(self.state)].within;
+        (token != Ending::NOWHERE).then_some(Break { token, start, at: start + self.len })
+    }
+}
+
+/// The first search that met the end of the input in the middle of a match: where it broke off, if it did
+/// so inside more than a literal.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Unfinished(Option<Option<Break>>);
+
+impl Unfinished {
+    /// Takes note of a search from `start` that met the end of the input.
+    pub(super) fn note(&mut self, lexer: &Lexer, start: usize, scan: &Scan) {
+        if scan.overrun() > 0 {
+            self.0.get_or_insert(scan.broken(lexer, start));
+        }
+    }
+
+    /// A rejection that more input might have averted is one for ending early.
+    pub(super) fn amend(self, error: &mut Error) {
+        if let Some(broken) = self.0.filter(|_| error.is_rejection()) {
+            error.kind = ErrorKind::UnexpectedEnd;
+            if let Some(broken) = broken {
+                error.break_off(broken, &[]);
+            }
+        }
+    }
+}
+
+/// Makes a rejection of `source`, whose offset is right, speak of the token there.
+pub(crate) fn explain(source: &Source<'_>, error: &mut Error) {
+    let Some(lexer) = source.alphabet.lexer.as_deref() else { return };
+    let (text, offset, mut unfinished) = (source.text, error.offset(), Unfinished::default());
+    for (start, scan) in scans(lexer, text).take_while(|&(start, _)| start <= offset) {
+        let rest = &text[start..];
+        if start == offset {
+            let letter = |at: usize| Letter::new(lexer, &rest[at..]);
+            if scan.has_match() {
+                error.found = Found::new(&rest[..scan.longest.len]);
+            } else if let Some(broken) = scan.broken(lexer, start) {
+                error.break_off(broken, &rest[scan.len..][..letter(scan.len).len]);
+            } else {
+                let mut len = scan.len.max(letter(0).len);
+                while letter(0).is_word && letter(len).is_word {
+                    len += letter(len).len;
+                }
+                error.found = Found::new(&rest[..len]);
+            }
+        }
+        if scan.len == rest.len() {
+            unfinished.note(lexer, start, &scan);
+        }
+    }
+    unfinished.amend(error);
+}
+
+/// The token that is still being typed at the end of `text`; if there is none, the empty span there.
+pub(crate) fn last_token(lexer: &Lexer, text: &[u8]) -> Range<usize> {
+    let is_open = |&(start, scan): &(usize, Scan)| {
+        let is_token = scan.longest.outcome != crate::tables::Outcome::SKIP;
+        let is_word = || Letter::new(lexer, &text[start..]).is_word;
+        start + scan.len == text.len() && (scan.overrun() > 0 || is_token && is_word())
+    };
+    scans(lexer, text).find(is_open).map_or(text.len(), |(start, _)| start)..text.len()
+}

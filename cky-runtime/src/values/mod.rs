@@ -1,0 +1,1 @@
+//! What the code that `parser!` writes runs on. Not a stable interface.
