@@ -132,7 +132,7 @@ macro_rules! emit_struct {
                 let Self { $($field),* } = self;
                 text.push_str(concat!(stringify!($name), "{"));
                 $(
-                    text.push_str(concat!(stringify!($field), ":"));
+                    text.push_str(concat!(stringify!($field), ": "));
                     $field.emit(text);
                     text.push(',');
                 )*
@@ -182,7 +182,7 @@ impl Emit for Alphabet {
             ("shapes", shapes),
         ];
         for (name, value) in fields {
-            _ = write!(text, ",{name}:");
+            _ = write!(text, ",{name}: ");
             value.emit(text);
         }
         text.push('}');
