@@ -1,15 +1,16 @@
 //! Grammar files with known answers, each in CNF and in 2NF.
 //!
 //! A folder's `cases.jsonl` has one object a line: `input` and `accept`, and where known `grammar`
-//! (otherwise the folder's only one), `start`, `args`, `parses`, `best_logprob`, `inside_logprob`
-//! and `best_tree`. The published corpora are not ours to ship, so their tests are ignored unless
+//! (otherwise the folder's only one), `start`, `args`, `offset`, `parses`, `best_logprob`,
+//! `inside_logprob` and `best_tree`. Where a file can be read in two ways, a diagnostic that contains
+//! `or_names` is right too. The published corpora are not ours to ship, so their tests are ignored unless
 //! asked for, and find them through `CKY_CORPORA`.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use cky::compile::{Form, Format, Loader};
+use cky::compile::{Diagnostic, Form, Format, Loader};
 use cky::{Error, Parser};
 use serde::Deserialize;
 
@@ -21,6 +22,8 @@ struct Case {
     setup: Setup,
     input: String,
     accept: bool,
+    offset: Option<usize>,
+    or_names: Option<String>,
     parses: Option<String>,
     best_logprob: Option<f64>,
     inside_logprob: Option<f64>,
@@ -48,16 +51,28 @@ impl Setup {
     }
 
     fn loader(&self) -> Loader {
-        let loader = self.start.iter().fold(Loader::new(), Loader::start);
-        match &self.args[..] {
-            [] => loader,
-            [flag, spelling] if flag == "--epsilon" => loader.epsilon(spelling),
-            other => panic!("unknown arguments {other:?}"),
+        let mut loader = self.start.iter().fold(Loader::new(), Loader::start);
+        let mut args = self.args.iter();
+        while let Some(flag) = args.next() {
+            loader = match flag.as_str() {
+                "--epsilon" => loader.epsilon(args.next().unwrap()),
+                "--skip" => loader.skip(args.next().unwrap()),
+                "--token" => loader.token(args.next().unwrap()),
+                "--ignore-case" => loader.ignore_case(),
+                other => panic!("unknown argument {other}"),
+            };
         }
+        loader
     }
 }
 
 impl Case {
+    fn is_excused(&self, diagnostics: &[Diagnostic]) -> bool {
+        let names =
+            |word: &String| diagnostics.iter().any(|found| found.to_string().contains(word));
+        self.or_names.as_ref().is_some_and(names)
+    }
+
     /// What the parser gets wrong.
     fn faults(&self, parser: &mut Parser<'_>) -> Result<Vec<String>, Error> {
         let (input, mut faults) = (&self.input, Vec::new());
@@ -66,6 +81,10 @@ impl Case {
             let rejected =
                 verdicts.iter().all(|error| error.as_ref().is_some_and(Error::is_rejection));
             faults.extend((!rejected).then(|| format!("not rejected: {verdicts:?}")));
+            let offsets = verdicts.iter().flatten().map(Error::offset);
+            let wrong =
+                offsets.filter(|&found| self.offset.is_some_and(|expected| found != expected));
+            faults.extend(wrong.map(|found| format!("rejected at {found}, not {:?}", self.offset)));
             return Ok(faults);
         }
         parser.validate(input)?;
@@ -109,10 +128,15 @@ fn check(folder: &Path) -> usize {
     for (setup, cases) in &groups {
         for form in [Form::Cnf, Form::Binary] {
             let path = setup.path(folder);
-            let loaded = setup.loader().form(form).file(&path).unwrap();
+            let loaded = match setup.loader().form(form).file(&path) {
+                Err(error) if cases.iter().all(|case| case.is_excused(error.diagnostics())) => {
+                    continue;
+                }
+                loaded => loaded.unwrap(),
+            };
             assert_eq!(loaded.form(), form);
             let mut parser = loaded.grammar().parser();
-            for case in cases {
+            for case in cases.iter().filter(|case| !case.is_excused(loaded.warnings())) {
                 let faults =
                     case.faults(&mut parser).unwrap_or_else(|error| vec![error.to_string()]);
                 let place = format!("{} in {form}, on {:?}", path.display(), case.input);
@@ -141,9 +165,12 @@ macro_rules! folders {
 
 folders! {
     own in concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
+    misreads: 85,
     notations: 94,
     pitfalls: 41,
+    precedence: 28,
     textbook: 84,
+    tokens: 70,
 }
 
 folders! {
@@ -154,6 +181,8 @@ folders! {
     #[ignore = "needs CKY_CORPORA"] json: 267,
     #[ignore = "needs CKY_CORPORA"] pcfg: 109,
     #[ignore = "needs CKY_CORPORA"] semver: 75,
+    #[ignore = "needs CKY_CORPORA"] sparql: 320,
     #[ignore = "needs CKY_CORPORA"] toml: 589,
+    #[ignore = "needs CKY_CORPORA"] turtle: 361,
     #[ignore = "needs CKY_CORPORA"] uri: 133,
 }

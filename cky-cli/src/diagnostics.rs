@@ -14,15 +14,14 @@ pub fn render(diagnostic: &Diagnostic, document: Option<&Document>, stream: Stre
     let is_error = diagnostic.severity() == Severity::Error;
     let level = if is_error { Level::ERROR } else { Level::WARNING };
     let mut report = Group::with_title(level.primary_title(visible(diagnostic.message())));
-    if let Some(document) = document {
+    if let Some(at) = diagnostic.location() {
+        let (line, column) = at.line_column();
+        let excerpt =
+            Excerpt { name: at.name(), text: at.text().as_bytes(), span: at.span(), line, column };
+        report = excerpt.add_to(report, None);
+    } else if let Some(document) = document {
         let name = document.path().map_or("grammar".into(), |path| path.to_string_lossy());
-        report = match diagnostic.span().zip(diagnostic.line_column()) {
-            Some((span, (line, column))) => {
-                let text = document.text().as_bytes();
-                Excerpt { name: &name, text, span, line, column }.add_to(report, None)
-            }
-            None => report.element(Origin::path(visible(&*name))),
-        };
+        report = report.element(Origin::path(visible(&*name)));
     }
     let help = diagnostic.help().map(|help| Level::HELP.message(visible(help)));
     stream.render(report.elements(help)) + "\n"
@@ -44,4 +43,10 @@ pub fn report(diagnostics: &[Diagnostic], document: Option<&Document>) {
 /// Says something about the run on standard error.
 pub fn note(message: &str) {
     output::remark(&Stream::Stderr.render(Group::with_title(Level::NOTE.primary_title(message))));
+}
+
+/// Warns about the run on standard error.
+pub fn warn(message: &str, help: &str) {
+    let title = Group::with_title(Level::WARNING.primary_title(visible(message)));
+    output::remark(&Stream::Stderr.render(title.element(Level::HELP.message(help))));
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use cky::compile::{Form, Format, LoadError, Loaded, Loader, Unit};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
+use encoding_rs::Encoding;
 
 use crate::diagnostics;
 use crate::outcome::Failure;
@@ -43,6 +44,30 @@ pub struct GrammarArgs {
     #[arg(long, value_name = "SYMBOL", help_heading = HEADING)]
     epsilon: Option<String>,
 
+    /// A file in which to look up the names that the grammar leaves undefined
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = HEADING)]
+    import: Vec<PathBuf>,
+
+    /// What may stand between tokens, in the macro's syntax, such as "' ' | '\n' | Comment"
+    #[arg(long, value_name = "ALTERNATIVES", help_heading = HEADING)]
+    skip: Vec<String>,
+
+    /// A rule that is a token
+    #[arg(long, value_name = "RULE", help_heading = HEADING)]
+    token: Vec<String>,
+
+    /// Match the letters outside tokens in either case
+    #[arg(long, help_heading = HEADING)]
+    ignore_case: bool,
+
+    /// The word of the grammar that stands for every word that it lacks
+    #[arg(long, value_name = "WORD", help_heading = HEADING)]
+    unknown: Option<String>,
+
+    /// The encoding of the input files, and of a grammar that is not Unicode, such as gbk
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = HEADING)]
+    encoding: Option<&'static Encoding>,
+
     /// The normal form [default: cnf, or binary where that would be too large]
     #[arg(long, value_parser = forms(), ignore_case = true, help_heading = HEADING)]
     pub form: Option<Form>,
@@ -57,6 +82,11 @@ fn formats() -> impl TypedValueParser<Value = Format> {
     let extensions = ["cfg", "pcfg", "jff", "txt", "text"];
     let extensions = extensions.map(|name| PossibleValue::new(name).hide(true));
     PossibleValuesParser::new(names.chain(extensions)).try_map(|name| name.parse::<Format>())
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("name an encoding such as windows-1251, iso-8859-9, gbk or shift_jis")
 }
 
 fn forms() -> impl TypedValueParser<Value = Form> {
@@ -76,6 +106,12 @@ impl GrammarArgs {
         let loader = self.start.iter().fold(loader, Loader::start);
         let loader = self.format.into_iter().fold(loader, Loader::format);
         let loader = self.epsilon.iter().fold(loader, Loader::epsilon);
+        let loader = self.import.iter().fold(loader, Loader::import);
+        let loader = self.skip.iter().fold(loader, Loader::skip);
+        let loader = self.token.iter().fold(loader, Loader::token);
+        let loader = if self.ignore_case { loader.ignore_case() } else { loader };
+        let loader = self.unknown.iter().fold(loader, Loader::unknown);
+        let loader = self.encoding.map(Encoding::name).into_iter().fold(loader, Loader::encoding);
         self.form.into_iter().fold(loader, Loader::form)
     }
 

@@ -5,11 +5,11 @@
 
 use std::cell::RefCell;
 use std::env;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
 use cky_grammar::model::{Model, Spanned};
-use cky_grammar::read::{self, Format, Locator, Options, Reading};
+use cky_grammar::read::{self, Format, Locator, Options, Reading, Skip, Sources};
 use cky_grammar::syntax::Attributes;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -29,24 +29,34 @@ pub(crate) fn grammar(krate: &TokenStream, source: &Source) -> TokenStream {
     let mut errors = Vec::new();
     let (path, attributes) = Attributes::of_file(&tokens, &mut errors);
     let reading = path.as_ref().and_then(|path| read(path, &attributes, &mut errors));
-    let (Some(path), Some(reading)) = (path, reading) else {
-        return expand(krate, &attributes.model, errors, &File::new(source, "", ""));
+    let Some(Reading { sources, mut model, diagnostics, .. }) = reading else {
+        return expand(krate, &attributes.model, errors, &Files::new(source, &Sources::default()));
     };
 
-    let Reading { text, mut model, diagnostics, .. } = reading;
     merge(attributes.model, &mut model);
-    let path = path.value;
-    let grammar = expand(krate, &model, diagnostics, &File::new(source, &path, &text));
-    // Including the file tells Cargo to watch it. The expansion names no directory of this machine.
-    let watched = if Path::new(&path).is_absolute() {
-        quote!(#path)
-    } else {
-        quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #path))
-    };
+    let grammar = expand(krate, &model, diagnostics, &Files::new(source, &sources));
+    // Including a file tells Cargo to watch it. The expansion names no directory of this machine.
+    let watched = sources.all().iter().filter_map(|file| file.path.as_deref()).map(|path| {
+        let name = relative(path);
+        if Path::new(&name).is_absolute() {
+            quote!(#name)
+        } else {
+            quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #name))
+        }
+    });
     quote!({
-        const _: &[::core::primitive::u8] = ::core::include_bytes!(#watched);
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#watched);)*
         #grammar
     })
+}
+
+/// The directory that paths are relative to.
+fn root() -> PathBuf {
+    env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
+}
+
+fn relative(path: &Path) -> String {
+    path.strip_prefix(root()).unwrap_or(path).to_string_lossy().into_owned()
 }
 
 /// Reads the file, unless the options are at fault: without them it could well be misread.
@@ -64,9 +74,20 @@ fn read(
     }
     let value = |option: &Option<Spanned<String>>| option.clone().map(|option| option.value);
     let (start, epsilon) = (value(&given.model.start), value(&given.epsilon));
-    let options = Options { format, start, unit: given.unit, epsilon };
-    let root = env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-    let reading = read::read_file(&Path::new(&root).join(&path.value), &options);
+    let import =
+        |path: &Spanned<String>| Spanned { value: root().join(&path.value), span: path.span };
+    let options = Options {
+        format,
+        start,
+        unit: given.unit,
+        epsilon,
+        imports: given.imports.iter().map(import).collect(),
+        skip: given.skip.iter().cloned().map(Skip::Tokens).collect(),
+        tokens: given.tokens.clone(),
+        ignore_case: given.model.ignore_case,
+        ..Options::default()
+    };
+    let reading = read::read_file(&root().join(&path.value), &options);
     let unreadable = |error| {
         Diagnostic::error(path.span, format!("cannot read `{}`: {error}", path.value))
             .help("the path is relative to the directory of this crate's Cargo.toml")
@@ -83,6 +104,8 @@ fn merge(options: Model, model: &mut Model) {
     model.form = options.form.or(model.form);
     model.unnormalized |= options.unnormalized;
     model.regular = options.regular.or(model.regular);
+    model.deterministic = options.deterministic.or(model.deterministic);
+    model.unknown.extend(options.unknown);
     model.unambiguous = options.unambiguous.or(model.unambiguous);
     model.examples.extend(options.examples);
     model.allowed.extend(options.allowed);
@@ -90,25 +113,31 @@ fn merge(options: Model, model: &mut Model) {
     model.allowed.push(Lint::Unreachable);
 }
 
-struct File<'a> {
+struct Files<'a> {
     call: &'a Source,
-    path: &'a str,
-    text: &'a str,
-    locator: RefCell<Locator<'a>>,
+    sources: &'a Sources,
+    /// The start of the file that was last pointed into, and a locator for it.
+    locator: RefCell<(usize, Locator<'a>)>,
 }
 
-impl<'a> File<'a> {
-    fn new(call: &'a Source, path: &'a str, text: &'a str) -> Self {
-        Self { call, path, text, locator: RefCell::new(Locator::new(text)) }
+impl<'a> Files<'a> {
+    fn new(call: &'a Source, sources: &'a Sources) -> Self {
+        Self { call, sources, locator: RefCell::new((usize::MAX, Locator::new(""))) }
     }
 
     /// The path, line and column of `span`, and its line with a mark below it.
     fn excerpt(&self, span: Span) -> String {
+        let Some((file, at)) = self.sources.find(span) else { return String::new() };
+        let path = file.path.as_deref().map(relative).unwrap_or_default();
         if span == Span::default() {
-            return format!("in {}", self.path);
+            return format!("in {path}");
         }
-        let (line, column) = self.locator.borrow_mut().line_column(span.start);
-        let (before, after) = self.text.split_at(self.text.floor_char_boundary(span.start));
+        let mut locator = self.locator.borrow_mut();
+        if locator.0 != file.start {
+            *locator = (file.start, Locator::new(&file.text));
+        }
+        let (line, column) = locator.1.line_column(at.start);
+        let (before, after) = file.text.split_at(file.text.floor_char_boundary(at.start));
         let shown = |chars: &mut dyn Iterator<Item = char>| -> Vec<char> {
             let near = chars.take_while(|&c| c != '\n').take(CONTEXT);
             near.map(|c| if c.is_control() { ' ' } else { c }).collect()
@@ -116,7 +145,7 @@ impl<'a> File<'a> {
         let (before, after) = (shown(&mut before.chars().rev()), shown(&mut after.chars()));
         let text: String = before.iter().rev().chain(&after).collect();
         let indent = " ".repeat(before.len());
-        format!("at {}:{line}:{column}\n  | {text}\n  | {indent}^", self.path)
+        format!("at {path}:{line}:{column}\n  | {text}\n  | {indent}^")
     }
 }
 
@@ -124,7 +153,7 @@ fn in_call(span: Span) -> Option<Span> {
     Some(Span::new(span.start.checked_sub(CALL)?, span.end - CALL))
 }
 
-impl Origin for File<'_> {
+impl Origin for Files<'_> {
     fn report(&self, diagnostic: &Diagnostic) -> TokenStream {
         let mut diagnostic = diagnostic.clone();
         diagnostic.span = in_call(diagnostic.span).unwrap_or_else(|| {

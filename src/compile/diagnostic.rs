@@ -1,12 +1,13 @@
 //! The compiler's errors and warnings, with their places worked out.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::vec::Vec;
 use std::{fmt, format};
 
 use cky_grammar::diagnostic::{Diagnostic as Finding, Lint, Span};
 use cky_grammar::model::Model;
-use cky_grammar::read::Locator;
+use cky_grammar::read::{Locator, Source};
 
 use super::{Document, Severity};
 
@@ -25,7 +26,59 @@ use super::{Document, Severity};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     finding: Finding,
-    line_column: Option<(usize, usize)>,
+    place: Option<Location>,
+}
+
+/// Where a [`Diagnostic`] points: into the grammar's own text, a file that it draws on, or the
+/// value of [`Loader::skip`](super::Loader::skip).
+///
+/// ```
+/// # use cky::compile::Loader;
+/// let error = Loader::new().skip("' ' | Comment").text("S -> 'a' 'b'").unwrap_err();
+/// let place = error.diagnostics()[0].location().unwrap();
+/// assert_eq!((place.name(), &place.text()[place.span()]), ("skip", "Comment"));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Location {
+    source: Arc<Source>,
+    span: Range<usize>,
+    line_column: (usize, usize),
+}
+
+impl Location {
+    /// What to call the text: the path of its file, `grammar` if it has none, or `skip`.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    /// The whole decoded text, whose lines end in `\n`.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    /// The bytes of the [text](Self::text) that are meant.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// Where the span starts. Both count from 1, the column in characters.
+    #[must_use]
+    pub fn line_column(&self) -> (usize, usize) {
+        self.line_column
+    }
+
+    fn is_in_document(&self) -> bool {
+        self.source.start == 0
+    }
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.name(), self.line_column.0, self.line_column.1)
+    }
 }
 
 impl Diagnostic {
@@ -35,17 +88,23 @@ impl Diagnostic {
         model: &Model,
         document: Option<&Document>,
     ) -> Vec<Self> {
-        let mut locator = document.map(|document| Locator::new(&document.text));
+        let mut locator = (usize::MAX, Locator::new(""));
         let place = |mut finding: Finding| {
-            let mut line_column = None;
-            if finding.span != Span::default() {
-                if let Some(locator) = &mut locator {
-                    line_column = Some(locator.line_column(finding.span.start));
-                } else if let Some(rule) = model.rules.get(finding.span.start) {
-                    finding.message = format!("in `{}`: {}", rule.name.value, finding.message);
+            let span = Some(finding.span).filter(|&span| span != Span::default());
+            let found = span.and_then(|span| document?.sources.find(span));
+            let place = found.map(|(source, Span { start, end })| {
+                if locator.0 != source.start {
+                    locator = (source.start, Locator::new(&source.text));
                 }
+                let line_column = locator.1.line_column(start);
+                Location { source: source.clone(), span: start..end, line_column }
+            });
+            if let Some(rule) =
+                span.filter(|_| document.is_none()).and_then(|span| model.rules.get(span.start))
+            {
+                finding.message = format!("in `{}`: {}", rule.name.value, finding.message);
             }
-            Self { finding, line_column }
+            Self { finding, place }
         };
         findings.into_iter().map(place).collect()
     }
@@ -74,25 +133,34 @@ impl Diagnostic {
         self.finding.lint.map(Lint::name)
     }
 
-    /// Its place in [`Document::text`], in bytes. There is none if it is about the grammar as a
+    /// Where it points, in whichever text. There is no such place if it is about the grammar as a
     /// whole or about [`Rules`](super::Rules).
     #[must_use]
+    pub fn location(&self) -> Option<&Location> {
+        self.place.as_ref()
+    }
+
+    /// Its place in [`Document::text`], in bytes, if its [location](Self::location) is in that text.
+    #[must_use]
     pub fn span(&self) -> Option<Range<usize>> {
-        self.line_column.map(|_| self.finding.span.start..self.finding.span.end)
+        self.location().filter(|place| place.is_in_document()).map(Location::span)
     }
 
     /// Where its [span](Self::span) starts. Both count from 1, the column in characters.
     #[must_use]
     pub fn line_column(&self) -> Option<(usize, usize)> {
-        self.line_column
+        self.location().filter(|place| place.is_in_document()).map(Location::line_column)
     }
 }
 
-/// One line, such as ``2:1: warning: `T` is never reached from `S` (help: …)``.
+/// One line, such as ``2:1: warning: `T` is never reached from `S` (help: …)``. It begins with the
+/// name of any text but the grammar's own.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((line, column)) = self.line_column {
-            write!(f, "{line}:{column}: ")?;
+        match self.location() {
+            Some(place) if !place.is_in_document() => write!(f, "{place:?}: ")?,
+            Some(Location { line_column: (line, column), .. }) => write!(f, "{line}:{column}: ")?,
+            None => {}
         }
         let severity = if self.severity() == Severity::Error { "error" } else { "warning" };
         write!(f, "{severity}: {}", self.message())?;

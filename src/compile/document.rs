@@ -1,9 +1,11 @@
 //! The text that a grammar was read from.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::string::String;
 use std::vec::Vec;
+
+use cky_grammar::read::Sources;
 
 use super::{Encoding, Format};
 
@@ -19,8 +21,8 @@ use super::{Encoding, Format};
 /// ```
 #[derive(Clone)]
 pub struct Document {
-    pub(super) path: Option<PathBuf>,
-    pub(super) text: String,
+    /// Its own text comes first.
+    pub(super) sources: Sources,
     pub(super) format: Format,
     pub(super) encoding: Encoding,
     pub(super) sentences: Vec<String>,
@@ -30,14 +32,14 @@ impl Document {
     /// The file, if it came from one.
     #[must_use]
     pub fn path(&self) -> Option<&Path> {
-        self.path.as_deref()
+        self.sources.all()[0].path.as_deref()
     }
 
     /// The decoded text, whose lines end in `\n`. The span of a
     /// [`Diagnostic`](super::Diagnostic) is a range of it.
     #[must_use]
     pub fn text(&self) -> &str {
-        &self.text
+        &self.sources.all()[0].text
     }
 
     /// The notation that it was read as.
@@ -62,7 +64,7 @@ impl Document {
 impl fmt::Debug for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Document")
-            .field("path", &self.path)
+            .field("path", &self.path())
             .field("format", &self.format)
             .field("encoding", &self.encoding)
             .finish_non_exhaustive()

@@ -63,7 +63,8 @@ impl fmt::Display for LoadError {
         let mut errors = self.diagnostics().iter().filter(|d| d.severity() == Severity::Error);
         for (index, error) in errors.by_ref().take(SHOWN).enumerate() {
             f.write_str(if index == 0 { "" } else { "\n" })?;
-            if let Some(path) = self.document().and_then(Document::path) {
+            let is_own = error.span().is_some() || error.location().is_none();
+            if let Some(path) = self.document().and_then(Document::path).filter(|_| is_own) {
                 let gap = if error.span().is_some() { "" } else { " " };
                 write!(f, "{}:{gap}", path.display())?;
             }

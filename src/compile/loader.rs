@@ -1,12 +1,13 @@
 //! The ways in to the compiler, and the options that they share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::string::String;
-use std::vec;
+use std::{format, vec};
 
-use cky_grammar::diagnostic::{Diagnostic as Finding, Lint, Span};
+use cky_grammar::diagnostic::{Diagnostic as Finding, Span};
 use cky_grammar::model::{self, Spanned};
-use cky_grammar::read::{self, Options, Reading};
+use cky_grammar::read::{self, CodePage, Options, Reading, Skip};
+use encoding_rs::DecoderResult;
 
 use super::{Diagnostic, Document, Form, Format, LoadError, Loaded, Rules, Unit};
 
@@ -26,6 +27,8 @@ use super::{Diagnostic, Document, Form, Format, LoadError, Loaded, Rules, Unit};
 pub struct Loader {
     options: Options,
     form: Option<Form>,
+    /// The name of an encoding that there is not.
+    unknown_encoding: Option<String>,
 }
 
 impl Loader {
@@ -69,6 +72,82 @@ impl Loader {
         self
     }
 
+    /// Sets the encoding of the files that are not in UTF-8 or UTF-16, by any of its names in the
+    /// WHATWG's Encoding Standard. Loading fails if it has no such name.
+    ///
+    /// ```
+    /// # use cky::compile::Loader;
+    /// let loaded = Loader::new().encoding("windows-1251").bytes(b"S -> \xe4\xe0")?;
+    /// assert!(loaded.grammar().accepts("да"));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    #[must_use]
+    pub fn encoding(mut self, name: &str) -> Self {
+        let encoding = encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
+        self.options.code_page = encoding.map(|known| CodePage { name: known.name(), decode });
+        self.unknown_encoding = encoding.is_none().then(|| name.into());
+        self
+    }
+
+    /// Adds a file in which to look up the names that the grammar leaves undefined, and those that
+    /// it cites in prose. Files are searched in the order given.
+    ///
+    /// ```no_run
+    /// # use cky::compile::Loader;
+    /// let host = Loader::new().import("rfc3986.abnf").start("Host").file("rfc9110.abnf")?;
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    #[must_use]
+    pub fn import(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.imports.push(Spanned { value: path.into(), span: Span::default() });
+        self
+    }
+
+    /// Adds to what may stand between tokens. It is written as in `#![skip(…)]`, and may name the
+    /// grammar's rules.
+    ///
+    /// ```
+    /// # use cky::compile::Loader;
+    /// let ebnf = "let ::= 'let' name '=' name \n name ::= [a-z]+";
+    /// let loaded = Loader::new().skip("' '").token("name").ignore_case().text(ebnf)?;
+    /// assert!(loaded.grammar().accepts("LET x = letter"));
+    /// assert!(!loaded.grammar().accepts("letx = y"));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    #[must_use]
+    pub fn skip(mut self, alternatives: impl Into<String>) -> Self {
+        self.options.skip.push(Skip::Text(alternatives.into()));
+        self
+    }
+
+    /// Makes a rule a token, as `#[token]` does.
+    #[must_use]
+    pub fn token(mut self, rule: impl Into<String>) -> Self {
+        self.options.tokens.push(Spanned { value: rule.into(), span: Span::default() });
+        self
+    }
+
+    /// Lets the letters of the rules outside tokens match in either case, as `#![ignore_case]` does.
+    #[must_use]
+    pub fn ignore_case(mut self) -> Self {
+        self.options.ignore_case = true;
+        self
+    }
+
+    /// Names the word of the grammar that stands for every word that it lacks.
+    ///
+    /// ```
+    /// # use cky::compile::Loader;
+    /// let loaded = Loader::new().unknown("UNK").text("S -> 'hello' 'world' | 'hello' 'UNK'")?;
+    /// assert!(loaded.grammar().accepts("hello there"));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    #[must_use]
+    pub fn unknown(mut self, word: impl Into<String>) -> Self {
+        self.options.unknown = Some(word.into());
+        self
+    }
+
     /// Insists on a normal form. Otherwise it is CNF, or 2NF where CNF would be too large.
     #[must_use]
     pub fn form(mut self, form: Form) -> Self {
@@ -91,7 +170,7 @@ impl Loader {
     ///
     /// As for [`text`](Self::text), and if the bytes are not text.
     pub fn bytes(&self, bytes: &[u8]) -> Result<Loaded, LoadError> {
-        self.compile(read::read(bytes, None, &self.options), None)
+        self.compile(read::read(bytes, None, &self.options))
     }
 
     /// Loads a grammar from a file.
@@ -108,7 +187,7 @@ impl Loader {
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Loaded, LoadError> {
         let path = path.as_ref();
         let reading = read::read_file(path, &self.options);
-        self.compile(reading.map_err(|error| LoadError::unreadable(path, error))?, Some(path))
+        self.compile(reading.map_err(|error| LoadError::unreadable(path, error))?)
     }
 
     /// Loads a grammar from rules built in code. It reads characters unless told otherwise.
@@ -117,19 +196,19 @@ impl Loader {
     ///
     /// If the rules have what [`grammar!`](crate::grammar) would call an error.
     pub fn rules(&self, rules: Rules) -> Result<Loaded, LoadError> {
-        let (mut model, errors) = rules.finish();
+        let (mut model, mut errors) = rules.finish();
         model.form = self.form.map(Form::to_model);
-        model.unit = self.options.unit.unwrap_or_default();
-        if let Some(value) = self.options.start.clone() {
-            model.start = Some(Spanned { value, span: Span::default() });
-            model.allowed.push(Lint::Unreachable);
-        }
+        errors.extend(self.options.apply(&mut model));
         Loaded::new(model, errors, None)
     }
 
-    fn compile(&self, reading: Reading, path: Option<&Path>) -> Result<Loaded, LoadError> {
-        let Reading { text, encoding, format, mut model, sentences, diagnostics } = reading;
-        let document = Document { path: path.map(Into::into), text, format, encoding, sentences };
+    fn compile(&self, reading: Reading) -> Result<Loaded, LoadError> {
+        let Reading { sources, encoding, format, mut model, sentences, mut diagnostics } = reading;
+        let document = Document { sources, format, encoding, sentences };
+        diagnostics.extend(self.unknown_encoding.iter().map(|name| {
+            Finding::error(Span::default(), format!("there is no encoding called `{name}`"))
+                .help("name one such as `windows-1251`, `iso-8859-9`, `gbk` or `shift_jis`")
+        }));
         if model.unit == model::Unit::Tokens {
             let span = model.token_type.as_ref().map(|name| name.span).unwrap_or_default();
             let error = Finding::error(span, "a grammar of tokens cannot be loaded at run time")
@@ -139,5 +218,20 @@ impl Loader {
         }
         model.form = self.form.map(Form::to_model).or(model.form);
         Loaded::new(model, diagnostics, Some(document))
+    }
+}
+
+/// The text of `bytes` in the encoding called `name`, or the offset at which they stop being that.
+fn decode(name: &str, bytes: &[u8]) -> Result<String, usize> {
+    let encoding = encoding_rs::Encoding::for_label(name.as_bytes()).ok_or(0_usize)?;
+    let mut decoder = encoding.new_decoder();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut text = String::with_capacity(room.unwrap_or_default());
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
+        (DecoderResult::InputEmpty, _) => Ok(text),
+        (DecoderResult::Malformed(bad, after), read) => {
+            Err(read.saturating_sub((bad + after).into()))
+        }
+        (DecoderResult::OutputFull, read) => Err(read),
     }
 }

@@ -24,7 +24,7 @@ mod rules;
 pub use cky_grammar::Sizes;
 pub use cky_grammar::diagnostic::Severity;
 pub use cky_grammar::read::{Encoding, Format, UnknownFormat};
-pub use diagnostic::Diagnostic;
+pub use diagnostic::{Diagnostic, Location};
 pub use document::Document;
 pub use error::LoadError;
 pub use loaded::Loaded;

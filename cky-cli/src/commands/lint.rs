@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use cky::compile::{Diagnostic, Document, Form, Loaded, Severity, Unit};
+use cky::compile::{Diagnostic, Document, Form, Loaded, Location, Severity, Unit};
 
 use crate::diagnostics;
 use crate::grammar::GrammarArgs;
@@ -126,12 +126,13 @@ impl Report<'_> {
             };
         }
         let diagnostics = self.diagnostics.iter().map(|diagnostic| {
-            let (line, column) = diagnostic.line_column().unzip();
+            let (line, column) = diagnostic.location().map(Location::line_column).unzip();
             Object::new()
                 .field("severity", if is_error(diagnostic) { "error" } else { "warning" })
                 .field("lint", diagnostic.lint())
                 .field("message", diagnostic.message())
                 .field("help", diagnostic.help())
+                .field("file", diagnostic.location().map(Location::name))
                 .field("line", line)
                 .field("column", column)
         });

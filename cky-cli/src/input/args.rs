@@ -2,11 +2,12 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use cky::compile::{Document, Loaded, Unit};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
-use super::{Inputs, Origin, Source, is_stdin};
+use super::{Decoding, Inputs, Origin, Source, is_stdin};
 use crate::outcome::Failure;
 
 /// The flags that take a file: name, help and meaning.
@@ -19,12 +20,15 @@ const FLAGS: [Flag; 3] = [
 ];
 
 /// Written out by hand, since a derived parser forgets the order between different flags.
-pub struct InputArgs(Vec<Source>);
+pub struct InputArgs {
+    sources: Vec<Source>,
+    decoding: Decoding,
+}
 
 impl InputArgs {
     /// For a command that takes them all for the names of files.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.0.iter().filter_map(|source| match source {
+        self.sources.iter().filter_map(|source| match source {
             Source::Text(text, _) => Some(Path::new(text)),
             _ => source.path(),
         })
@@ -32,7 +36,7 @@ impl InputArgs {
 
     /// The inputs that were named, or with none those that the grammar's file lists.
     pub fn open(&self, loaded: &Loaded, max_bytes: u64) -> Result<Inputs, Failure> {
-        let mut sources = self.0.clone();
+        let mut sources = self.sources.clone();
         if sources.is_empty() {
             let sentences = loaded.document().map_or(&[][..], Document::sentences).iter().zip(1..);
             sources.extend(
@@ -47,8 +51,13 @@ impl InputArgs {
         if sources.iter().filter_map(Source::path).filter(|path| is_stdin(path)).count() > 1 {
             return Err(Failure::new("standard input can be read only once"));
         }
-        let raw = loaded.unit() == Unit::Bytes;
-        Ok(Inputs { sources: sources.into_iter(), open: None, raw, max_bytes })
+        let decoding = Decoding { raw: loaded.unit() == Unit::Bytes, ..self.decoding.clone() };
+        Ok(Inputs { sources: sources.into_iter(), open: None, decoding, max_bytes })
+    }
+
+    /// The name and the text of a file, decoded as for `--lines`.
+    pub fn text(&self, path: &Path, max_bytes: u64) -> Result<(Arc<str>, String), Failure> {
+        super::decoded(path, &self.decoding, max_bytes)
     }
 }
 
@@ -87,7 +96,11 @@ impl FromArgMatches for InputArgs {
         });
         let mut sources: Vec<(usize, Source)> = texts.chain(files).collect();
         sources.sort_by_key(|&(place, _)| place);
-        Ok(Self(sources.into_iter().map(|(_, source)| source).collect()))
+        // These two are declared with the grammar's arguments.
+        let encoding = matches.try_get_one("encoding").ok().flatten().copied();
+        let quiet = matches.try_get_one("quiet").ok().flatten() == Some(&true);
+        let decoding = Decoding { encoding, raw: false, warns: Arc::new((!quiet).into()) };
+        Ok(Self { sources: sources.into_iter().map(|(_, source)| source).collect(), decoding })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -1,26 +1,32 @@
 //! The lines of a stream as UTF-8, however it was saved, holding one line at a time.
 //!
 //! A line ends at LF, CRLF or CR. UTF-16 shows by its byte-order mark or by the zero halves of ASCII.
-//! In other files a line that is not UTF-8 is Latin-1, as in a grammar.
+//! In other files, unless an encoding is named, a line that is not UTF-8 is Latin-1, as in a grammar.
 
 use std::io::{self, BufRead, BufReader, Chain, Cursor, ErrorKind, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::Decoding;
 
 const MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub(super) struct Lines<R> {
     reader: BufReader<Chain<Cursor<Vec<u8>>, R>>,
     utf16: Option<&'static Encoding>,
+    /// The encoding that was named, unless a mark overrides it.
+    named: Option<&'static Encoding>,
     /// Whether bytes that are not UTF-8 stay as they are.
     raw: bool,
+    /// Whether the last line was taken for Latin-1.
+    pub guessed: bool,
     max_bytes: u64,
     /// Whether the last line ended in CR, so that an LF may belong to it.
     after_cr: bool,
 }
 
 impl<R: Read> Lines<R> {
-    pub fn new(mut reader: R, raw: bool, max_bytes: u64) -> io::Result<Self> {
+    pub fn new(mut reader: R, decoding: &Decoding, max_bytes: u64) -> io::Result<Self> {
         // A terminal gives a line at a time, so ask for no more than one read or one mark.
         let mut head = vec![0; 4096];
         let len = reader.read(&mut head)?;
@@ -28,9 +34,14 @@ impl<R: Read> Lines<R> {
         if len == 1 && head != b"\n" {
             reader.by_ref().take(1).read_to_end(&mut head)?;
         }
-        let utf16 = utf16(&head);
+        let raw = decoding.raw;
+        let named = decoding.encoding.filter(|_| !raw && Encoding::for_bom(&head).is_none());
+        let utf16 = named.map_or_else(
+            || utf16(&head),
+            |named| [UTF_16LE, UTF_16BE].contains(&named).then_some(named),
+        );
         let reader = BufReader::with_capacity(1 << 16, Cursor::new(head).chain(reader));
-        Ok(Self { reader, utf16, raw, max_bytes, after_cr: false })
+        Ok(Self { reader, utf16, named, raw, guessed: false, max_bytes, after_cr: false })
     }
 
     /// Whether the whole of the next line has been read already.
@@ -46,9 +57,9 @@ impl<R: Read> Lines<R> {
             end = self.read_line(&mut line)?;
         }
         self.after_cr = end == Some(b'\r');
-        if let Some(encoding) = self.utf16 {
+        if let Some(encoding) = self.utf16.or(self.named) {
             let text = encoding.decode_without_bom_handling_and_without_replacement(&line);
-            line = text.ok_or_else(not_utf16)?.into_owned().into_bytes();
+            line = text.ok_or_else(|| not_in(encoding))?.into_owned().into_bytes();
         }
         // Joining files leaves their marks at the start of a line, and DOS ends one with Ctrl-Z.
         if line.starts_with(MARK) {
@@ -60,7 +71,8 @@ impl<R: Read> Lines<R> {
                 return Ok(None);
             }
         }
-        if !self.raw && str::from_utf8(&line).is_err() {
+        self.guessed = !self.raw && str::from_utf8(&line).is_err();
+        if self.guessed {
             line = WINDOWS_1252.decode_without_bom_handling(&line).0.into_owned().into_bytes();
         }
         Ok(Some(line))
@@ -76,7 +88,7 @@ impl<R: Read> Lines<R> {
             if let Some(encoding) = self.utf16 {
                 let mut unit = [0; 2];
                 self.reader.read_exact(&mut unit).map_err(|error| match error.kind() {
-                    ErrorKind::UnexpectedEof => not_utf16(),
+                    ErrorKind::UnexpectedEof => not_in(encoding),
                     _ => error,
                 })?;
                 match if encoding == UTF_16LE { unit } else { [unit[1], unit[0]] } {
@@ -112,6 +124,7 @@ fn utf16(head: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
-fn not_utf16() -> io::Error {
-    io::Error::other("the file stops being UTF-16 on this line")
+fn not_in(encoding: &'static Encoding) -> io::Error {
+    let name = if [UTF_16LE, UTF_16BE].contains(&encoding) { "UTF-16" } else { encoding.name() };
+    io::Error::other(format!("the file stops being {name} on this line"))
 }

@@ -8,11 +8,14 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec;
 
 pub use args::InputArgs;
+use encoding_rs::Encoding;
 use lines::Lines;
 
+use crate::diagnostics;
 use crate::outcome::Failure;
 use crate::visible::{quoted, visible};
 
@@ -71,9 +74,38 @@ impl Source {
 pub struct Inputs {
     sources: vec::IntoIter<Source>,
     open: Option<Open>,
-    /// Whether the grammar reads bytes, so that a line is never Latin-1.
-    raw: bool,
+    decoding: Decoding,
     max_bytes: u64,
+}
+
+/// How the bytes of a file become text.
+#[derive(Clone)]
+struct Decoding {
+    /// The encoding that was named.
+    encoding: Option<&'static Encoding>,
+    /// Whether the grammar reads bytes, so that no code page applies.
+    raw: bool,
+    /// Whether a guess is still to be warned of. One warning serves the whole run.
+    warns: Arc<AtomicBool>,
+}
+
+impl Decoding {
+    fn warn_of_guess(&self, name: &str, line: usize) {
+        if self.warns.swap(false, Ordering::Relaxed) {
+            let message = format!("{name}:{line} is not UTF-8, and was read as Latin-1");
+            let help = "name its encoding, as in `--encoding windows-1251` or `--encoding latin1`";
+            diagnostics::warn(&message, help);
+        }
+    }
+
+    /// A whole file, which stays as it is unless an encoding was named.
+    fn whole(&self, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+        let Some(named) = self.encoding.filter(|_| !self.raw) else { return Ok(bytes) };
+        match named.decode(&bytes) {
+            (text, _, false) => Ok(text.into_owned().into_bytes()),
+            (_, used, true) => Err(io::Error::other(format!("it is not in {}", used.name()))),
+        }
+    }
 }
 
 /// A file of many inputs that is being read.
@@ -118,7 +150,9 @@ impl Inputs {
 
     fn advance(&mut self) -> Result<Option<Input>, Failure> {
         loop {
-            if let Some(input) = self.open.as_mut().map(Open::advance).transpose()?.flatten() {
+            if let Some(input) =
+                self.open.as_mut().map(|open| open.advance(&self.decoding)).transpose()?.flatten()
+            {
                 return Ok(Some(input));
             }
             self.open = None;
@@ -132,7 +166,7 @@ impl Inputs {
                 Some(Source::Jsonl(path)) => (path, true),
             };
             let (name, reader) = open(&path)?;
-            let lines = Lines::new(reader, self.raw, self.max_bytes);
+            let lines = Lines::new(reader, &self.decoding, self.max_bytes);
             let lines = lines.map_err(|error| unreadable(&name, &error))?;
             self.open = Some(Open { name, lines, line: 0, is_jsonl });
         }
@@ -145,7 +179,10 @@ impl Inputs {
             Ok(len) if len as u64 > self.max_bytes => {
                 Err(unreadable(&name, &too_long(self.max_bytes)))
             }
-            Ok(_) => Ok(Input { text, origin: Origin::File(name) }),
+            Ok(_) => {
+                let text = self.decoding.whole(text).map_err(|error| unreadable(&name, &error))?;
+                Ok(Input { text, origin: Origin::File(name) })
+            }
             Err(error) => Err(unreadable(&name, &error)),
         }
     }
@@ -164,13 +201,16 @@ impl Iterator for Inputs {
 }
 
 impl Open {
-    fn advance(&mut self) -> Result<Option<Input>, Failure> {
+    fn advance(&mut self, decoding: &Decoding) -> Result<Option<Input>, Failure> {
         loop {
             self.line += 1;
             let (name, line) = (&self.name, self.line);
             let text = self.lines.next_line();
             let text = text.map_err(|error| unreadable(&format!("{name}:{line}"), &error))?;
             let Some(text) = text else { return Ok(None) };
+            if self.lines.guessed {
+                decoding.warn_of_guess(name, line);
+            }
             if !self.is_jsonl {
                 return Ok(Some(Input { text, origin: Origin::Line(name.clone(), line) }));
             }
@@ -200,12 +240,25 @@ fn field(line: &[u8]) -> Result<Vec<u8>, String> {
     })
 }
 
-/// The name and the text of a file, decoded as for `--lines`.
+/// As [`InputArgs::text`], with no encoding named.
 pub fn text(path: &Path, max_bytes: u64) -> Result<(Arc<str>, String), Failure> {
+    decoded(path, &Decoding { encoding: None, raw: false, warns: Arc::new(true.into()) }, max_bytes)
+}
+
+fn decoded(
+    path: &Path,
+    decoding: &Decoding,
+    max_bytes: u64,
+) -> Result<(Arc<str>, String), Failure> {
     let (name, reader) = open(path)?;
     let read = || {
-        let (mut lines, mut text) = (Lines::new(reader, false, max_bytes)?, String::new());
+        let (mut lines, mut text) = (Lines::new(reader, decoding, max_bytes)?, String::new());
+        let mut number = 0;
         while let Some(line) = lines.next_line()? {
+            number += 1;
+            if lines.guessed {
+                decoding.warn_of_guess(&name, number);
+            }
             text.extend([&String::from_utf8_lossy(&line), "\n"]);
             if text.len() as u64 > max_bytes {
                 return Err(too_long(max_bytes));

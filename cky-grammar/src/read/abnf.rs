@@ -4,11 +4,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Options;
-use super::builder::{Builder, each_leaf};
+use super::builder::Builder;
+use super::edit::{each_item, relocate};
+use super::literal::single;
 use super::scanner::{Scanner, range};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::model::{Alternative, Expr, Model, Rule, Spanned, Strictness, Unit};
+use super::{Options, Parsed};
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::model::{Alternative, Expr, Rule, Spanned, Strictness, Unit};
 
 /// The core rules of RFC 5234, appendix B.1.
 const CORE: [(&str, &str); 16] = [
@@ -34,11 +36,11 @@ pub(super) fn is_core(name: &str) -> bool {
     CORE.iter().any(|(core, _)| *core == name)
 }
 
-pub(super) fn read(text: &str, options: &Options) -> (Model, Vec<Diagnostic>) {
+pub(super) fn read(text: &str, options: &Options) -> Parsed {
     // A word is one symbol, so it cannot be spelt out letter by letter in both cases.
     let fold = options.unit != Some(Unit::Words);
     let mut builder = Builder::default();
-    let mut defined = HashSet::new();
+    let (mut defined, mut repeated) = (HashSet::new(), Vec::new());
     let mut rule_indent = 0;
     let mut in_prose = false;
     let mut lines = Scanner::new(text).lines().filter(|line| has_content(line.rest())).peekable();
@@ -64,20 +66,21 @@ pub(super) fn read(text: &str, options: &Options) -> (Model, Vec<Diagnostic>) {
                     Diagnostic::error(line.since(operator), format!("ABNF has no `{arrow}`"));
                 builder.fail(error.help("write `=`, or name the file's notation with `--format`"));
             } else if arrow == "=" && !defined.insert(name.value.to_ascii_lowercase()) {
-                let message = format!("`{}` is defined again; both definitions count", name.value);
-                builder.warn(name.span, message, "names ignore case; `=/` adds alternatives");
+                repeated.push(name);
             }
         } else if !(builder.in_rule()
             && (raw.indent() > rule_indent
                 || builder.in_group()
                 || builder.awaits_item()
-                || line.rest().starts_with(['/', '|', '%', '*'])))
+                || line.rest().starts_with(['/', '|', '%', '*', '"'])))
         {
             end_rule(&mut builder, raw);
             // One warning serves a paragraph, but for the lines in it that might be rules.
             if !std::mem::replace(&mut in_prose, true) || line.rest().contains('=') {
                 let help = "indent it to continue the rule above, or start it with `;`";
-                builder.warn(line.span(), "this text is part of no rule and was passed over", help);
+                builder.pass_over(line.span(), help);
+            } else {
+                builder.evidence.lost_lines += 1;
             }
             continue;
         }
@@ -88,10 +91,26 @@ pub(super) fn read(text: &str, options: &Options) -> (Model, Vec<Diagnostic>) {
             end_rule(&mut builder, raw);
         }
     }
-    let (mut model, diagnostics) = builder.finish(Strictness::Specification);
-    model.rules.retain(|rule| !cites_core_rule(rule));
-    resolve_names(&mut model.rules, &defined, options.start.as_deref());
-    (model, diagnostics)
+    let mut parsed = builder.finish(Strictness::Specification);
+    let Parsed { model, diagnostics, evidence, extended, .. } = &mut parsed;
+    let replaced = replace_prose(&mut model.rules);
+    repeated.retain(|name| !replaced.contains(&name.value.to_ascii_lowercase()));
+    diagnostics.extend(repeated.iter().map(|Spanned { value, span }| {
+        let message = format!("`{value}` is defined again; both definitions count");
+        Diagnostic::warning(Lint::Notation, *span, message)
+            .help("names ignore case; `=/` adds alternatives")
+    }));
+    let written = model.rules.len();
+    resolve_names(&mut model.rules, &defined);
+    let heads = model.rules[..written].iter().map(|rule| &rule.name.value);
+    extended.extend(
+        heads
+            .filter(|name| !defined.contains(&name.to_ascii_lowercase()) && !is_core(name))
+            .cloned(),
+    );
+    evidence.marks_terminals |= model.rules.len() > written;
+    model.caseless_names = true;
+    parsed
 }
 
 /// Ends a rule. ABNF has no empty alternative, so one that ends in `=` or `/` was cut short.
@@ -144,12 +163,16 @@ fn elements(line: &mut Scanner<'_>, builder: &mut Builder, fold: bool) -> Result
                     _ => builder.close(c, span),
                 }
             }
-            '*' | '0'..='9' => {
+            '*' | '#' | '0'..='9' => {
                 let min = line.number(10);
-                let max = if line.eat("*") { line.number(10) } else { min };
-                builder.prefix((min.unwrap_or(0), max), line.since(start));
+                let mark = line.eat_any(&["*", "#"]);
+                let max = if mark.is_some() { line.number(10) } else { min };
+                let repeat = if mark == Some("#") { Builder::list } else { Builder::prefix };
+                repeat(builder, (min.unwrap_or(0), max), line.since(start));
             }
             '"' | '%' => {
+                builder.evidence.marks_terminals |=
+                    c == '%' && line.rest()[1..].starts_with(['x', 'd']);
                 let value = terminal(line, fold)?;
                 builder.item(value, line.since(start));
             }
@@ -165,7 +188,7 @@ fn elements(line: &mut Scanner<'_>, builder: &mut Builder, fold: bool) -> Result
             _ => {
                 return Err(line.unexpected().help(match c {
                     '|' => "ABNF separates alternatives with `/`",
-                    '#' => "HTTP's lists are not ABNF: write `1#x` as `x *( OWS \",\" OWS x )`",
+                    '{' => "ABNF repeats with a prefix, as in `*x` and `2*3x`",
                     '+' | '?' => "ABNF repeats with a prefix, as in `1*x`, and `[x]` is optional",
                     '=' => "start each rule on a line of its own",
                     _ => "ABNF writes text as `\"text\"` or `%x41`, and a comment after `;`",
@@ -190,17 +213,7 @@ fn terminal(line: &mut Scanner<'_>, fold: bool) -> Result<Expr, Diagnostic> {
             if kind == Some('s') || !fold || !text.contains(|c: char| c.is_ascii_alphabetic()) {
                 return Ok(Expr::Text(text.to_owned()));
             }
-            let runs = text
-                .as_bytes()
-                .chunk_by(|a, b| !(a.is_ascii_alphabetic() || b.is_ascii_alphabetic()));
-            let cases = runs.map(|run| match *run {
-                [letter] if letter.is_ascii_alphabetic() => {
-                    let cases = [letter.to_ascii_uppercase(), letter.to_ascii_lowercase()];
-                    Expr::Set(cases.map(|c| u32::from(c)..=u32::from(c)).to_vec())
-                }
-                _ => Expr::Text(String::from_utf8_lossy(run).into_owned()),
-            });
-            return Ok(sequence(cases.collect(), line.since(start)));
+            return Ok(Expr::Caseless(text.to_owned()));
         }
         Some('x') => 16,
         Some('d') => 10,
@@ -216,26 +229,60 @@ fn terminal(line: &mut Scanner<'_>, fold: bool) -> Result<Expr, Diagnostic> {
     if line.name(is_name).is_some() {
         return Err(malformed(line));
     }
-    Ok(sequence(sets, line.since(start)))
+    let span = line.since(start);
+    // Text makes one token. Beyond ASCII it would be UTF-8 where the input is bytes.
+    let ascii = |set: &Expr| u8::try_from(single(set)?).ok().filter(u8::is_ascii).map(char::from);
+    Ok(match sets.iter().map(ascii).collect::<Option<String>>() {
+        _ if sets.len() == 1 => sets.remove(0),
+        Some(text) if fold => Expr::Text(text),
+        _ => {
+            let items = sets.into_iter().map(|value| Spanned { value, span }).collect();
+            Expr::Group(vec![Alternative { items, weight: None, span }])
+        }
+    })
 }
 
-fn sequence(mut values: Vec<Expr>, span: Span) -> Expr {
-    if values.len() == 1 {
-        return values.remove(0);
+/// The prose of a rule that is nothing else, such as `DIGIT = <Defined in RFC 5234>`.
+pub(super) fn only_prose(rule: &Rule) -> Option<&str> {
+    let [only] = &rule.alternatives[..] else { return None };
+    match &only.items[..] {
+        [Spanned { value: Expr::Prose(prose), .. }] => Some(prose),
+        _ => None,
     }
-    let items = values.into_iter().map(|value| Spanned { value, span }).collect();
-    Expr::Group(vec![Alternative { items, weight: None, span }])
 }
 
-/// Whether this is a rule such as `DIGIT = <Defined in RFC 5234>`.
-fn cites_core_rule(rule: &Rule) -> bool {
-    is_core(&rule.name.value)
-        && matches!(&rule.alternatives[..], [only]
-            if matches!(&only.items[..], [Spanned { value: Expr::Prose(_), .. }]))
+/// Drops each rule of prose whose name has a real rule too, and returns those names in lower case.
+fn replace_prose(rules: &mut Vec<Rule>) -> HashSet<String> {
+    let key = |rule: &Rule| rule.name.value.to_ascii_lowercase();
+    let real: HashSet<String> =
+        rules.iter().filter(|rule| only_prose(rule).is_none()).map(key).collect();
+    let (first, mut replaced) = (rules.first().map(key), HashSet::new());
+    rules.retain(|rule| {
+        let goes =
+            only_prose(rule).is_some() && (is_core(&rule.name.value) || real.contains(&key(rule)));
+        replaced.extend(goes.then(|| key(rule)));
+        !goes
+    });
+    // The first rule is the start symbol.
+    if let Some(index) = rules.iter().position(|rule| Some(key(rule)) == first) {
+        rules[..=index].rotate_right(1);
+    }
+    replaced
+}
+
+/// How `rules` spell a name that an option gives. If it is a core rule that they lack, they get it.
+pub(super) fn supply(rules: &mut Vec<Rule>, name: &str) -> Option<String> {
+    if let Some(rule) = rules.iter().find(|rule| rule.name.value.eq_ignore_ascii_case(name)) {
+        return Some(rule.name.value.clone());
+    }
+    let &(core, definition) = CORE.iter().find(|(core, _)| core.eq_ignore_ascii_case(name))?;
+    rules.push(core_rule(core, definition, Span::default()));
+    resolve_names(rules, &rules.iter().map(|rule| rule.name.value.to_ascii_lowercase()).collect());
+    Some(core.to_owned())
 }
 
 /// Gives each name one spelling, and adds the core rules that are used but not `defined` with `=`.
-fn resolve_names(rules: &mut Vec<Rule>, defined: &HashSet<String>, start: Option<&str>) {
+fn resolve_names(rules: &mut Vec<Rule>, defined: &HashSet<String>) {
     let mut spellings: HashMap<String, String> = HashMap::new();
     for Rule { name, .. } in &mut *rules {
         let spelling = spellings.entry(name.value.to_ascii_lowercase());
@@ -253,11 +300,10 @@ fn resolve_names(rules: &mut Vec<Rule>, defined: &HashSet<String>, start: Option
         Some(core_rule(name, unused.swap_remove(index).1, span))
     };
     let spelt = |name: &str| spellings.get(&name.to_ascii_lowercase());
-    rules.extend(start.and_then(spelt).and_then(|start| core_rule(start, Span::default())));
     let mut next = 0;
     while let Some(Rule { name: head, alternatives, .. }) = rules.get_mut(next) {
         let mut added = Vec::new();
-        each_leaf(alternatives, &mut |item| {
+        each_item(alternatives, &mut |item| {
             let name = match &item.value {
                 Expr::Name(name) => spelt(name),
                 // Section 2.1 allows angle brackets around a name.
@@ -279,23 +325,7 @@ fn core_rule(name: &str, definition: &str, span: Span) -> Rule {
     let mut builder = Builder::default();
     builder.begin(Spanned { value: name, span }, span.end);
     elements(&mut Scanner::new(definition), &mut builder, true).expect("the core rules are ABNF");
-    let mut rule = builder.finish(Strictness::Specification).0.rules.remove(0);
-    relocate(&mut rule.alternatives, span);
+    let mut rule = builder.finish(Strictness::Specification).model.rules.remove(0);
+    relocate(&mut rule, |_| span);
     rule
-}
-
-fn relocate(alternatives: &mut [Alternative], span: Span) {
-    for alternative in alternatives {
-        alternative.span = span;
-        for mut item in &mut alternative.items {
-            item.span = span;
-            if let Spanned { value: Expr::Repeat { item: inner, .. }, .. } = item {
-                item = inner;
-                item.span = span;
-            }
-            if let Expr::Group(inner) = &mut item.value {
-                relocate(inner, span);
-            }
-        }
-    }
 }

@@ -4,26 +4,34 @@
 //! nesting and its limit live here. Nothing recurses. After its first mistake a rule takes no more
 //! pieces and becomes [`Expr::Invalid`], so one mistake gives one error.
 
-use std::collections::HashMap;
 use std::mem;
 
+use super::Parsed;
+use super::detect::Evidence;
+use super::literal::{self, ELLIPSIS};
 use crate::diagnostic::{Diagnostic, Lint, Span};
-use crate::limits::NESTING;
+use crate::limits::{NESTING, REPETITION};
 use crate::model::{Alternative, Expr, Item, Marks, Model, Rule, Spanned, Strictness};
 
 /// The least count of a repetition, and the greatest if there is one.
 pub(super) type Bounds = (u32, Option<u32>);
 
-/// The operands of each `A - B`, by the span of the [`Expr::Invalid`] that holds its place.
-pub(super) type Differences = HashMap<Span, (Item, Item)>;
+/// What a repetition that comes before its item makes of it.
+#[derive(Clone, Copy)]
+enum Prefix {
+    Repeat(Bounds),
+    /// HTTP's list, with commas between.
+    List(Bounds),
+}
 
 #[derive(Default)]
 pub(super) struct Builder {
-    pub differences: Differences,
+    pub evidence: Evidence,
     rules: Vec<Rule>,
     diagnostics: Vec<Diagnostic>,
     head: Option<Spanned<String>>,
-    broken: bool,
+    /// Where the mistake in the current rule is.
+    broken: Option<Span>,
     /// The innermost open group, or the rule itself.
     frame: Frame,
     /// The frames around it, each with the bracket that opened the next.
@@ -41,9 +49,11 @@ struct Frame {
     /// The mark before the current alternative, which stands for it if it is empty.
     mark: Span,
     /// A repetition that awaits its item.
-    prefix: Option<Spanned<Bounds>>,
+    prefix: Option<Spanned<Prefix>>,
     /// A `-`, and the number of items before it.
     minus: Option<Spanned<usize>>,
+    /// A comment in the current alternative, which is prose if nothing else comes.
+    comment: Option<Item>,
 }
 
 impl Builder {
@@ -52,13 +62,13 @@ impl Builder {
         self.end();
         self.head = Some(Spanned { value: name.value.to_owned(), span: name.span });
         self.frame.mark = Span::new(name.span.start, end);
-        self.broken = false;
+        self.broken = None;
     }
 
     /// Ends the current rule, if there is one.
     pub fn end(&mut self) {
         if self.head.is_none() {
-            self.broken = false;
+            self.broken = None;
             return;
         }
         if let Some(&(_, open)) = self.outer.last() {
@@ -70,10 +80,11 @@ impl Builder {
         self.outer.clear();
         let mut alternatives = mem::take(&mut self.frame).alternatives;
         let Some(name) = self.head.take() else { return };
-        if mem::take(&mut self.broken) {
-            let items = vec![Spanned { value: Expr::Invalid, span: name.span }];
-            alternatives = vec![Alternative { items, weight: None, span: name.span }];
+        if let Some(span) = self.broken.take() {
+            let items = vec![Spanned { value: Expr::Invalid, span }];
+            alternatives = vec![Alternative { items, weight: None, span }];
         }
+        literal::fill_ellipses(&mut alternatives);
         alternatives.shrink_to_fit();
         self.rules.push(Rule { name, alternatives, marks: Marks::default() });
     }
@@ -83,17 +94,25 @@ impl Builder {
     }
 
     pub fn in_group(&self) -> bool {
-        !self.outer.is_empty() && !self.broken
+        !self.outer.is_empty() && self.broken.is_none()
     }
 
     /// Whether the current alternative has nothing in it yet.
     pub fn awaits_item(&self) -> bool {
-        self.in_rule() && self.frame.items.is_empty() && !self.broken
+        self.in_rule() && self.frame.items.is_empty() && self.broken.is_none()
+    }
+
+    /// The head and arrow of the current rule, if nothing at all has followed them.
+    pub fn blank(&self) -> Option<Span> {
+        let Frame { alternatives, comment, mark, .. } = &self.frame;
+        let is_first = self.outer.is_empty() && alternatives.is_empty();
+        (self.awaits_item() && is_first && comment.is_none()).then_some(*mark)
     }
 
     /// Reports a mistake, unless the current rule already has one.
     pub fn fail(&mut self, error: Diagnostic) {
-        if !mem::replace(&mut self.broken, true) {
+        if self.broken.is_none() {
+            self.broken = Some(error.span);
             self.diagnostics.push(error);
         }
     }
@@ -107,7 +126,66 @@ impl Builder {
         self.diagnostics.push(Diagnostic::warning(Lint::Notation, span, message).help(help));
     }
 
+    /// Reports a line that is part of no rule.
+    pub fn pass_over(&mut self, span: Span, help: impl Into<String>) {
+        self.evidence.lost_lines += 1;
+        self.warn(span, "this text is part of no rule and was passed over", help);
+    }
+
+    /// Notes a block comment. Alone in an alternative, it is prose unless it says "empty".
+    pub fn comment(&mut self, written: &str, span: Span) {
+        if self.awaits_item() && self.frame.comment.is_none() {
+            let text = written.trim_matches(|c: char| c.is_whitespace() || "/*()#".contains(c));
+            let meaning = if literal::speaks_of_empty(text) {
+                Expr::Text(String::new())
+            } else {
+                Expr::Prose(text.to_owned())
+            };
+            self.frame.comment = Some(Spanned { value: meaning, span });
+        }
+    }
+
+    /// Notes a comment that ends a line. That may well follow an empty alternative, so it is prose
+    /// only in place of the first.
+    pub fn line_comment(&mut self, written: &str, span: Span) {
+        if self.blank().is_some() {
+            self.comment(written, span);
+        }
+    }
+
+    /// Notes a link, which stands for a rule elsewhere or else remarks on this one.
+    pub fn link(&mut self, address: &str, span: Span) {
+        if self.awaits_item() {
+            self.item(Expr::Prose(address.to_owned()), span);
+        } else {
+            self.warn(
+                span,
+                "this link was passed over",
+                "write out what it stands for, or put it in a comment",
+            );
+        }
+    }
+
+    /// Adds the dots of `"0" | "1" | ... | "9"`.
+    pub fn dots(&mut self, span: Span) {
+        if self.awaits_item() {
+            self.item(Expr::Prose(ELLIPSIS.to_owned()), span);
+        } else {
+            let error = Diagnostic::error(span, "dots cannot stand for symbols");
+            self.fail(error.help("write them out, or write a repetition"));
+        }
+    }
+
+    /// Adds a terminal that nothing marks as one.
+    pub fn bare(&mut self, text: String, span: Span) {
+        self.push(Spanned { value: Expr::Text(text), span }, 0);
+    }
+
     pub fn item(&mut self, value: Expr, span: Span) {
+        self.evidence.marks_terminals |= match &value {
+            Expr::Text(text) => !text.is_empty(),
+            value => !matches!(value, Expr::Name(_) | Expr::Prose(_)),
+        };
         let depth = usize::from(matches!(value, Expr::Not(_) | Expr::Group(_)));
         self.push(Spanned { value, span }, depth);
     }
@@ -127,10 +205,12 @@ impl Builder {
         if let Some(span) = waiting {
             self.fail(Diagnostic::error(span, "an item must follow this"));
         }
-        if self.broken {
+        if self.broken.is_some() {
             return;
         }
         let frame = &mut self.frame;
+        let comment = frame.comment.take().filter(|_| frame.items.is_empty());
+        frame.items.extend(comment.map(|comment| (comment, 0)));
         let mark = mem::replace(&mut frame.mark, span);
         let span = frame.items.iter().map(|(item, _)| item.span).reduce(Span::to).unwrap_or(mark);
         let mut items = Vec::with_capacity(frame.items.len());
@@ -162,7 +242,8 @@ impl Builder {
         if close != bracket {
             self.fail(Diagnostic::error(span, format!("expected `{close}`, found `{bracket}`")));
         }
-        let Frame { alternatives, depth, .. } = mem::replace(&mut self.frame, outer);
+        let Frame { mut alternatives, depth, .. } = mem::replace(&mut self.frame, outer);
+        literal::fill_ellipses(&mut alternatives);
         let span = open.span.to(span);
         let group = Spanned { value: Expr::Group(alternatives), span };
         match open.value {
@@ -174,7 +255,18 @@ impl Builder {
 
     /// Repeats the item that comes next.
     pub fn prefix(&mut self, bounds: Bounds, span: Span) {
-        if self.frame.prefix.replace(Spanned { value: bounds, span }).is_some() {
+        self.await_item(Prefix::Repeat(bounds), span);
+    }
+
+    /// Makes one of HTTP's lists of the item that comes next.
+    pub fn list(&mut self, bounds: Bounds, span: Span) {
+        self.await_item(Prefix::List(bounds), span);
+    }
+
+    fn await_item(&mut self, prefix: Prefix, span: Span) {
+        let (Prefix::Repeat(bounds) | Prefix::List(bounds)) = prefix;
+        self.check(bounds, span);
+        if self.frame.prefix.replace(Spanned { value: prefix, span }).is_some() {
             let error = Diagnostic::error(span, "one repetition follows another");
             self.fail(error.help("put the inner one in parentheses"));
         }
@@ -182,6 +274,7 @@ impl Builder {
 
     /// Repeats the item that came last.
     pub fn postfix(&mut self, bounds: Bounds, span: Span) {
+        self.check(bounds, span);
         match self.frame.items.pop() {
             Some((item, depth)) if self.fits(self.outer.len() + depth + 1, span) => {
                 self.frame.items.push((repeated(item, bounds, span), depth + 1));
@@ -190,6 +283,29 @@ impl Builder {
                 Diagnostic::error(span, "there is nothing before this to repeat")
                     .help("put it in quotes to match it"),
             ),
+        }
+    }
+
+    /// Faults the bounds here, where the help need not assume how they are spelt.
+    fn check(&mut self, (min, max): Bounds, span: Span) {
+        if min.max(max.unwrap_or(0)) > REPETITION {
+            let message = format!("this repetition is past the limit of {REPETITION}");
+            let help = "leave it unbounded, and check the length of the input separately";
+            self.fail(Diagnostic::error(span, message).help(help));
+        } else if max.is_some_and(|max| min > max) {
+            let error = Diagnostic::error(span, "this repetition is reversed");
+            self.fail(error.help("write the least count first"));
+        }
+    }
+
+    /// Takes the empty word away from the item that came last, as ISO's `{digit}-` does.
+    pub fn minus_empty(&mut self, span: Span) {
+        if let Some((Spanned { value: Expr::Repeat { min: min @ 0, .. }, .. }, _)) =
+            self.frame.items.last_mut()
+        {
+            *min = 1;
+        } else {
+            self.minus(span);
         }
     }
 
@@ -203,9 +319,15 @@ impl Builder {
         }
     }
 
-    pub fn finish(mut self, strictness: Strictness) -> (Model, Vec<Diagnostic>) {
+    pub fn finish(mut self, strictness: Strictness) -> Parsed {
         self.end();
-        (Model { rules: self.rules, strictness, ..Model::default() }, self.diagnostics)
+        let model = Model { rules: self.rules, strictness, ..Model::default() };
+        Parsed {
+            model,
+            diagnostics: self.diagnostics,
+            evidence: self.evidence,
+            ..Parsed::default()
+        }
     }
 
     fn push(&mut self, mut item: Item, mut depth: usize) {
@@ -214,8 +336,15 @@ impl Builder {
             let error = Diagnostic::error(weight.span, "a probability must end its alternative");
             self.fail(error.help("put `|` between alternatives"));
         }
-        if let Some(prefix) = self.frame.prefix.take() {
-            (item, depth) = (repeated(item, prefix.value, prefix.span), depth + 1);
+        match self.frame.prefix.take() {
+            Some(Spanned { value: Prefix::Repeat(bounds), span }) => {
+                (item, depth) = (repeated(item, bounds, span), depth + 1);
+            }
+            // A list holds its item twice, so lists inside lists would double again and again.
+            Some(Spanned { value: Prefix::List(bounds), span }) => {
+                (item, depth) = (listed(item, bounds, span), depth + NESTING / 4);
+            }
+            None => {}
         }
         if self.fits(self.outer.len() + depth, item.span) {
             self.frame.items.push((item, depth));
@@ -230,9 +359,9 @@ impl Builder {
                 (items.pop(), items.pop())
         {
             let (span, depth) = (left.span.to(right.span), left_depth.max(right_depth) + 1);
-            self.differences.insert(span, (left, right));
+            let value = Expr::Difference(Box::new(left), Box::new(right));
             if self.fits(self.outer.len() + depth, span) {
-                self.frame.items.push((Spanned { value: Expr::Invalid, span }, depth));
+                self.frame.items.push((Spanned { value, span }, depth));
             }
         }
     }
@@ -243,7 +372,7 @@ impl Builder {
             let message = format!("this is nested deeper than the limit of {NESTING} levels");
             self.fail(Diagnostic::error(span, message).help("move a part into a rule of its own"));
         }
-        !self.broken
+        self.broken.is_none()
     }
 }
 
@@ -265,15 +394,13 @@ fn repeated(item: Item, (min, max): Bounds, span: Span) -> Item {
     Spanned { value, span }
 }
 
-/// Calls `visit` on every item of `alternatives` that is not a group or a repetition.
-pub(super) fn each_leaf(alternatives: &mut [Alternative], visit: &mut impl FnMut(&mut Item)) {
-    for mut item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
-        loop {
-            match item {
-                Spanned { value: Expr::Repeat { item: inner, .. }, .. } => item = inner,
-                Spanned { value: Expr::Group(inner), .. } => break each_leaf(inner, visit),
-                leaf => break visit(leaf),
-            }
-        }
-    }
+/// RFC 9110, section 5.6.1.1: the list that a sender may write.
+fn listed(item: Item, (min, max): Bounds, span: Span) -> Item {
+    let span = span.to(item.span);
+    let at = |value| Spanned { value, span };
+    let sequence = |items| at(Expr::Group(vec![Alternative { items, weight: None, span }]));
+    let space = || repeated(at(Expr::Set(vec![0x09..=0x09, 0x20..=0x20])), (0, None), span);
+    let next = sequence(vec![space(), at(Expr::Text(",".to_owned())), space(), item.clone()]);
+    let more = repeated(next, (min.saturating_sub(1), max.map(|max| max.saturating_sub(1))), span);
+    repeated(sequence(vec![item, more]), (min.min(1), Some(max.unwrap_or(1).min(1))), span)
 }

@@ -16,6 +16,17 @@ pub enum Encoding {
     Utf16,
     /// Latin-1, with the additions of Windows-1252.
     Latin1,
+    /// The one that was asked for, by its standard name.
+    Named(&'static str),
+}
+
+/// An encoding that the caller knows how to decode, so that the macros need not carry its tables.
+#[derive(Clone, Copy, Debug)]
+pub struct CodePage {
+    /// Its standard name.
+    pub name: &'static str,
+    /// Given that name and some bytes, their text, or the offset at which they stop being text.
+    pub decode: fn(&str, &[u8]) -> Result<String, usize>,
 }
 
 impl fmt::Display for Encoding {
@@ -24,6 +35,7 @@ impl fmt::Display for Encoding {
             Self::Utf8 => "UTF-8",
             Self::Utf16 => "UTF-16",
             Self::Latin1 => "Latin-1",
+            Self::Named(name) => name,
         })
     }
 }
@@ -56,7 +68,7 @@ impl Decoded {
         let (mut guess, mut control, mut last) = (None, None, None);
         model.walk(&mut |item| {
             // The letters of one long string may all have its span.
-            if !matches!(item.value, Expr::Text(_) | Expr::Set(_))
+            if !matches!(item.value, Expr::Text(_) | Expr::Caseless(_) | Expr::Set(_))
                 || last.replace(item.span) == Some(item.span)
             {
                 return;
@@ -71,7 +83,8 @@ impl Decoded {
         });
         let guess = guess.map(|(c, span)| {
             let message = format!("this line is not UTF-8, and was read as Latin-1, with `{c}`");
-            Diagnostic::warning(Lint::Notation, span, message).help("save the file in UTF-8")
+            Diagnostic::warning(Lint::Notation, span, message)
+                .help("save the file in UTF-8, or name its encoding with `--encoding`")
         });
         let control = control.map(|(c, span)| {
             let message = format!("the control code U+{:04X} was read as a terminal", u32::from(c));
@@ -81,14 +94,21 @@ impl Decoded {
     }
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Diagnostic> {
+pub(super) fn decode(bytes: &[u8], code_page: Option<CodePage>) -> Result<Decoded, Diagnostic> {
     if bytes.len() > FILE_BYTES {
         let message = format!("the grammar is larger than the limit of {} MiB", FILE_BYTES >> 20);
         return Err(Diagnostic::error(Span::default(), message));
     }
-    let Decoded { text, encoding, guessed } = match utf16_order(bytes) {
-        Some(unit) => Decoded::certain(utf16(bytes, unit)?, Encoding::Utf16),
-        None => utf8_or_latin1(bytes),
+    let Decoded { text, encoding, guessed } = match (utf16_order(bytes), code_page) {
+        (Some(unit), _) => Decoded::certain(utf16(bytes, unit)?, Encoding::Utf16),
+        // ISO-2022 shifts with escape codes, and so is valid UTF-8 too.
+        (None, Some(CodePage { name, decode }))
+            if str::from_utf8(bytes).is_err() || bytes.contains(&0x1B) =>
+        {
+            let broken = |at| not_text(format!("the grammar stops being {name} at byte {at}"));
+            Decoded::certain(decode(name, bytes).map_err(broken)?, Encoding::Named(name))
+        }
+        (None, _) => utf8_or_latin1(bytes),
     };
     if text.contains('\0') {
         return Err(not_text("the grammar holds a NUL character, so it is not text"));

@@ -23,6 +23,12 @@ pub enum Format {
     Classroom,
     /// The XML that JFLAP saves.
     Jflap,
+    /// EBNF in the style of the W3C alone: `[…]` is a set of characters, and nothing escapes.
+    W3c,
+    /// EBNF in the style of ISO 14977 alone: `[…]` is optional, and nothing escapes.
+    Iso,
+    /// EBNF in the style of Wirth alone: `[…]` is optional, and text has the escapes of C.
+    Wirth,
 }
 
 impl Format {
@@ -36,6 +42,9 @@ impl Format {
         Self::Nltk,
         Self::Classroom,
         Self::Jflap,
+        Self::W3c,
+        Self::Iso,
+        Self::Wirth,
     ];
 
     /// The name that [`str::parse`] takes, such as `"abnf"`.
@@ -50,6 +59,9 @@ impl Format {
             Self::Nltk => "nltk",
             Self::Classroom => "classroom",
             Self::Jflap => "jflap",
+            Self::W3c => "w3c",
+            Self::Iso => "iso",
+            Self::Wirth => "wirth",
         }
     }
 
@@ -59,7 +71,9 @@ impl Format {
             Self::Cky => "S -> 'a' S | 'b';",
             Self::Abnf => r#"name = "a" name / "b""#,
             Self::Bnf => r#"<name> ::= "a" <name> | "b""#,
-            Self::Ebnf => "name ::= 'a' name | 'b'",
+            Self::Ebnf | Self::W3c => "name ::= 'a' name | 'b'",
+            Self::Iso => "name = 'a', name | 'b';",
+            Self::Wirth => r#"name = "a" name | "b"."#,
             Self::Gbnf => r#"root ::= "a" root | "b""#,
             Self::Nltk => "S -> 'a' S | 'b'",
             Self::Classroom => "S -> a S | b",

@@ -4,12 +4,13 @@
 
 use std::collections::HashSet;
 
+use super::Parsed;
 use super::builder::Builder;
 use super::scanner::{Scanner, unclosed};
-use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Expr, Model, Spanned, Strictness};
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::model::{Expr, Spanned, Strictness};
 
-pub(super) fn read(text: &str) -> (Model, Vec<Diagnostic>) {
+pub(super) fn read(text: &str) -> Parsed {
     let mut builder = Builder::default();
     let mut scanner = Scanner::new(text);
     loop {
@@ -22,7 +23,8 @@ pub(super) fn read(text: &str) -> (Model, Vec<Diagnostic>) {
             scanner.skip_line();
         }
     }
-    let (mut model, mut diagnostics) = builder.finish(Strictness::Specification);
+    let mut parsed = builder.finish(Strictness::Specification);
+    let Parsed { model, diagnostics, .. } = &mut parsed;
 
     let mut seen = HashSet::new();
     model.rules.reverse();
@@ -37,7 +39,7 @@ pub(super) fn read(text: &str) -> (Model, Vec<Diagnostic>) {
     });
     model.rules.reverse();
     model.start = model.rules.iter().map(|rule| &rule.name).find(|n| n.value == "root").cloned();
-    (model, diagnostics)
+    parsed
 }
 
 fn is_name(c: char) -> bool {
@@ -85,7 +87,7 @@ fn piece(scanner: &mut Scanner<'_>, builder: &mut Builder) -> Result<(), Diagnos
             Some('.') => builder.item(Expr::Not(Vec::new()), span),
             Some('"') => builder.item(string(scanner)?, scanner.since(start)),
             Some('[') => {
-                let class = scanner.class(|scanner| character(scanner).map(u32::from))?;
+                let class = scanner.class(code_point)?;
                 builder.item(class, scanner.since(start));
             }
             Some('<' | '!') if before.rest().trim_start_matches('!').starts_with('<') => {
@@ -114,20 +116,26 @@ fn string(scanner: &mut Scanner<'_>) -> Result<Expr, Diagnostic> {
         if ends_rule || scanner.is_empty() {
             return Err(unclosed(scanner.since(start), '"'));
         }
-        text.push(character(scanner)?);
+        let at = scanner.at();
+        let c = char::from_u32(code_point(scanner)?);
+        text.push(c.ok_or_else(|| no_character(scanner.since(at)))?);
     }
     Ok(Expr::Text(text))
 }
 
-/// Reads one character of a string or a class.
-fn character(scanner: &mut Scanner<'_>) -> Result<char, Diagnostic> {
+/// Reads one character of a string or a class. A class may name surrogates, to leave them out.
+fn code_point(scanner: &mut Scanner<'_>) -> Result<u32, Diagnostic> {
     let start = scanner.at();
     if !scanner.eat("\\") {
-        return scanner.bump().ok_or_else(|| scanner.unexpected());
+        return scanner.bump().map(u32::from).ok_or_else(|| scanner.unexpected());
     }
     scanner.escape().ok_or_else(|| {
         scanner.bump();
-        Diagnostic::error(scanner.since(start), "this escape stands for no character")
-            .help(r#"the escapes are \n \r \t \\ \" \[ \] \xXX \uXXXX and \UXXXXXXXX"#)
+        no_character(scanner.since(start))
     })
+}
+
+fn no_character(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this escape stands for no character")
+        .help(r#"the escapes are \n \r \t \\ \" \[ \] \xXX \uXXXX and \UXXXXXXXX"#)
 }

@@ -97,15 +97,3 @@ pub(super) fn arrow(scanner: &mut Scanner<'_>) -> Option<&'static str> {
 pub(super) fn find_arrow(line: &str) -> Option<usize> {
     ARROWS.iter().filter_map(|arrow| line.find(arrow)).min()
 }
-
-/// Takes the number that the W3C puts before a rule, such as `[4a]`, and the space after it.
-pub(super) fn skip_production_number(scanner: &mut Scanner<'_>) {
-    let mut ahead = *scanner;
-    if ahead.eat("[") && ahead.number(10).is_some() {
-        ahead.take_while(|c| c.is_ascii_alphanumeric());
-        if ahead.eat("]") {
-            ahead.skip_blanks();
-            *scanner = ahead;
-        }
-    }
-}

@@ -4,14 +4,14 @@
 
 use roxmltree::{Document, Node};
 
-use super::Options;
 use super::builder::Builder;
 use super::literal::is_empty_word;
+use super::{Options, Parsed};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::NESTING;
-use crate::model::{Expr, Model, Spanned, Strictness};
+use crate::model::{Expr, Spanned, Strictness};
 
-pub(super) fn read(text: &str, options: &Options) -> (Model, Vec<Diagnostic>) {
+pub(super) fn read(text: &str, options: &Options) -> Parsed {
     let mut builder = Builder::default();
     if let Err(error) = productions(text, options, &mut builder) {
         builder.fail(error);

@@ -1,56 +1,50 @@
-//! Grammar files, as people publish and save them: `bytes -> text -> format -> model`.
+//! Grammar files, as people publish and save them:
+//! `bytes -> text -> notation -> model -> options and imports -> review`.
 //!
 //! Every reader takes time linear in its text, keeps to [`NESTING`](crate::limits::NESTING), and
-//! goes on after a mistake. Spans are byte offsets in [`Reading::text`]; the empty span at 0 stands
-//! for the file as a whole.
+//! goes on after a mistake. Spans are byte offsets in the [`Sources`]; the empty span at 0 stands
+//! for the grammar as a whole.
 
 mod abnf;
 mod builder;
 mod classroom;
 mod decode;
 mod detect;
-mod difference;
 mod ebnf;
+mod edit;
+mod foreign;
 mod format;
 mod gbnf;
 mod head;
+mod imports;
 mod jflap;
 mod literal;
 mod locator;
 mod nltk;
+mod options;
+mod properties;
+mod review;
 mod scanner;
+mod source;
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use decode::Decoded;
-pub use decode::Encoding;
+pub use decode::{CodePage, Encoding};
 pub use format::{Format, UnknownFormat};
 pub use locator::Locator;
+pub use options::{Options, Skip};
+pub use source::{Source, Sources};
 
-use crate::diagnostic::{Diagnostic, Lint, Severity, Span};
-use crate::limits::FILE_BYTES;
-use crate::model::{Model, Spanned, Strictness, Unit};
-
-/// What the user says about a file, overriding what would follow from the file itself.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// The notation.
-    pub format: Option<Format>,
-    /// The start symbol.
-    pub start: Option<String>,
-    /// What one symbol of input is.
-    pub unit: Option<Unit>,
-    /// One more spelling of the empty word.
-    pub epsilon: Option<String>,
-}
+use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::model::Model;
 
 /// A file and what was made of it.
 #[derive(Clone, Debug)]
 pub struct Reading {
-    /// The decoded text, whose lines end in `\n`.
-    pub text: String,
+    /// The file's own text, and then each other that the grammar draws on.
+    pub sources: Sources,
     /// How the text was stored.
     pub encoding: Encoding,
     /// The notation that it was read as.
@@ -63,77 +57,76 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// What one reader makes of one text.
+#[derive(Default)]
+struct Parsed {
+    model: Model,
+    diagnostics: Vec<Diagnostic>,
+    evidence: detect::Evidence,
+    sentences: Vec<String>,
+    /// Where a W3C file says `@terminals`.
+    terminals: Option<Span>,
+    /// The names that an ABNF file adds to with `=/`, and does not define.
+    extended: Vec<String>,
+}
+
+impl Parsed {
+    fn failed(error: Diagnostic) -> Self {
+        Self { diagnostics: vec![error], ..Self::default() }
+    }
+
+    fn errors(&self) -> usize {
+        self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()
+    }
+}
+
 /// Reads the grammar file at `path`.
 ///
 /// # Errors
 ///
 /// Fails if the file cannot be read. What is wrong inside it is in [`Reading::diagnostics`].
 pub fn read_file(path: &Path, options: &Options) -> io::Result<Reading> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(read(&bytes, Some(path), options))
+    Ok(read(&source::contents(path)?, Some(path), options))
 }
 
-/// Reads a grammar from the contents of a file. Only the extension of `name` matters.
+/// Reads a grammar from the contents of a file. The extension of `path` may tell its format, and
+/// the files that an ANTLR grammar names lie beside it.
 #[must_use]
-pub fn read(bytes: &[u8], name: Option<&Path>, options: &Options) -> Reading {
-    let (decoded, mut diagnostics) = match decode::decode(bytes) {
-        Ok(decoded) => (decoded, Vec::new()),
-        Err(error) => (Decoded::certain(String::new(), Encoding::Utf8), vec![error]),
-    };
-    let text = &decoded.text;
-    let format = options.format.unwrap_or_else(|| detect::detect(text, name));
-    let mut sentences = Vec::new();
-    let mut model = Model::default();
-    if diagnostics.is_empty() {
-        (model, diagnostics) = match format {
-            Format::Cky => {
-                let (model, diagnostics) = crate::syntax::read(text);
-                (Model { strictness: Strictness::File, ..model }, diagnostics)
-            }
-            Format::Abnf => abnf::read(text, options),
-            Format::Gbnf => gbnf::read(text),
-            Format::Ebnf => ebnf::read(text, options),
-            Format::Bnf if detect::is_extended_bnf(text) => ebnf::read(text, options),
-            Format::Bnf | Format::Classroom => classroom::read(text, options, &mut sentences),
-            Format::Nltk => nltk::read(text, options),
-            Format::Jflap => jflap::read(text, options),
-        };
+pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Reading {
+    let mut sources = Sources::default();
+    let (mut parsed, format, encoding) = parse(bytes, path, options, &mut sources);
+    if !parsed.model.rules.is_empty() {
+        options.prepare(format, &mut parsed, &mut sources);
+        imports::link(&mut parsed, options, &mut sources);
+        options.mark_tokens(&mut parsed);
+        review::review(format, &mut parsed, &sources);
     }
-    diagnostics.extend(decoded.doubts(&model));
-    apply(options, format, &mut model, &mut diagnostics);
+    let Parsed { model, mut diagnostics, sentences, .. } = parsed;
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-    let Decoded { text, encoding, .. } = decoded;
-    Reading { text, encoding, format, model, sentences, diagnostics }
+    Reading { sources, encoding, format, model, sentences, diagnostics }
 }
 
-/// Applies the options that mean the same in every format.
-fn apply(options: &Options, format: Format, model: &mut Model, diagnostics: &mut Vec<Diagnostic>) {
-    let file = Span::default();
-    if model.rules.is_empty() && !diagnostics.iter().any(|d| d.severity() == Severity::Error) {
-        diagnostics.push(
-            Diagnostic::error(file, format!("found no rules, reading the grammar as {format}"))
-                .help(format!("a rule looks like `{}`", format.example())),
-        );
+/// Reads one file by itself, as the next of the `sources`.
+fn parse(
+    bytes: &[u8],
+    path: Option<&Path>,
+    options: &Options,
+    sources: &mut Sources,
+) -> (Parsed, Format, Encoding) {
+    let (decoded, error) = match decode::decode(bytes, options.code_page) {
+        Ok(decoded) => (decoded, None),
+        Err(error) => (Decoded::certain(String::new(), Encoding::Utf8), Some(error)),
+    };
+    let (format, mut parsed) = detect::read(&decoded.text, path, options);
+    if let Some(error) = error {
+        parsed = Parsed::failed(error);
+    } else if parsed.model.rules.is_empty() && parsed.errors() == 0 {
+        let message = format!("found no rules, reading the grammar as {format}");
+        let error = Diagnostic::error(Span::default(), message);
+        parsed.diagnostics.push(error.help(format!("a rule looks like `{}`", format.example())));
     }
-    if options.epsilon.is_some() && matches!(format, Format::Cky | Format::Abnf | Format::Gbnf) {
-        let message =
-            format!("`--epsilon` is ignored, since {format} writes the empty word `\"\"`");
-        diagnostics.push(Diagnostic::warning(Lint::Notation, file, message));
-    }
-    if let Some(unit) = options.unit {
-        model.unit = unit;
-    }
-    if let Some(start) = &options.start {
-        let bare = start.strip_prefix('<').and_then(|s| s.strip_suffix('>')).unwrap_or(start);
-        let heads = || model.rules.iter().map(|rule| &rule.name.value);
-        let head = heads().find(|head| *head == start).or_else(|| {
-            heads().find(|head| {
-                *head == bare || format == Format::Abnf && head.eq_ignore_ascii_case(bare)
-            })
-        });
-        model.start = Some(Spanned { value: head.unwrap_or(start).clone(), span: file });
-        // Whoever picks one rule out of a file does not expect it to use all the others.
-        model.allowed.push(Lint::Unreachable);
-    }
+    parsed.diagnostics.extend(decoded.doubts(&parsed.model));
+    let start = sources.add_file(path, decoded.text).start;
+    edit::shift(&mut parsed, start);
+    (parsed, format, decoded.encoding)
 }

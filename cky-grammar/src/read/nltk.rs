@@ -1,41 +1,55 @@
-//! NLTK's `.cfg` and `.pcfg`: one rule a line, quoted words, and `[0.5]` after an alternative.
+//! NLTK's `.cfg` and `.pcfg`: one rule a line, quoted words, and `[0.5]` in an alternative.
 //!
-//! As in NLTK, quotes have no escapes, and only quotes make a terminal.
+//! As in NLTK, only quotes make a terminal, and they have no escapes. A grammar that NLTK printed
+//! has more than NLTK reads back: a heading, Python's escapes, and any treebank tag as a name.
 
 use std::collections::HashSet;
 
-use super::Options;
 use super::builder::Builder;
-use super::literal::{closing_quote, is_empty_word};
-use super::scanner::{Scanner, is_space};
+use super::literal::{DOTS, closing_quote, is_empty_word, quoted};
+use super::scanner::{Scanner, is_space, unclosed};
+use super::{Options, Parsed};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Expr, Model, Spanned, Strictness, Unit};
+use crate::model::{Expr, Spanned, Strictness, Unit};
 
 const ARROWS: &[&str] = &["->", "-->", "→"];
+/// How a printed grammar begins.
+pub(super) const PRINTED: &str = "Grammar with ";
+/// The treebank tags that would otherwise be a comment and an empty word.
+const TAGS: [&str; 2] = ["#", "''"];
 
-pub(super) fn read(text: &str, options: &Options) -> (Model, Vec<Diagnostic>) {
-    let mut builder = Builder::default();
-    let mut start = None;
+#[derive(Default)]
+struct Reader {
+    builder: Builder,
+    start: Option<Spanned<String>>,
+    is_printed: bool,
+    /// Those of the `TAGS` that head a rule.
+    tags: Vec<&'static str>,
+    /// The probability of the current alternative, which may stand anywhere in it.
+    weight: Option<Spanned<f64>>,
+}
+
+pub(super) fn read(text: &str, options: &Options) -> Parsed {
+    let lines = || Scanner::new(text).lines().map(Scanner::trimmed).filter(|line| !line.is_empty());
+    let tags = TAGS.into_iter().filter(|tag| lines().any(|line| is_rule_of(tag, line)));
+    let mut reader = Reader { tags: tags.collect(), ..Reader::default() };
     let mut backslash = false;
-    for line in Scanner::new(text).lines() {
-        let mut line = line.trimmed();
-        // `# -> '#'` is a rule of every treebank grammar.
-        let is_comment = line.peek() == Some('#') && !line.rest().starts_with("# -> ");
-        if line.is_empty() || is_comment {
-            continue;
-        }
+    for mut line in lines().filter(|line| line.peek() != Some('#') || is_rule_of("#", *line)) {
         let continues = std::mem::replace(&mut backslash, line.rest().ends_with('\\'));
         line.truncate(line.rest().len() - usize::from(backslash));
-        let result = if builder.in_rule() && (continues || line.peek() == Some('|')) {
-            body(&mut line, &mut builder)
+        let result = if reader.builder.in_rule() && (continues || line.peek() == Some('|')) {
+            reader.body(&mut line)
         } else {
-            statement(&mut line, &mut builder, &mut start)
+            reader.statement(&mut line)
         };
         if let Err(error) = result {
-            builder.fail(error);
+            reader.builder.fail(error);
         }
     }
-    let (mut model, diagnostics) = builder.finish(Strictness::File);
+    reader.weigh();
+    let mut parsed = reader.builder.finish(Strictness::File);
+    let model = &mut parsed.model;
+    (model.start, model.unit) = (reader.start, Unit::Words);
     let is_empty = |name: &str| is_empty_word(name, options);
     let heads: HashSet<String> =
         model.rules.iter().map(|rule| &rule.name.value).filter(|n| is_empty(n)).cloned().collect();
@@ -47,72 +61,158 @@ pub(super) fn read(text: &str, options: &Options) -> (Model, Vec<Diagnostic>) {
             alternative.items.clear();
         }
     }
-    (Model { start, unit: Unit::Words, ..model }, diagnostics)
+    parsed
 }
 
-pub(super) fn defines_every_name(model: &Model) -> bool {
-    let heads: HashSet<&String> = model.rules.iter().map(|rule| &rule.name.value).collect();
-    let mut items = model.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|a| &a.items);
-    items.all(|item| !matches!(&item.value, Expr::Name(name) if !heads.contains(name)))
+/// Whether some terminal is longer than a character.
+pub(super) fn has_words(parsed: &Parsed) -> bool {
+    let mut found = false;
+    parsed.model.walk(&mut |item| {
+        found |= matches!(&item.value, Expr::Text(text) if text.chars().nth(1).is_some());
+    });
+    found
 }
 
-/// Reads a rule or `%start S`.
-fn statement(
-    line: &mut Scanner<'_>,
-    builder: &mut Builder,
-    start: &mut Option<Spanned<String>>,
-) -> Result<(), Diagnostic> {
-    builder.end();
-    let whole = line.span();
-    if line.eat("%") {
-        line.skip_space();
-        let name = line.eat("start").then(|| name(&mut line.trimmed())).flatten();
-        let error = || Diagnostic::error(whole, "unknown directive").help("write `%start NAME`");
-        let Spanned { value, span } = name.ok_or_else(error)?;
-        *start = Some(Spanned { value: value.to_owned(), span });
-        return Ok(());
-    }
-    let head = name(line);
-    line.skip_space();
-    match (head, line.eat_any(ARROWS)) {
-        (Some(head), Some(_)) => builder.begin(head, line.at()),
-        (Some(_), None) if line.peek() == Some('[') => return Err(features(line)),
-        _ => {
-            return Err(Diagnostic::error(
-                whole,
-                "expected a rule: one name, `->` and a right side",
-            )
-            .help("start a comment with `#`, or end the line above with `\\` to continue it"));
-        }
-    }
-    body(line, builder)
+/// How many of the names that head no rule hold punctuation, and so belong to another notation.
+pub(super) fn operators(parsed: &Parsed) -> usize {
+    let heads: HashSet<&String> = parsed.model.rules.iter().map(|rule| &rule.name.value).collect();
+    let mut count = 0;
+    parsed.model.walk(&mut |item| {
+        count += usize::from(matches!(&item.value, Expr::Name(name)
+            if !heads.contains(name) && name.contains(['(', '{', '*', '+', '?', ';'])));
+    });
+    count
 }
 
-fn body(line: &mut Scanner<'_>, builder: &mut Builder) -> Result<(), Diagnostic> {
-    loop {
-        line.skip_space();
-        let start = line.at();
-        let Some(c) = line.peek().filter(|&c| c != '#') else { return Ok(()) };
-        if line.eat("|") {
-            builder.bar(line.since(start));
-        } else if let Some(close) = closing_quote(c) {
+/// Whether a line is such as `# -> '#'`, where `# -> is the arrow` is a comment.
+fn is_rule_of(tag: &str, mut line: Scanner<'_>) -> bool {
+    line.eat(tag)
+        && line.trimmed().rest().strip_prefix("-> ").is_some_and(|body| {
+            tag != "#" || body.trim_start().trim_start_matches('u').starts_with(['\'', '"'])
+        })
+}
+
+impl Reader {
+    /// Reads a rule, `%start S` or the heading of a printed grammar.
+    fn statement(&mut self, line: &mut Scanner<'_>) -> Result<(), Diagnostic> {
+        self.weigh();
+        self.builder.end();
+        let whole = line.span();
+        let unknown = || Diagnostic::error(whole, "unknown directive").help("write `%start NAME`");
+        if line.rest().starts_with(PRINTED) && line.rest().ends_with(')') {
+            line.take_while(|c| c != '=');
+            line.truncate(line.rest().len().saturating_sub(1));
             line.bump();
-            let word = line.until(close, start)?;
-            builder.item(Expr::Text(word.to_owned()), line.since(start));
-        } else if line.eat("[") {
-            let inside = line.until(']', start)?;
-            let span = line.since(start);
-            let weight = inside.trim().parse().map_err(|_| {
-                Diagnostic::error(span, format!("`{inside}` is not a probability"))
-                    .help("write a number such as `[0.25]`; features are not supported")
-            })?;
-            builder.weight(weight, span);
-        } else if let Some(Spanned { value, span }) = name(line) {
-            builder.item(Expr::Name(value.to_owned()), span);
+            self.is_printed = true;
+        } else if line.eat("%") {
+            line.skip_space();
+            line.eat("start").then_some(()).ok_or_else(unknown)?;
         } else {
-            return Err(Diagnostic::error(line.span(), "this rule has a second arrow")
-                .help("start each rule on a line of its own"));
+            return self.rule(line);
         }
+        let Spanned { value, span } = name(&mut line.trimmed()).ok_or_else(unknown)?;
+        self.start = Some(Spanned { value: value.to_owned(), span });
+        Ok(())
+    }
+
+    fn rule(&mut self, line: &mut Scanner<'_>) -> Result<(), Diagnostic> {
+        let whole = line.span();
+        let head = self.tag(line).or_else(|| name(line));
+        line.skip_space();
+        match (head, line.eat_any(ARROWS)) {
+            (Some(head), Some(_)) => self.builder.begin(head, line.at()),
+            (Some(_), None) if line.peek() == Some('[') => return Err(features(line)),
+            _ => {
+                let message = "expected a rule: one name, `->` and a right side";
+                let help =
+                    "start a comment with `#`, or end the line above with `\\` to continue it";
+                return Err(Diagnostic::error(whole, message).help(help));
+            }
+        }
+        self.body(line)
+    }
+
+    fn body(&mut self, line: &mut Scanner<'_>) -> Result<(), Diagnostic> {
+        loop {
+            line.skip_space();
+            let start = line.at();
+            // Python 2 prints `u'word'`.
+            if self.is_printed && { *line }.eat_any(&["u'", "u\""]).is_some() {
+                line.bump();
+            }
+            let Some(c) = line.peek() else { return Ok(()) };
+            if let Some(Spanned { value, span }) = self.tag(line) {
+                self.builder.item(Expr::Name(value.to_owned()), span);
+            } else if c == '#' {
+                self.builder.line_comment(line.rest(), line.span());
+                return Ok(());
+            } else if line.eat("|") {
+                self.weigh();
+                self.builder.bar(line.since(start));
+            } else if let Some(close) = closing_quote(c) {
+                let word = self.word(line, close)?;
+                self.builder.item(Expr::Text(word), line.since(start));
+            } else if line.eat("[") {
+                let inside = line.until(']', start)?;
+                let span = line.since(start);
+                let value = inside.trim().parse().map_err(|_| {
+                    Diagnostic::error(span, format!("`{inside}` is not a probability"))
+                        .help("write a number such as `[0.25]`; features are not supported")
+                })?;
+                if self.weight.replace(Spanned { value, span }).is_some() {
+                    let error =
+                        Diagnostic::error(span, "this alternative already has a probability");
+                    return Err(error.help("put `|` between alternatives"));
+                }
+            } else if let Some(Spanned { value, span }) = name(line) {
+                if DOTS.contains(&value) && self.builder.awaits_item() {
+                    self.builder.dots(span);
+                } else {
+                    self.builder.item(Expr::Name(value.to_owned()), span);
+                }
+            } else {
+                return Err(Diagnostic::error(line.span(), "this rule has a second arrow")
+                    .help("start each rule on a line of its own"));
+            }
+        }
+    }
+
+    /// Gives the current alternative its probability.
+    fn weigh(&mut self) {
+        if let Some(Spanned { value, span }) = self.weight.take() {
+            self.builder.weight(value, span);
+        }
+    }
+
+    /// Takes one of the `TAGS`, if it stands alone and heads a rule.
+    fn tag<'a>(&self, line: &mut Scanner<'a>) -> Option<Spanned<&'a str>> {
+        let mut ahead = *line;
+        let value = ahead.eat_any(&self.tags).filter(|_| ahead.peek().is_none_or(is_space))?;
+        let span = ahead.since(line.at());
+        *line = ahead;
+        Some(Spanned { value, span })
+    }
+
+    fn word(&mut self, line: &mut Scanner<'_>, close: char) -> Result<String, Diagnostic> {
+        let (mut plain, start) = (*line, line.at());
+        plain.bump();
+        let word = plain.until(close, start)?;
+        let goes_on =
+            word.ends_with('\\') && plain.peek().is_some_and(|c| !is_space(c) && !"|[".contains(c));
+        if !(goes_on || self.is_printed && word.contains('\\')) {
+            *line = plain;
+            return Ok(word.to_owned());
+        }
+        let word = quoted(line).ok_or_else(|| unclosed(line.span(), close))?;
+        if !self.is_printed {
+            let message = "this backslash was read as an escape, though NLTK has none";
+            self.builder.warn(
+                line.since(start),
+                message,
+                "use the other kind of quotes around the word",
+            );
+        }
+        Ok(word)
     }
 }
 

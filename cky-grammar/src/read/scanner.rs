@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::properties;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Expr, Spanned};
 
@@ -111,10 +112,23 @@ impl<'a> Scanner<'a> {
         let span = self.since(start);
         let end = self.rest.find(close).map(|at| at + close.len());
         self.advance(end.unwrap_or(self.rest.len()));
-        end.map(|_| true).ok_or_else(|| {
-            Diagnostic::error(span, "this comment is never closed")
-                .help(format!("add `{close}`, or put `{open}` in quotes to match it"))
-        })
+        end.map(|_| true).ok_or_else(|| unclosed_comment(span, open, close))
+    }
+
+    /// As [`skip_comment`](Self::skip_comment), for comments that nest.
+    pub fn skip_nested(&mut self, open: &str, close: &str) -> Result<bool, Diagnostic> {
+        let span = Span::new(self.at, self.at + open.len());
+        let mut depth = usize::from(self.eat(open));
+        while depth > 0 {
+            if self.eat(close) {
+                depth -= 1;
+            } else if self.eat(open) {
+                depth += 1;
+            } else if self.bump().is_none() {
+                return Err(unclosed_comment(span, open, close));
+            }
+        }
+        Ok(self.at > span.start)
     }
 
     /// What is left of this line.
@@ -174,26 +188,33 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the rest of an escape such as `\n` or `\u00e9` after its backslash, if it is one.
-    pub fn escape(&mut self) -> Option<char> {
+    pub fn escape(&mut self) -> Option<u32> {
         let mut ahead = *self;
         let hex = |ahead: &mut Self, len: usize| {
             let digits =
                 ahead.rest.get(..len).filter(|s| s.bytes().all(|b| b.is_ascii_hexdigit()))?;
             ahead.advance(len);
-            char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+            u32::from_str_radix(digits, 16).ok()
         };
-        let c = match ahead.bump()? {
-            'n' => '\n',
-            'r' => '\r',
-            't' => '\t',
+        let value = match ahead.bump()? {
+            '0' if !ahead.rest.starts_with(|c: char| c.is_ascii_digit()) => 0,
+            'n' => 0x0A,
+            'r' => 0x0D,
+            't' => 0x09,
             'x' => hex(&mut ahead, 2)?,
             'u' => hex(&mut ahead, 4)?,
             'U' => hex(&mut ahead, 8)?,
-            c @ ('\\' | '"' | '\'' | '[' | ']' | '-' | '^') => c,
+            c @ ('\\' | '"' | '\'' | '[' | ']' | '-' | '^') => c.into(),
             _ => return None,
         };
         *self = ahead;
-        Some(c)
+        Some(value)
+    }
+
+    /// As [`escape`](Self::escape), where a surrogate will not do.
+    pub fn escaped_char(&mut self) -> Option<char> {
+        let mut ahead = *self;
+        char::from_u32(ahead.escape()?).inspect(|_| *self = ahead)
     }
 
     /// Takes the text up to `close`, which must be on this line. The opening mark is at `start`.
@@ -219,6 +240,10 @@ impl<'a> Scanner<'a> {
             if matches!(self.peek(), None | Some('\n')) {
                 return Err(unclosed(self.since(start), ']'));
             }
+            if let Some(set) = self.property()? {
+                ranges.extend(set);
+                continue;
+            }
             let from = self.at;
             let first = member(self)?;
             let is_range = !matches!(self.rest.as_bytes(), [b'-'] | [b'-', b']' | b'\n', ..]);
@@ -233,6 +258,18 @@ impl<'a> Scanner<'a> {
             (false, true) => Err(Diagnostic::error(span, "this class holds no character")
                 .help("write `\"\"` for the empty word, or `\"]\"` for a bracket")),
         }
+    }
+
+    /// Takes `\p{Lu}` or its opposite `\P{Lu}`, if one comes next.
+    pub fn property(&mut self) -> Result<Option<Vec<RangeInclusive<u32>>>, Diagnostic> {
+        let start = self.at;
+        let Some(open) = self.eat_any(&["\\p{", "\\P{"]) else { return Ok(None) };
+        let name = self.until('}', start)?;
+        let set = properties::named(name).ok_or_else(|| {
+            let message = format!("the Unicode property `{name}` is not supported");
+            Diagnostic::error(self.since(start), message).help(properties::HELP)
+        })?;
+        Ok(Some(if open == "\\p{" { set } else { properties::complement(set) }))
     }
 
     /// Takes the next character, as an error.
@@ -250,6 +287,11 @@ impl<'a> Scanner<'a> {
 /// White space, with the invisible characters that come along when text is copied from a page.
 pub(super) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+fn unclosed_comment(span: Span, open: &str, close: &str) -> Diagnostic {
+    Diagnostic::error(span, "this comment is never closed")
+        .help(format!("add `{close}`, or put `{open}` in quotes to match it"))
 }
 
 pub(super) fn unclosed(span: Span, close: char) -> Diagnostic {

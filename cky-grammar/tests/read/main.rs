@@ -1,17 +1,23 @@
 //! The file readers, judged by the model that they make of a text and by what they say about it.
 
+mod choice;
 mod classroom;
+mod review;
 mod robustness;
 mod specifications;
 
 use std::path::Path;
 
-use cky_grammar::diagnostic::Severity;
+use cky_grammar::diagnostic::{Lint, Severity};
 use cky_grammar::model::{Alternative, Expr, Item};
 use cky_grammar::read::{Encoding, Format, Locator, Options, Reading, read};
 
 fn reading(name: &str, text: impl AsRef<[u8]>) -> Reading {
     read(text.as_ref(), Some(Path::new(name)), &Options::default())
+}
+
+fn text(reading: &Reading) -> &str {
+    &reading.sources.all()[0].text
 }
 
 /// The rules, with names bare, text in quotes and sets in hexadecimal.
@@ -52,14 +58,19 @@ fn item(part: &Item) -> String {
             )
         }
         Expr::Prose(prose) => format!("<{prose}>"),
-        Expr::Pattern(_) | Expr::Invalid => "?".to_owned(),
+        Expr::Caseless(text) => format!("i'{text}'"),
+        Expr::Difference(kept, removed) => format!("({} - {})", item(kept), item(removed)),
+        Expr::Reluctant(inner) => format!("{}?", item(inner)),
+        Expr::End => "$".to_owned(),
+        _ => "?".to_owned(),
     }
 }
 
-/// Each diagnostic as `line:column severity: message`.
+/// Each diagnostic as `line:column severity: message`, but for that of an empty language.
 fn remarks(reading: &Reading) -> Vec<String> {
-    let mut locator = Locator::new(&reading.text);
-    let remarks = reading.diagnostics.iter().map(|diagnostic| {
+    let mut locator = Locator::new(text(reading));
+    let remarks = reading.diagnostics.iter().filter(|found| found.lint != Some(Lint::Unproductive));
+    let remarks = remarks.map(|diagnostic| {
         let (line, column) = locator.line_column(diagnostic.span.start);
         let severity = if diagnostic.severity() == Severity::Error { "error" } else { "warning" };
         format!("{line}:{column} {severity}: {}", diagnostic.message)
@@ -114,7 +125,7 @@ fn every_way_of_saving_gives_the_same_text() {
     ];
     for (bytes, encoding) in saved {
         let reading = reading("g.txt", &bytes);
-        assert_eq!((reading.text.as_str(), reading.encoding), (text, encoding), "{bytes:?}");
+        assert_eq!((crate::text(&reading), reading.encoding), (text, encoding), "{bytes:?}");
     }
 }
 

@@ -41,7 +41,10 @@ fn random_text_gets_spans_inside_it() {
             let mut spans: Vec<_> = reading.diagnostics.iter().map(|found| found.span).collect();
             reading.model.walk(&mut |item| spans.push(item.span));
             for span in spans {
-                assert!(reading.text.get(span.start..span.end).is_some(), "{text:?} as {format:?}");
+                assert!(
+                    crate::text(&reading).get(span.start..span.end).is_some(),
+                    "{text:?} as {format:?}"
+                );
             }
             assert!(!reading.model.rules.is_empty() || !reading.diagnostics.is_empty(), "{text:?}");
         }

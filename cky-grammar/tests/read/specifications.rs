@@ -9,8 +9,11 @@ fn abnf() {
     assert_reads(
         "g.abnf",
         &[
-            (r#"a = "a-" %s"Bc" %i"d" "+""#, "a -> ([41 61] '-') 'Bc' [44 64] '+'"),
-            ("a = %x41-5a %d13.10 %b101 %X20", "a -> [41-5A] ([D] [A]) [5] [20]"),
+            (r#"a = "a-" %s"Bc" %i"d" "+""#, "a -> i'a-' 'Bc' i'd' '+'"),
+            ("a = %x41-5a %d13.10 %b101 %X20.E9", "a -> [41-5A] '\r\n' [5] ([20] [E9])"),
+            ("a = 1#a", "a -> (a ([9 20]{0,} ',' [9 20]{0,} a){0,}){1,1}"),
+            ("a = #3a", "a -> (a ([9 20]{0,} ',' [9 20]{0,} a){0,2}){0,1}"),
+            ("a = <see below>\nb = a\nA = %x30", "A -> [30]; b -> A"),
             (
                 "a = *a 2a 1*a *3a 2*4( a / \"\" ) [a]",
                 "a -> a{0,} a{2,2} a{1,} a{0,3} (a | ε){2,4} (a){0,1}",
@@ -49,7 +52,7 @@ fn abnf_mistakes() {
         "g.abnf",
         &[
             ("a = b | c", "1:7 error: unexpected `|`"),
-            ("a = 1#b", "1:6 error: unexpected `#`"),
+            ("a = 3*2b", "1:5 error: this repetition is reversed"),
             ("a = \"b\nc = a", "1:5 error: the closing `\"` is missing"),
             ("a = ( b\nc = a", "1:5 error: this `(` is never closed"),
             ("a = ( b ]", "1:9 error: expected `)`, found `]`"),
@@ -59,7 +62,7 @@ fn abnf_mistakes() {
             ("a = b /\nc = a", "1:1 error: this rule stops short"),
             ("a = 2", "1:1 error: this rule stops short"),
             ("a = a 2", "1:7 error: an item must follow this"),
-            ("a = a\nb ::= a", "2:3 error: ABNF has no `::=`"),
+            ("a = b\nb ::= a", "2:3 error: ABNF has no `::=`"),
             ("a = %x30\nA = %x31", "2:1 warning: `A` is defined again"),
         ],
     );
@@ -108,22 +111,30 @@ fn w3c_ebnf() {
             (r#"a ::= '\' [^"\] ["'] "'" [1]"#, r"a -> '\' ![22 5C] [22 27] ''' [31]"),
             (
                 "a ::= (c - ('b' | [d-e]))* c-d\nc ::= [a-f]",
-                "a -> ([61 63 66]){0,} c-d; c -> [61-66]",
+                "a -> ((c - ('b' | [64-65]))){0,} c-d; c -> [61-66]",
             ),
-            ("a ::= [^#x0-#x10FFFD] - #x10FFFF", "a -> [10FFFE]"),
-            ("a ::= B\n@terminals\nB ::= 'b'", "a -> B; B -> 'b'"),
-            ("a ::= [a-d] - 'a' - 'd' 'x'", "a -> [62-63] 'x'"),
+            (
+                "[A1] a\n  ::= b\n[2]\nb ::= [01]\n3. c ::= [\\p{Zl}]",
+                "a -> b; b -> [30 31]; c -> [2028]",
+            ),
+            (
+                "a ::= 'x' | /* empty */\nb ::= /* any */ | [http://b.example]",
+                "a -> 'x' | ε; b -> <any> | <http://b.example>",
+            ),
+            ("a ::= [a-d] - 'a' - 'd' 'x'", "a -> (([61-64] - 'a') - 'd') 'x'"),
         ],
     );
     assert_remarks(
         "g.ebnf",
         &[
             (
-                "a ::= c* - (c* 'x' c*)\nc ::= [a-z]",
-                "1:7 error: a difference `A - B` is supported only",
+                "a ::= B\n@terminals\nB ::= 'b'",
+                "2:1 warning: the rules below `@terminals` are tokens",
             ),
-            ("a ::= a - 'x'", "1:7 error: a difference `A - B` is supported only"),
-            ("a ::= 'x' - [a-z]", "1:7 error: this difference leaves no character"),
+            ("a ::= 'x' b\nb ::=", "2:1 warning: this rule has no right side"),
+            ("a ::= [\\d.]", "1:7 warning: `\\d` was read as a backslash"),
+            ("a ::= [\\p{Klingon}]", "1:8 error: the Unicode property `Klingon`"),
+            ("a ::= 'x' #20", "1:11 error: unexpected `#`"),
             (r"a ::= '\n'", "1:7 warning: `\\n` was read as a backslash"),
             ("a ::= 'x' /* b ::= 'y'", "1:11 error: this comment is never closed"),
             ("a ::= 'x' / 'y'", "1:11 error: unexpected `/`"),
@@ -148,13 +159,31 @@ fn other_ebnf() {
                 "call ::= name [args]\nargs ::= \"0\"...\"9\"",
                 "call -> name (args){0,1}; args -> [30-39]",
             ),
-            ("a = ? any letter ? ;", "a -> <any letter>"),
+            ("a = ? any letter ?, 'x', ?tab? ;", "a -> <any letter> 'x' <tab>"),
+            ("a = {'x'}-, 'y' ;", "a -> ('x'){1,} 'y'"),
+            ("a = 'x' / (/ 'y' /) ! (: 'z' :) ;", "a -> 'x' | ('y'){0,1} | ('z'){0,}"),
+            (
+                "a = 'x' (* b (* c *) d *), long\n  name ;\nlong  name = 'y' ;",
+                "a -> 'x' long name; long name -> 'y'",
+            ),
+            (r#"a = """" "\n" ."#, "a -> '\"' '\n'"),
+            (
+                "a = '0' | '1' | ... | '9' | 'a' | … | 'c' ;",
+                "a -> '0' | '1' | [32-38] | '9' | 'a' | [62] | 'c'",
+            ),
+            (
+                "a = '0' | '2' | ... | '8' | 'a' | ... ;",
+                "a -> '0' | '2' | <...> | '8' | 'a' | <...>",
+            ),
             ("<list> ::= begin { <list> ; } end", "list -> 'begin' (list ';'){0,} 'end'"),
         ],
     );
     assert_remarks(
         "g.ebnf",
-        &[("a = '0' | ... | '9' ;", "1:11 error: dots cannot stand for symbols")],
+        &[
+            ("a = b ... b ;", "1:7 error: dots cannot stand for symbols"),
+            (r#"a = "x""y" ."#, "1:5 warning: `\"\"` was read as one quote"),
+        ],
     );
 }
 
@@ -194,6 +223,10 @@ fn nltk() {
                 "\tS -> VP/NP \"it's\" [.5]| '#' '\\' [5e-1] # note",
                 r"S -> VP/NP 'it's' @0.5 | '#' '\' @0.5",
             ),
+            (
+                "Grammar with 1 productions (start state = S)\n  S -> u'a\\\\b' '\\'\"'",
+                "S -> 'a\\b' ''\"'",
+            ),
             ("S -> a \\\n  'b' |\na->'a'", "S -> a 'b' | ε; a -> 'a'"),
             (
                 "# note\nPRP$ -> 'its' , N'\n# -> '#'\nN' -> ε",
@@ -209,7 +242,7 @@ fn nltk() {
             ("S -> 'a'\nS 'b'", "2:1 error: expected a rule"),
             ("S -> 'a'\nS -> 'b", "2:6 error: the closing `'` is missing"),
             ("S -> 'a' [x]", "1:10 error: `x` is not a probability"),
-            ("S -> 'a' [0.5] 'b'", "1:10 error: a probability must end its alternative"),
+            ("S -> 'a' [0.5] 'b' [0.5]", "1:20 error: this alternative already has a probability"),
             ("S -> 'a'\nNP[NUM=sg] -> 'b'", "2:3 error: feature grammars are not supported"),
         ],
     );

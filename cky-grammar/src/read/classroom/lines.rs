@@ -1,5 +1,6 @@
 //! Sorts the lines of a file into rules, their continuations, declarations, titles and the
-//! sentences of a batch. Only a comment, or a title that is nothing like a rule, goes unremarked.
+//! sentences of a batch. Only a comment, a ruled line, or one title that is nothing like a rule, goes
+//! unremarked.
 
 use super::header::{Header, Section, heading};
 use super::tokens::Lexer;
@@ -8,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Spanned;
 use crate::read::builder::Builder;
 use crate::read::head::{Head, angled, arrow, find_arrow, head};
+use crate::read::literal::quotes_all_terminals;
 use crate::read::scanner::Scanner;
 
 #[derive(Default)]
@@ -30,6 +32,9 @@ struct Reader<'a, 'b> {
     lone: Vec<Spanned<&'a str>>,
     /// Whether the rules are listed between `{` and `}`.
     braced: bool,
+    has_title: bool,
+    /// How many lines were tried as a tuple.
+    tuples: usize,
 }
 
 pub(super) fn read<'a>(text: &'a str, builder: &mut Builder) -> Sheet<'a> {
@@ -43,14 +48,10 @@ pub(super) fn read<'a>(text: &'a str, builder: &mut Builder) -> Sheet<'a> {
         open_rule: None,
         lone: Vec::new(),
         braced: false,
+        has_title: false,
+        tuples: 0,
     };
-    while !reader.scanner.is_empty() {
-        if let Err(error) = reader.line() {
-            reader.builder.error(error);
-        }
-        reader.scanner.skip_line();
-        reader.scanner.bump();
-    }
+    reader.lines();
     let Reader { mut sheet, lone, braced, .. } = reader;
     if braced && let Some(last) = sheet.rules.last_mut().map(Draft::last) {
         let end = last.tokens.last().map_or(0, |token| token.span.end);
@@ -88,7 +89,11 @@ fn lexer(text: &str) -> Lexer {
             }
         }
     }
-    lexer.weak_arrow = (strong == 0).then_some(if equals >= colons.max(1) { "=" } else { ":" });
+    lexer.quotes_all = lexer.angled && quotes_all_terminals(text);
+    let has_tuple =
+        text.lines().take(8).any(|line| line.contains("({") && find_arrow(line).is_some());
+    lexer.weak_arrow =
+        (strong == 0 && !has_tuple).then_some(if equals >= colons.max(1) { "=" } else { ":" });
     lexer
 }
 
@@ -111,6 +116,13 @@ impl<'a> Reader<'a, '_> {
             return Ok(());
         }
         let above_rules = self.sheet.rules.is_empty();
+        // Each try may look far ahead, so there are only a few.
+        let opens_tuple =
+            above_rules && text.contains(['(', '⟨']) && !is_comment(text) && self.tuples < 4;
+        self.tuples += usize::from(opens_tuple);
+        if opens_tuple && let Some(parts) = tuple(self.scanner) {
+            return self.tuple(parts);
+        }
         let mut ahead = self.scanner;
         let start = rule_start(&mut ahead).filter(|_| !is_comment(text));
         let is_usual =
@@ -144,6 +156,41 @@ impl<'a> Reader<'a, '_> {
             self.other(line)?;
         }
         Ok(())
+    }
+
+    /// Reads the parts of `G = ({S}, {a, b}, {S -> aSb | ε}, S)`, which may come in any order.
+    fn tuple(
+        &mut self,
+        (parts, mut after): (Vec<Scanner<'a>>, Scanner<'a>),
+    ) -> Result<(), Diagnostic> {
+        let mut lists = [Section::Variables, Section::Terminals].into_iter();
+        for mut part in parts {
+            if !part.eat("{") {
+                self.sheet.header.declare(Section::Start, part);
+                continue;
+            }
+            part.truncate(part.rest().len().saturating_sub(1));
+            if find_arrow(part.rest()).is_none() {
+                self.sheet.header.declare(lists.next().unwrap_or(Section::Rules), part);
+                continue;
+            }
+            self.scanner = part;
+            self.lines();
+        }
+        after.skip_blanks();
+        self.scanner = after;
+        self.open_rule = None;
+        self.other(after.line().trimmed())
+    }
+
+    fn lines(&mut self) {
+        while !self.scanner.is_empty() {
+            if let Err(error) = self.line() {
+                self.builder.error(error);
+            }
+            self.scanner.skip_line();
+            self.scanner.bump();
+        }
     }
 
     fn begin(&mut self, head: Head<'a>, number: Option<Spanned<f64>>) {
@@ -219,9 +266,16 @@ impl<'a> Reader<'a, '_> {
             if self.lexer.batch {
                 self.section = (section == Section::Variables).then_some(Section::Terminals);
             }
-        } else if text.contains(char::is_alphanumeric)
-            && (!above_rules || left.is_some() || text.contains('|') || resembles_rule(&words))
-        {
+        } else if !text.chars().all(|c| "=-_*~─ {}().".contains(c)) || text.contains("..") {
+            self.builder.evidence.lost_lines += 1;
+            let is_title =
+                above_rules && left.is_none() && !text.contains('|') && !resembles_rule(&words);
+            let is_start = words.len() == 1 && self.lone.len() == 1;
+            if is_title && (is_start || !std::mem::replace(&mut self.has_title, true)) {
+                // Other readers warn of a title, and it must weigh the same here.
+                self.builder.evidence.lost_lines += 1;
+                return Ok(());
+            }
             let message = "this line is not a rule and was passed over";
             let help = "write a rule as `S -> a S b`, or start a comment with `#`";
             self.builder.warn(line.span(), message, help);
@@ -275,6 +329,39 @@ fn rule_start<'a>(scanner: &mut Scanner<'a>) -> Option<RuleStart<'a>> {
         return Some(RuleStart { head, number, braced: false });
     }
     head(scanner).map(|head| RuleStart { head, number: None, braced: false })
+}
+
+/// The parts of a tuple that holds rules in braces, and what follows it, if one comes next.
+fn tuple(mut scanner: Scanner<'_>) -> Option<(Vec<Scanner<'_>>, Scanner<'_>)> {
+    if head(&mut scanner).is_some_and(|head| !head.is_weak()) {
+        return None;
+    }
+    scanner.skip_blanks();
+    scanner.eat_any(&["(", "⟨", "<"])?;
+    let mut parts = Vec::new();
+    while parts.len() < 4 {
+        scanner.skip_space();
+        let rest = scanner.rest();
+        let closes =
+            |(at, _): &(usize, &str)| rest[at + 1..].trim_start().starts_with([',', ')', '⟩', '>']);
+        let len = match scanner.peek()? {
+            '{' => rest.match_indices('}').find(closes)?.0 + 1,
+            _ => rest.find([',', ')', '⟩', '>', '\n'])?,
+        };
+        parts.push(scanner.split(len).trimmed());
+        scanner.skip_space();
+        scanner.bump();
+    }
+    // Where the other parts are only named, as in `(V, Σ, {…}, S)`, the start symbol comes last.
+    let last = parts.iter().rposition(|part| part.peek() != Some('{'));
+    let is_kept =
+        |(index, part): &(usize, Scanner<'_>)| part.peek() == Some('{') || Some(*index) == last;
+    let parts: Vec<_> =
+        parts.into_iter().enumerate().filter(is_kept).map(|(_, part)| part).collect();
+    parts
+        .iter()
+        .any(|part| part.peek() == Some('{') && find_arrow(part.rest()).is_some())
+        .then_some((parts, scanner))
 }
 
 /// Takes `3.`, `3)` or `(3)`.

@@ -5,19 +5,21 @@
 //! `lines -> rules of tokens -> terminators -> weights -> symbols`. Where the answer is in doubt, a
 //! warning says which was taken.
 
+mod doubts;
 mod header;
 mod lines;
 mod punctuation;
+mod shorthand;
 mod style;
 mod symbols;
 mod tokens;
 mod weights;
 
-use super::Options;
 use super::builder::Builder;
 use super::head::Head;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::model::{Model, Spanned, Strictness, Unit};
+use super::{Options, Parsed, literal};
+use crate::diagnostic::Span;
+use crate::model::{Spanned, Strictness, Unit};
 use style::Style;
 use tokens::Token;
 
@@ -35,6 +37,8 @@ struct Choice<'a> {
     mark: Span,
     tokens: Vec<Token<'a>>,
     weight: Option<Spanned<f64>>,
+    /// A comment before any token.
+    comment: Option<Spanned<&'a str>>,
 }
 
 impl<'a> Draft<'a> {
@@ -45,7 +49,7 @@ impl<'a> Draft<'a> {
 
 impl Choice<'_> {
     fn new(mark: Span) -> Self {
-        Self { mark, tokens: Vec::new(), weight: None }
+        Self { mark, tokens: Vec::new(), weight: None, comment: None }
     }
 
     /// Drops what is written from `end` on, which must not lie inside quotes or a name.
@@ -58,25 +62,26 @@ impl Choice<'_> {
     }
 }
 
-pub(super) fn read(
-    text: &str,
-    options: &Options,
-    sentences: &mut Vec<String>,
-) -> (Model, Vec<Diagnostic>) {
+pub(super) fn read(text: &str, options: &Options) -> Parsed {
     let mut builder = Builder::default();
     let lines::Sheet { mut rules, header, batch } = lines::read(text, &mut builder);
     punctuation::strip_terminators(&mut rules, &header, &mut builder);
     punctuation::split_at_slashes(&mut rules, options, &mut builder);
     weights::extract(text, &mut rules, &mut builder);
+    shorthand::expand(text, &mut rules);
     let style = Style::of(&rules, &header, options);
     symbols::emit(&rules, &style, options, &mut builder);
-    sentences.extend(batch.into_iter().map(|sentence| {
-        if super::literal::is_empty_word(sentence, options) { "" } else { sentence }.to_owned()
-    }));
+    doubts::raise(text, &rules, &style, &mut builder);
 
-    let (mut model, diagnostics) = builder.finish(Strictness::File);
+    let mut parsed = builder.finish(Strictness::File);
+    let Parsed { model, diagnostics, sentences, .. } = &mut parsed;
+    sentences.extend(batch.into_iter().map(|sentence| {
+        if literal::is_empty_word(sentence, options) { "" } else { sentence }.to_owned()
+    }));
     model.unit = if style.words { Unit::Words } else { Unit::Chars };
     model.start =
         header.start.map(|Spanned { value, span }| Spanned { value: symbols::name(value), span });
-    (model, diagnostics)
+    diagnostics
+        .extend(literal::may_be_empty(text, model, |symbol| style.declared.contains(symbol)));
+    parsed
 }

@@ -90,7 +90,7 @@ impl<'a> Style<'a> {
                     spells_spaces |= text.trim() != text;
                     words += usize::from(style.angled_names.is_empty() && style.is_word(text));
                 }
-                Kind::Angled(_) => {}
+                Kind::Angled(_) | Kind::Range(_) | Kind::Dots(_) => {}
             }
         }
         let mut gaps = choices().flat_map(|choice| choice.tokens.windows(2));

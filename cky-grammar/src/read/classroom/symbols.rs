@@ -1,6 +1,6 @@
 //! Decides what each token stands for: names, terminals or the empty word.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::style::{Style, is_letter, is_letter_name, is_prime};
 use super::tokens::Kind;
@@ -11,10 +11,6 @@ use crate::read::Options;
 use crate::read::builder::Builder;
 use crate::read::literal::is_empty_word;
 use crate::read::scanner::Scanner;
-
-/// Terminals that some courses use for the empty word.
-const MAYBE_EMPTY: &[&str] =
-    &["$", "&", "#", "_", "^", "@", "~", "!", "∈", "€", "∅", "Ø", "e", "E", "empty", "nil", "null"];
 
 struct Emitter<'a> {
     style: &'a Style<'a>,
@@ -36,8 +32,6 @@ pub(super) fn emit<'a>(
     builder: &'a mut Builder,
 ) {
     let mut emitter = Emitter { style, options, builder, remarked: HashSet::new() };
-    emitter.remark_on_empty_words(rules);
-    emitter.remark_on_operators(rules);
     for Draft { head, alternatives, .. } in rules {
         emitter.remark_on_context(head.name, head.angled);
         let value = name(head.name.value);
@@ -56,18 +50,26 @@ pub(super) fn emit<'a>(
     }
 }
 
-fn only_bare<'a>(choice: &Choice<'a>) -> Option<&'a str> {
-    choice.tokens.first().filter(|_| choice.tokens.len() == 1)?.value.bare()
-}
-
 impl<'a> Emitter<'a> {
     fn choice(&mut self, choice: &'a Choice<'a>) {
         let style = self.style;
         let is_alone = choice.tokens.len() == 1;
         let has_name =
             choice.tokens.iter().filter_map(|t| t.value.bare()).any(|t| style.names.contains(t));
+        match choice.comment.filter(|_| choice.tokens.is_empty()) {
+            Some(Spanned { value, span }) if value.starts_with("/*") => {
+                self.builder.comment(value, span)
+            }
+            Some(Spanned { value, span }) => self.builder.line_comment(value, span),
+            None => {}
+        }
         for &Spanned { ref value, span } in &choice.tokens {
             match *value {
+                Kind::Range(ref range) => self.builder.item(Expr::Set(vec![range.clone()]), span),
+                Kind::Dots(last) => {
+                    self.builder.dots(span);
+                    last.into_iter().for_each(|last| self.builder.bare(last.to_string(), span));
+                }
                 Kind::Quoted(ref text) => self.builder.item(Expr::Text(text.clone()), span),
                 Kind::Angled(text)
                     if !style.angled_names.contains(text)
@@ -93,7 +95,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn text(&mut self, text: &str, span: Span) {
-        self.builder.item(Expr::Text(text.to_owned()), span);
+        self.builder.bare(text.to_owned(), span);
     }
 
     /// Whether a token that heads no rule was meant to.
@@ -205,70 +207,6 @@ impl<'a> Emitter<'a> {
                 message,
                 format!("define it, or write `'{word}'` for the word"),
             );
-        }
-    }
-
-    /// Says how a symbol such as `$` was read, if it only ever makes up a whole alternative.
-    fn remark_on_empty_words(&mut self, rules: &'a [Draft<'a>]) {
-        let style = self.style;
-        let choices = || rules.iter().flat_map(|rule| &rule.alternatives);
-        let spells_empty = |choice: &Choice<'_>| {
-            only_bare(choice).is_some_and(|text| is_empty_word(text, self.options))
-        };
-        if choices().any(spells_empty) {
-            return;
-        }
-        let mut alone: HashMap<&str, Span> = HashMap::new();
-        for choice in choices().rev() {
-            alone.extend(
-                only_bare(choice)
-                    .filter(|text| MAYBE_EMPTY.contains(text))
-                    .map(|text| (text, choice.tokens[0].span)),
-            );
-        }
-        for (symbol, span) in alone {
-            let others = choices().filter(|choice| only_bare(choice) != Some(symbol));
-            let mut tokens =
-                others.flat_map(|choice| &choice.tokens).filter_map(|token| token.value.bare());
-            let in_alphabet = symbol == "e" && style.terminals.contains("d");
-            let is_plain = style.names.contains(symbol)
-                || style.declared.contains(symbol)
-                || symbol == "E" && style.letters;
-            if !in_alphabet
-                && !is_plain
-                && !tokens.any(|text| text.contains(symbol) && !style.words)
-            {
-                let message = format!("`{symbol}` was read as a terminal, not as the empty word");
-                let help = format!(
-                    "pass `--epsilon '{symbol}'` if it is the empty word; otherwise put it in quotes"
-                );
-                self.remark(symbol, span, message, help);
-            }
-        }
-    }
-
-    /// Says that what could be EBNF was not, in the files where it often is.
-    fn remark_on_operators(&mut self, rules: &'a [Draft<'a>]) {
-        if self.style.angled_names.is_empty() && !self.style.quotes {
-            return;
-        }
-        let pairs = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|choice| {
-            let next = choice.tokens.iter().skip(1).map(Some).chain([None]);
-            choice
-                .tokens
-                .iter()
-                .zip([None].into_iter().chain(choice.tokens.iter().map(Some)))
-                .zip(next)
-        });
-        for ((token, previous), next) in pairs {
-            let Some(text) = token.value.bare() else { continue };
-            let clings = previous.is_some_and(|previous| previous.span.end == token.span.start)
-                && next.is_none_or(|next| next.span.start > token.span.end);
-            if text.starts_with(['{', '[']) || clings && matches!(text, "*" | "+" | "?") {
-                let message = format!("`{}` was read as a terminal", &text[..1]);
-                let help = "pass `--format ebnf` if brackets and `* + ?` are operators here";
-                return self.builder.warn(token.span, message, help);
-            }
         }
     }
 

@@ -1,11 +1,13 @@
 //! Cuts the right side of a rule at its bars and spaces, and finds its quotes and `<names>`.
 
+use std::ops::RangeInclusive;
+
 use super::{Choice, Draft};
 use crate::diagnostic::Diagnostic;
 use crate::model::Spanned;
 use crate::read::builder::Builder;
 use crate::read::head::{Head, angled, head};
-use crate::read::literal::quoted;
+use crate::read::literal::{has_bare_word, quoted};
 use crate::read::scanner::{Scanner, is_space};
 
 pub(super) type Token<'a> = Spanned<Kind<'a>>;
@@ -16,6 +18,10 @@ pub(super) enum Kind<'a> {
     Bare(&'a str),
     Quoted(String),
     Angled(&'a str),
+    /// All of an alternative such as `0..9`.
+    Range(RangeInclusive<u32>),
+    /// An ellipsis between alternatives, and the last of them if no bar comes before it.
+    Dots(Option<char>),
 }
 
 impl<'a> Kind<'a> {
@@ -32,6 +38,8 @@ pub(super) struct Lexer {
     pub angled: bool,
     /// Whether this is a batch file, where every character is a symbol.
     pub batch: bool,
+    /// Whether BNF quotes every terminal, so that words after a `;` are a comment.
+    pub quotes_all: bool,
     /// The arrow of the rules, if it is `=` or `:`.
     pub weak_arrow: Option<&'static str>,
 }
@@ -53,13 +61,23 @@ impl Lexer {
                 return Ok(None);
             }
             if start > before && may_comment {
+                let mut after = *scanner;
                 if scanner.skip_comment("/*", "*/")? {
+                    let (value, span) = (after.advance(scanner.at() - start), scanner.since(start));
+                    rule.last().comment.get_or_insert(Spanned { value, span });
                     continue;
                 }
-                let mut after = *scanner;
+                if self.quotes_all && after.eat(";") && has_bare_word(after.line().rest()) {
+                    return Ok(None);
+                }
+                after = *scanner;
                 if let Some(mark) = after.eat_any(&["#", "//"]) {
                     let tail = after.line().rest();
                     if is_comment(tail, rule.last()) {
+                        let line = scanner.line();
+                        rule.last()
+                            .comment
+                            .get_or_insert(Spanned { value: line.rest(), span: line.span() });
                         return Ok(None);
                     }
                     may_comment = false;
