@@ -28,6 +28,7 @@
 //! | To | See |
 //! |---|---|
 //! | write a grammar | [`grammar!`] |
+//! | get your own types back | [`parser!`] |
 //! | use a file of ABNF, BNF, EBNF, GBNF or NLTK's notation | [`include_grammar!`] |
 //! | validate, and tell what went wrong | [`Grammar`], [`Error`] |
 //! | get probabilities, counts and trees | [`Parser`], [`Tree`] |
@@ -59,8 +60,12 @@ pub mod workbench;
 
 #[doc(hidden)]
 pub use cky_macros as __macros;
+#[cfg(feature = "alloc")]
 #[doc(hidden)]
-pub use cky_runtime::tables;
+pub use cky_macros::parser as __parser;
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+pub use cky_macros::parser_without_alloc as __parser;
 #[cfg(feature = "alloc")]
 #[doc(inline)]
 pub use cky_runtime::{Chart, ChartEntry, Parses};
@@ -69,6 +74,8 @@ pub use cky_runtime::{
     Children, Completion, Count, Error, ErrorKind, Event, Expected, Grammar, Input, Leaf, Limits,
     Node, Parser, Probability, Rule, Slice, Status, Stream, Terminal, Text, Tree, Walk,
 };
+#[doc(hidden)]
+pub use cky_runtime::{tables, values as __values};
 
 /// The examples in the README and the manual.
 #[cfg(all(doctest, feature = "workbench"))]

@@ -1,4 +1,4 @@
-//! The two macros. They pass `$crate` on, which a procedural macro cannot name by itself.
+//! The macros. They pass `$crate` on, which a procedural macro cannot name by itself.
 
 /// Checks a context-free grammar and converts it to static tables, while compiling.
 ///
@@ -125,5 +125,59 @@ macro_rules! grammar {
 macro_rules! include_grammar {
     ($($arguments:tt)*) => {
         $crate::__macros::include_grammar! { $crate $($arguments)* }
+    };
+}
+
+/// Declares a parser that returns your own types.
+///
+/// It takes a unit struct and then the syntax of [`grammar!`], with types, names and actions.
+///
+/// ```
+/// cky::parser! {
+///     /// Arithmetic on floats.
+///     pub struct Calc;
+///     #![skip(' ')]
+///
+///     #[left]  Expr: f64 -> a:Expr '+' b:Expr => { a + b } | a:Expr '-' b:Expr => { a - b };
+///     #[left]  Expr -> a:Expr '*' b:Expr => { a * b };
+///     #[right] Expr -> '-' a:Expr => { -a };
+///              Expr -> Number | '(' Expr ')'
+///                    | "sum" '(' all:(Expr* % ',') ')' => { all.iter().sum() };
+///     #[token("a number")]
+///     Number: f64 -> ('0'..='9')+ =>? { text.parse().map_err(|_| "this is no number") };
+/// }
+///
+/// assert_eq!(Calc::parse("1 + 2 * sum(3, -4)"), Ok(-1.0));
+/// assert_eq!(Calc::parse("1 + * 2").unwrap_err().offset(), 4);
+/// ```
+///
+/// | Written | Means |
+/// |---|---|
+/// | `Name: Type ->` | the rule's type, given once; it may borrow the input as `'input` |
+/// | `name:item` | binds the item's value: a typed rule's, or else its text |
+/// | `name:item?`, `name:item*`, `name:item+ % ','` | an `Option`, a `Vec` |
+/// | `name:( … )` | the value of the group's one typed item, or else its text |
+/// | `Token::Number(n)` | under `#![tokens(T)]`, binds the variables of the pattern |
+/// | `=> { … }` | the alternative's value; `text` and `span` are its own |
+/// | `=>? { … }` | a `Result<_, &'static str>`; an `Err` becomes an [`Invalid`](crate::ErrorKind::Invalid) error |
+/// | no action | the value of the alternative's one typed item |
+/// | `#![max_depth(64)]` | how many values `parse_in` has room for at a time |
+///
+/// The struct gets these, with its own visibility:
+///
+/// | Item | Gives |
+/// |---|---|
+/// | `parse(input)` | the value of the only parse, or with weights of the best |
+/// | `parse_in(&mut scratch, input)` | the same with no allocator |
+/// | `value(&tree)` | the value of any [`Tree`](crate::Tree) of the grammar |
+/// | `GRAMMAR` | the [`Grammar`](crate::Grammar), for everything else |
+///
+/// Actions run once each, bottom up, after the whole input has been parsed. An input with several
+/// parses gives an [`Ambiguous`](crate::ErrorKind::Ambiguous) error, and the macro warns if a quick
+/// search finds one.
+#[macro_export]
+macro_rules! parser {
+    ($($rules:tt)*) => {
+        $crate::__parser! { $crate $($rules)* }
     };
 }

@@ -24,6 +24,7 @@ mod regular;
 pub mod syntax;
 mod tables;
 pub mod tokens;
+pub mod values;
 mod weights;
 
 pub use compile::{Compiled, Sizes, compile, compile_after};

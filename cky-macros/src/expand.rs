@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use cky_grammar::Compiled;
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::model::{Expr, Model};
 use proc_macro2::TokenStream;
@@ -28,8 +29,17 @@ pub(crate) fn expand(
     found: Vec<Diagnostic>,
     origin: &impl Origin,
 ) -> TokenStream {
-    let compiled = cky_grammar::compile_after(model, found);
-    let shown: Vec<&Diagnostic> = match &compiled {
+    expression(krate, model, &cky_grammar::compile_after(model, found), origin)
+}
+
+/// The reports and the grammar for what became of `model`.
+pub(crate) fn expression(
+    krate: &TokenStream,
+    model: &Model,
+    compiled: &Result<Compiled, Vec<Diagnostic>>,
+    origin: &impl Origin,
+) -> TokenStream {
+    let shown: Vec<&Diagnostic> = match compiled {
         Ok(compiled) => compiled.warnings.iter().collect(),
         // A warning beside an error may well follow from it.
         Err(found) => found.iter().filter(|diagnostic| diagnostic.lint.is_none()).collect(),
@@ -43,7 +53,7 @@ pub(crate) fn expand(
         }
     });
     let token = model.token_type.as_ref().map(|token| origin.rust(&token.value, token.span));
-    let grammar = match &compiled {
+    let grammar = match compiled {
         Ok(compiled) => {
             let classes = compiled.patterns.iter().map(|class| {
                 let patterns = class.names.iter().map(|text| origin.rust(text, places[text]));

@@ -7,6 +7,8 @@ mod emit;
 mod expand;
 mod include;
 mod inline;
+mod machine;
+mod parser;
 mod report;
 mod source;
 
@@ -26,6 +28,20 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 pub fn include_grammar(input: TokenStream) -> TokenStream {
     let (krate, source) = split(input);
     include::grammar(&krate, &source).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn parser(input: TokenStream) -> TokenStream {
+    let (krate, source) = split(input);
+    parser::parser(&krate, &source, true).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn parser_without_alloc(input: TokenStream) -> TokenStream {
+    let (krate, source) = split(input);
+    parser::parser(&krate, &source, false).into()
 }
 
 /// The path of the `cky` crate, and what the user wrote.

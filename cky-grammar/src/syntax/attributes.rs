@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
-const USAGE: [(&str, &str); 20] = [
+const USAGE: [(&str, &str); 21] = [
     ("start", "start(Name)"),
     ("chars", "chars"),
     ("words", "words"),
@@ -28,6 +28,7 @@ const USAGE: [(&str, &str); 20] = [
     ("deterministic", "deterministic"),
     ("unambiguous", "unambiguous(up_to = 8)"),
     ("allow", "allow(unreachable, …)"),
+    ("max_depth", "max_depth(64)"),
     ("format", r#"format = "abnf""#),
     ("epsilon", r#"epsilon = "$""#),
     ("import", r#"import("core.abnf")"#),
@@ -53,7 +54,9 @@ pub struct Attributes {
     pub tokens: Vec<Spanned<String>>,
     /// What each `skip` holds.
     pub skip: Vec<Expression>,
+    pub(super) max_depth: Option<Spanned<usize>>,
     for_file: bool,
+    for_values: bool,
     /// The attributes so far that may be given only once.
     seen: Vec<&'static str>,
 }
@@ -85,8 +88,12 @@ impl Attributes {
     }
 
     /// Reads the attributes of the whole grammar among `tokens`, and gives the tokens that are left.
-    pub(super) fn extract(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> (Self, Vec<Token>) {
-        let (mut this, mut rest) = (Self::default(), Vec::new());
+    pub(super) fn extract(
+        tokens: &[Token],
+        for_values: bool,
+        errors: &mut Vec<Diagnostic>,
+    ) -> (Self, Vec<Token>) {
+        let (mut this, mut rest) = (Self { for_values, ..Self::default() }, Vec::new());
         let mut cursor = Cursor::new(tokens);
         while !cursor.is_empty() {
             let (mut ahead, start) = (cursor, cursor.here());
@@ -134,7 +141,8 @@ impl Attributes {
         if cursor.rest.iter().any(|token| token.kind == Kind::Invalid) {
             return;
         }
-        let known = &USAGE[..USAGE.len() - if self.for_file { 0 } else { FILE_ONLY }];
+        let mut known = USAGE[..USAGE.len() - if self.for_file { 0 } else { FILE_ONLY }].to_vec();
+        known.retain(|&(name, _)| self.for_values || name != "max_depth");
         let names = || known.iter().map(|&(name, _)| name);
         let noun = if self.for_file { "option" } else { "attribute" };
         let list = format!("the {noun}s are {}", names().collect::<Vec<_>>().join(", "));
@@ -200,6 +208,15 @@ impl Attributes {
                 model.unknown.push(Unknown { word, shape: shape.unwrap_or_default() });
             }
             "ignore_case" => model.ignore_case = true,
+            "max_depth" => {
+                let depth =
+                    arguments.peek().and_then(|token| token.text.replace('_', "").parse().ok());
+                let value = depth.filter(|depth| (1..=1 << 20).contains(depth));
+                let value =
+                    value.ok_or_else(|| arguments.expected("a number from 1 to 1048576"))?;
+                arguments.tree();
+                self.max_depth = Some(Spanned { value, span });
+            }
             "deterministic" => model.deterministic = Some(span),
             "unnormalized" => model.unnormalized = true,
             "regular" => model.regular = Some(span),
@@ -214,7 +231,7 @@ impl Attributes {
                 model.form = Some(one_of(arguments, "form", &forms)?);
             }
             "unambiguous" => {
-                let named = arguments.eat_if(|token| token.text == "up_to").is_some();
+                let named = arguments.eat_word("up_to");
                 if !(named && arguments.eat("=")) {
                     return Err(arguments.expected("`up_to =`"));
                 }

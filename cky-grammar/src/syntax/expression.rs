@@ -42,10 +42,10 @@ impl Expression {
         }
         let heads = model.rules.iter().map(|rule| rule.name.value.clone()).collect();
         let (mut cursor, mut alternatives) = (Cursor::new(&self.tokens), Vec::new());
-        let mut parser = Parser::new(model.unit, heads, found);
+        let mut parser = Parser::new(model.unit, heads, false, found);
         let mut comma = None;
         while !cursor.is_empty() {
-            alternatives.extend(parser.alternatives(&mut cursor.until(","), 1));
+            alternatives.extend(parser.group(&mut cursor.until(","), 1));
             comma = comma.or((!cursor.is_empty()).then_some(cursor.last));
         }
         found.extend(comma.map(|span| {

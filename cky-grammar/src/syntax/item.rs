@@ -3,9 +3,9 @@
 //! Nothing nests deeper than [`limits::NESTING`], in the model or on the parser's stack.
 
 use super::literal::{self, Literal};
-use super::pattern;
 use super::rule::{Parser, invalid};
 use super::token::{Cursor, Kind, Token};
+use super::{habits, pattern};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::model::{Expr, Item, Spanned, Unit};
@@ -72,7 +72,7 @@ impl Parser<'_> {
 
     fn repeated(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
         let mut item = self.atom(cursor, depth)?;
-        while let Some((min, max)) = repetition(cursor)? {
+        while let Some((min, max)) = repetition(cursor, self.values)? {
             let span = item.span.to(cursor.last);
             item = self.around(Expr::Repeat { item: Box::new(item), min, max }, span, cursor.last);
         }
@@ -102,7 +102,7 @@ impl Parser<'_> {
             }
         } else if let Some(mut inside) = cursor.enter("(") {
             let depth = self.descend(depth, start);
-            depth.map_or(Expr::Invalid, |depth| Expr::Group(self.alternatives(&mut inside, depth)))
+            depth.map_or(Expr::Invalid, |depth| Expr::Group(self.group(&mut inside, depth)))
         } else if cursor.eat("!") {
             if cursor.at("!") {
                 return Err(cursor.expected("a terminal").help("remove both `!`"));
@@ -146,7 +146,10 @@ impl Parser<'_> {
             let one = |code: u32| Expr::Set(vec![code..=code]);
             match literal {
                 Literal::Char(c) => Expr::Text(c.into()),
-                Literal::Text(text) => Expr::Text(text),
+                Literal::Text(text) => {
+                    self.errors.extend(habits::literal(token, &text));
+                    Expr::Text(text)
+                }
                 Literal::Code(code) => one(code),
                 Literal::Byte(byte) => one(byte.into()),
                 Literal::Bytes(bytes) => match bytes[..] {
@@ -189,7 +192,7 @@ fn is_terminal(token: &Token) -> bool {
 
 /// An error, if the alternative ends where an operator needs what is `wanted`.
 fn operand(cursor: &Cursor<'_>, wanted: &str, help: &str) -> Result<(), Diagnostic> {
-    let ended = cursor.is_empty() || cursor.at("|") || cursor.at(";");
+    let ended = cursor.is_empty() || ["|", ";", "=>"].iter().any(|end| cursor.at(end));
     if ended { Err(cursor.expected(wanted).help(help)) } else { Ok(()) }
 }
 
@@ -251,7 +254,10 @@ fn flatten(item: Item, excluded: &mut Vec<Item>) {
 }
 
 /// Takes `?`, `*`, `+`, `{n}`, `{m,}` or `{m,n}`, and gives the least and the greatest count.
-fn repetition(cursor: &mut Cursor<'_>) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
+fn repetition(
+    cursor: &mut Cursor<'_>,
+    values: bool,
+) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
     let signs = [("?", (0, Some(1))), ("*", (0, None)), ("+", (1, None))];
     if let Some((_, counts)) = signs.into_iter().find(|(sign, _)| cursor.eat(sign)) {
         return Ok(Some(counts));
@@ -262,6 +268,8 @@ fn repetition(cursor: &mut Cursor<'_>) -> Result<Option<(u32, Option<u32>)>, Dia
     let max = if inside.eat(",") { count(&mut inside) } else { min };
     match min {
         Some(min) if inside.is_empty() => Ok(Some((min, max))),
+        _ if values => Err(Diagnostic::error(start, "missing `=>` before this action")
+            .help("write `=> { … }`; braces directly after an item hold counts, as in `{1,3}`")),
         _ => {
             Err(Diagnostic::error(start.to(cursor.last), "braces hold the counts of a repetition")
                 .help("write `{3}`, `{1,}` or `{0,3}` after an item, or `(…)*` for any number"))

@@ -88,3 +88,16 @@ pub(super) fn source(tokens: &[Token]) -> String {
     }
     text
 }
+
+/// Whether a pattern may bind a variable: a name in lower case that is no part of a path and no field.
+pub(super) fn has_variables(tokens: &[Token]) -> bool {
+    let text = |index: usize| tokens.get(index).map_or("", |token| token.text.as_str());
+    tokens.iter().enumerate().any(|(index, token)| {
+        let in_path = index >= 2 && [text(index - 2), text(index - 1)] == [":", ":"];
+        token.kind == Kind::Identifier
+            && token.text.starts_with(char::is_lowercase)
+            && !matches!(text(index), "true" | "false")
+            && !matches!(text(index + 1), ":" | "(" | "{")
+            && !in_path
+    })
+}

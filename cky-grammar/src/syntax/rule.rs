@@ -4,18 +4,25 @@
 
 use std::collections::HashSet;
 
-use super::marks;
 use super::token::{Cursor, Kind, Token};
+use super::{habits, marks, pattern, spell, typed};
 use crate::check::suggest::is_bare_character;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
+use crate::values::{TypedAlternative, TypedRule};
 
 /// The arrow, and what other notations write for it.
 const ARROWS: [&str; 8] = ["->", "-->", "::=", "=>", ":=", "=", "→", ":"];
 
-pub(super) fn rules(tokens: &[Token], unit: Unit, errors: &mut Vec<Diagnostic>) -> Vec<Rule> {
-    let mut parser = Parser::new(unit, heads(Cursor::new(tokens)), errors);
+pub(super) fn rules(
+    tokens: &[Token],
+    unit: Unit,
+    values: bool,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<(Rule, TypedRule)> {
+    let mut parser = Parser::new(unit, HashSet::new(), values, errors);
     let (mut rules, mut cursor) = (Vec::new(), Cursor::new(tokens));
+    parser.find_heads(cursor);
     let mut passed_over = None;
     while !cursor.is_empty() {
         if cursor.eat(";") {
@@ -26,42 +33,23 @@ pub(super) fn rules(tokens: &[Token], unit: Unit, errors: &mut Vec<Diagnostic>) 
         } else {
             passed_over = Some(cursor.here());
             cursor.tree();
-            skip(&mut cursor, false);
+            parser.skip(&mut cursor, false);
         }
     }
-    if let (Some(span), Some(rule)) = (passed_over, rules.last_mut()) {
-        rule.alternatives.push(Alternative { items: vec![invalid(span)], weight: None, span });
+    if let (Some(span), Some((rule, _))) = (passed_over, rules.last_mut()) {
+        rule.alternatives.push(broken(span));
     }
     rules
-}
-
-/// The names that head a rule. They decide what a bare letter is, even before their rule.
-fn heads(mut cursor: Cursor<'_>) -> HashSet<String> {
-    let (mut heads, mut first) = (HashSet::new(), true);
-    while !cursor.is_empty() {
-        match cursor.name() {
-            Some(name) if first || arrow(&mut cursor).is_some() => _ = heads.insert(name.value),
-            Some(_) => {}
-            None if cursor.at("#[") => {
-                cursor.tree();
-                cursor.tree();
-                continue;
-            }
-            None => {
-                first = cursor.at(";");
-                cursor.tree();
-                continue;
-            }
-        }
-        first = false;
-    }
-    heads
 }
 
 pub(super) struct Parser<'e> {
     pub(super) unit: Unit,
     heads: HashSet<String>,
+    /// Whether this is `parser!`.
+    pub(super) values: bool,
     pub(super) errors: &'e mut Vec<Diagnostic>,
+    /// The head of the rule that is being read.
+    head: String,
     /// The deepest level of nesting within the item that is being read.
     pub(super) deepest: usize,
     /// Whether the lack of `#![bytes]` has been reported.
@@ -71,12 +59,37 @@ pub(super) struct Parser<'e> {
 }
 
 impl<'e> Parser<'e> {
-    pub(super) fn new(unit: Unit, heads: HashSet<String>, errors: &'e mut Vec<Diagnostic>) -> Self {
-        Self { unit, heads, errors, deepest: 0, blamed_bytes: false, blamed_nesting: false }
+    pub(super) fn new(
+        unit: Unit,
+        heads: HashSet<String>,
+        values: bool,
+        errors: &'e mut Vec<Diagnostic>,
+    ) -> Self {
+        let (head, deepest, blamed_bytes, blamed_nesting) = ("skip".to_owned(), 0, false, false);
+        Self { unit, heads, values, errors, head, deepest, blamed_bytes, blamed_nesting }
+    }
+
+    /// Notes the names that head a rule. They decide what a bare letter is, even before their rule.
+    fn find_heads(&mut self, mut cursor: Cursor<'_>) {
+        let mut first = true;
+        while !cursor.is_empty() {
+            let is_head = first || self.starts_rule(cursor);
+            if let Some(name) = cursor.name() {
+                self.heads.extend(is_head.then_some(name.value));
+                typed::rule_type(&mut cursor, |rest| rest.at("->"));
+                first = false;
+            } else if cursor.at("#[") {
+                cursor.tree();
+                cursor.tree();
+            } else {
+                first = cursor.at(";");
+                cursor.tree();
+            }
+        }
     }
 
     /// Reads the rule that has `index` others before it.
-    fn rule(&mut self, cursor: &mut Cursor<'_>, index: u32) -> Option<Rule> {
+    fn rule(&mut self, cursor: &mut Cursor<'_>, index: u32) -> Option<(Rule, TypedRule)> {
         let marks = marks::read(cursor, index, self.errors);
         let plain = !cursor.at("<");
         let Some(name) = cursor.name() else {
@@ -95,14 +108,17 @@ impl<'e> Parser<'e> {
                 Diagnostic::error(name.span, "`ε` is the empty string, and cannot head a rule");
             self.errors.push(error.help("choose another name, or write `<ε>`"));
         }
-        let has_arrow = self.arrow(cursor, &name);
-        let mut alternatives = self.alternatives(cursor, 0);
-        if !has_arrow {
-            for alternative in &mut alternatives {
-                alternative.items.push(invalid(name.span));
-            }
+        self.head = spell::name(&name.value);
+        let values = self.values;
+        let value = typed::rule_type(cursor, |rest| rest.at("->") || (values && rest.at("=")));
+        if !self.arrow(cursor, &name) {
+            // What follows is no right side, but the rules that it names may be in use.
+            self.skip(cursor, false);
+            let alternatives = vec![broken(name.span)];
+            return Some((Rule { name, alternatives, marks }, TypedRule::default()));
         }
-        Some(Rule { name, alternatives, marks })
+        let (alternatives, typed) = self.alternatives(cursor, 0).into_iter().unzip();
+        Some((Rule { name, alternatives, marks }, TypedRule { value, alternatives: typed }))
     }
 
     /// Reads the arrow after `head`, and says whether anything like one was there.
@@ -110,11 +126,16 @@ impl<'e> Parser<'e> {
         let start = cursor.here();
         let (error, found) = match arrow(cursor) {
             Some("->") => return true,
+            Some(":") if self.values => {
+                let error = Diagnostic::error(start, "expected a type and `->` after this `:`");
+                self.report(cursor, error.help(format!("write `{}: Type -> …;`", self.head)));
+                return false;
+            }
             Some(other) => {
                 let message = format!("expected `->`, found `{other}`");
                 (Diagnostic::error(start.to(cursor.last), message), true)
             }
-            None if starts_rule(*cursor) => {
+            None if self.starts_rule(*cursor) => {
                 cursor.name();
                 let message = "the left side of a rule is a single name";
                 let error = Diagnostic::error(head.span.to(cursor.last), message);
@@ -127,23 +148,56 @@ impl<'e> Parser<'e> {
                 (Diagnostic::error(head.span, message), false)
             }
         };
-        self.report(cursor, error.help(format!("write `{} -> …;`", head.value)));
+        self.report(cursor, error.help(format!("write `{} -> …;`", self.head)));
         found
     }
 
+    /// Reads the inside of a group that lies `depth` deep.
+    pub(super) fn group(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Vec<Alternative> {
+        let (alternatives, typed): (_, Vec<_>) =
+            self.alternatives(cursor, depth).into_iter().unzip();
+        let head = &self.head;
+        self.errors.extend(typed.iter().find_map(
+            |TypedAlternative { bindings, action, .. }| {
+                let (span, message) = match (bindings.first(), action) {
+                    (_, Some(action)) => {
+                        (action.arrow, format!("a group in `{head}` cannot have an action"))
+                    }
+                    (Some((_, name)), None) => (
+                        name.span,
+                        format!("`{}` has no value: it is inside a group in `{head}`", name.value),
+                    ),
+                    (None, None) => return None,
+                };
+                let help =
+                    "name the whole group, as in `rest:(',' Item)*`, or make it a typed rule";
+                Some(if self.values {
+                    Diagnostic::error(span, message).help(help)
+                } else {
+                    typed::misplaced(
+                        span,
+                        if action.is_some() { "an action" } else { "a name for an item" },
+                    )
+                })
+            },
+        ));
+        alternatives
+    }
+
     /// Reads to the end of a rule, or of a group that lies `depth` deep.
-    pub(super) fn alternatives(
+    fn alternatives(
         &mut self,
         cursor: &mut Cursor<'_>,
         depth: usize,
-    ) -> Vec<Alternative> {
+    ) -> Vec<(Alternative, TypedAlternative)> {
+        self.errors.extend(cursor.at("|").then(|| habits::leading_bar(cursor.here())));
         let mut alternatives = vec![self.alternative(cursor, depth)];
         while cursor.eat("|") {
             alternatives.push(self.alternative(cursor, depth));
         }
         if depth == 0 && !cursor.is_empty() && !cursor.at(";") {
             // Whatever was passed over after a mistake may have held the `;`.
-            let last = alternatives.last().and_then(|alternative| alternative.items.last());
+            let last = alternatives.last().and_then(|(alternative, _)| alternative.items.last());
             if !last.is_some_and(|item| matches!(item.value, Expr::Invalid)) {
                 let mut ahead = *cursor;
                 marks::read(&mut ahead, 0, &mut Vec::new());
@@ -155,33 +209,72 @@ impl<'e> Parser<'e> {
         alternatives
     }
 
-    fn alternative(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Alternative {
-        let (start, mut items, mut weight) = (*cursor, Vec::new(), None);
-        let ends = |cursor: &Cursor<'_>| {
-            cursor.is_empty() || cursor.at("|") || (depth == 0 && ends_rule(*cursor))
-        };
-        while !ends(cursor) {
+    fn alternative(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        depth: usize,
+    ) -> (Alternative, TypedAlternative) {
+        let (start, mut typed) = (*cursor, TypedAlternative::default());
+        let mut alternative = Alternative { items: Vec::new(), weight: None, span: cursor.last };
+        while !self.ends_alternative(*cursor, depth) {
             let (before, from) = (*cursor, cursor.here());
-            let outcome = if let Some(inside) = cursor.enter("[") {
-                self::weight(inside, from.to(cursor.last), ends(cursor)).map(|w| weight = Some(w))
-            } else {
-                self.item(cursor, depth).map(|item| items.extend(item))
-            };
-            if let Err(error) = outcome {
+            if let Err(error) = self.element(cursor, depth, &mut alternative, &mut typed) {
                 let lexed = !cursor.since(before).iter().any(|token| token.kind == Kind::Invalid);
                 let lexed = lexed && self.report(cursor, error);
                 if depth == 0 {
-                    skip(cursor, lexed);
+                    self.skip(cursor, lexed);
                 }
-                while !ends(cursor) {
+                while !self.ends_alternative(*cursor, depth) {
                     cursor.tree();
                 }
-                items.push(invalid(from));
+                alternative.items.push(invalid(from));
             }
         }
+        habits::sequence(&alternative.items, self.unit, self.errors);
         // An empty alternative is shown by the `->` or `|` before it.
-        let first = cursor.since(start).first().map_or(cursor.last, |token| token.span);
-        Alternative { items, weight, span: first.to(cursor.last) }
+        if let Some(first) = cursor.since(start).first() {
+            alternative.span = first.span.to(cursor.last);
+        }
+        (alternative, typed)
+    }
+
+    /// Reads the next item, weight or action of an alternative.
+    fn element(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        depth: usize,
+        alternative: &mut Alternative,
+        typed: &mut TypedAlternative,
+    ) -> Result<(), Diagnostic> {
+        let from = cursor.here();
+        if let Some(inside) = cursor.enter("[") {
+            let last = self.ends_alternative(*cursor, depth) || cursor.at("=>");
+            alternative.weight = Some(weight(inside, from.to(cursor.last), last)?);
+        } else if typed.action.is_some() {
+            let error = cursor.expected("`|` or `;` after the action");
+            return Err(error.help("write `|` between alternatives, and `;` after the last"));
+        } else if typed::at_action(*cursor) || (self.values && cursor.at("=>")) {
+            typed.action = Some(typed::action(cursor)?);
+        } else {
+            let name = typed::binding(cursor);
+            let (start, position) = (*cursor, alternative.items.len());
+            let ended = self.ends_alternative(*cursor, depth) || cursor.at("=>");
+            let item = if name.is_some() && ended { None } else { self.item(cursor, depth)? };
+            if let (Some(name), None) = (&name, &item) {
+                let message =
+                    format!("`{}` has no value: it names nothing in `{}`", name.value, self.head);
+                let help = format!("put an item after it, as in `{}:Item`", name.value);
+                return Err(Diagnostic::error(name.span, message).help(help));
+            }
+            if let Some(Spanned { value: Expr::Pattern(_), .. }) = item {
+                typed
+                    .patterns
+                    .extend(pattern::has_variables(cursor.since(start)).then_some(position));
+            }
+            typed.bindings.extend(name.map(|name| (position, name)));
+            alternative.items.extend(item);
+        }
+        Ok(())
     }
 
     /// Reports `error` and says so, unless the lexer has already reported the next token.
@@ -200,30 +293,43 @@ impl<'e> Parser<'e> {
             _ => Expr::Name(name),
         }
     }
+
+    fn starts_rule(&self, mut cursor: Cursor<'_>) -> bool {
+        if cursor.name().is_none() || typed::at_action(cursor) {
+            return false;
+        }
+        typed::rule_type(&mut cursor, |rest| rest.at("->"));
+        arrow(&mut cursor).is_some_and(|arrow| arrow != ":" && !(self.values && arrow == "=>"))
+    }
+
+    fn ends_rule(&self, cursor: Cursor<'_>) -> bool {
+        cursor.is_empty() || cursor.at(";") || cursor.at("#[") || self.starts_rule(cursor)
+    }
+
+    fn ends_alternative(&self, cursor: Cursor<'_>, depth: usize) -> bool {
+        cursor.is_empty() || cursor.at("|") || (depth == 0 && self.ends_rule(cursor))
+    }
+
+    /// Passes over the rest of a rule, or only of an `alternative`.
+    fn skip(&self, cursor: &mut Cursor<'_>, alternative: bool) {
+        while !(self.ends_rule(*cursor) || (alternative && cursor.at("|"))) {
+            cursor.tree();
+        }
+    }
 }
 
 pub(super) fn invalid(span: Span) -> Item {
     Spanned { value: Expr::Invalid, span }
 }
 
+/// Stands for text that was passed over.
+fn broken(span: Span) -> Alternative {
+    Alternative { items: vec![invalid(span)], weight: None, span }
+}
+
 fn arrow(cursor: &mut Cursor<'_>) -> Option<&'static str> {
     let path = cursor.at("::") && !cursor.at("::=");
     ARROWS.into_iter().find(|arrow| !path && cursor.eat(arrow))
-}
-
-fn starts_rule(mut cursor: Cursor<'_>) -> bool {
-    cursor.name().is_some() && arrow(&mut cursor).is_some()
-}
-
-fn ends_rule(cursor: Cursor<'_>) -> bool {
-    cursor.is_empty() || cursor.at(";") || cursor.at("#[") || starts_rule(cursor)
-}
-
-/// Passes over the rest of a rule, or only of an `alternative`.
-fn skip(cursor: &mut Cursor<'_>, alternative: bool) {
-    while !(ends_rule(*cursor) || (alternative && cursor.at("|"))) {
-        cursor.tree();
-    }
 }
 
 /// The inside of `[0.25]`, `[1e-3]` or `[1/3]`, which must come `last` in its alternative.

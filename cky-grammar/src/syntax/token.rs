@@ -94,6 +94,10 @@ impl<'t> Cursor<'t> {
         self.peek().filter(|token| wanted(token)).inspect(|_| _ = self.take(1))
     }
 
+    pub(super) fn eat_word(&mut self, word: &str) -> bool {
+        self.eat_if(|token| token.text == word).is_some()
+    }
+
     fn take(&mut self, count: usize) -> &'t [Token] {
         let (taken, rest) = self.rest.split_at(count);
         *self = Self { rest, last: taken.last().map_or(self.last, |token| token.span) };

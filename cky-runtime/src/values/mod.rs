@@ -1,1 +1,193 @@
 //! What the code that `parser!` writes runs on. Not a stable interface.
+//!
+//! That code is one function, which is told of each node in post-order and keeps the values on a
+//! [`Stack`]. The stack owns them all, so each is dropped once, however the run ends.
+
+#[cfg(feature = "alloc")]
+pub use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::input::Cut;
+pub use crate::tables::Reduction;
+use crate::{Error, ErrorKind, Grammar, Input, Parser, Slice, Tree};
+
+/// The values whose nodes have ended, and whose parents have not.
+pub trait Stack<V> {
+    /// # Errors
+    ///
+    /// If there is no room.
+    fn push(&mut self, value: V) -> Result<(), Failure>;
+
+    fn pop(&mut self) -> Option<V>;
+
+    fn top(&mut self) -> Option<&mut V>;
+}
+
+/// Why a node got no value.
+#[derive(Clone, Copy, Debug)]
+pub enum Failure {
+    /// Its action said so.
+    Invalid(&'static str),
+    /// The stack is full.
+    TooDeep,
+}
+
+/// The stack of `parse` and `value`: with an allocator, one that grows.
+#[cfg(feature = "alloc")]
+pub type Usual<V, const N: usize> = Vec<V>;
+#[cfg(not(feature = "alloc"))]
+pub type Usual<V, const N: usize> = Fixed<V, N>;
+
+#[cfg(feature = "alloc")]
+impl<V> Stack<V> for Vec<V> {
+    #[inline]
+    fn push(&mut self, value: V) -> Result<(), Failure> {
+        self.push(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<V> {
+        self.pop()
+    }
+
+    #[inline]
+    fn top(&mut self) -> Option<&mut V> {
+        self.last_mut()
+    }
+}
+
+/// A stack with room for `N` values.
+#[derive(Debug)]
+pub struct Fixed<V, const N: usize> {
+    values: [Option<V>; N],
+    len: usize,
+}
+
+impl<V, const N: usize> Default for Fixed<V, N> {
+    #[inline]
+    fn default() -> Self {
+        Self { values: [const { None }; N], len: 0 }
+    }
+}
+
+impl<V, const N: usize> Stack<V> for Fixed<V, N> {
+    #[inline]
+    fn push(&mut self, value: V) -> Result<(), Failure> {
+        *self.values.get_mut(self.len).ok_or(Failure::TooDeep)? = Some(value);
+        self.len += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<V> {
+        self.len = self.len.checked_sub(1)?;
+        self.values.get_mut(self.len)?.take()
+    }
+
+    #[inline]
+    fn top(&mut self) -> Option<&mut V> {
+        self.values.get_mut(self.len.wrapping_sub(1))?.as_mut()
+    }
+}
+
+/// The value of `input`, in whatever scratch [`Grammar::validate`] would use.
+///
+/// # Errors
+///
+/// As for [`parse_with`].
+#[inline]
+pub fn parse<T, I: Input<T> + ?Sized, V, S: Stack<V> + Default>(
+    grammar: &Grammar<T>,
+    input: &I,
+    reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
+) -> Result<V, Error> {
+    #[cfg(feature = "alloc")]
+    return parse_with(grammar, grammar.parser(), input, reduce);
+    #[cfg(not(feature = "alloc"))]
+    parse_with(grammar, grammar.parser_in(&mut [0; 512]), input, reduce)
+}
+
+/// The value of `input`.
+///
+/// # Errors
+///
+/// As for [`Parser::parse`], or the first failure of `reduce`.
+#[inline]
+pub fn parse_with<T, I: Input<T> + ?Sized, V, S: Stack<V> + Default>(
+    grammar: &Grammar<T>,
+    mut parser: Parser<'_, T>,
+    input: &I,
+    reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
+) -> Result<V, Error> {
+    run(grammar, parser.__reductions(input)?, reduce)
+}
+
+/// The value of `tree`. `reduce` is also given the input.
+///
+/// # Errors
+///
+/// The first failure of `reduce`.
+///
+/// # Panics
+///
+/// If the tree is of another grammar.
+#[inline]
+#[track_caller]
+pub fn value<'a, T, I: Slice + ?Sized, V, S: Stack<V> + Default>(
+    grammar: &Grammar<T>,
+    tree: &Tree<'a, I>,
+    mut reduce: impl FnMut(&mut S, Reduction, &'a I) -> Result<(), Failure>,
+) -> Result<V, Error> {
+    let own = core::ptr::eq(tree.context.grammar, &raw const *grammar.__tables.derivations);
+    assert!(own, "this tree is of another grammar");
+    run(grammar, tree.__reductions(), |stack, node| reduce(stack, node, tree.context.input))
+}
+
+#[inline]
+fn run<T, V, S: Stack<V> + Default>(
+    grammar: &Grammar<T>,
+    nodes: impl Iterator<Item = Reduction>,
+    mut reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
+) -> Result<V, Error> {
+    let mut stack = S::default();
+    for node in nodes {
+        let span = node.span.clone();
+        if let Err(failure) = reduce(&mut stack, node) {
+            let (kind, message) = match failure {
+                Failure::Invalid(message) => (ErrorKind::Invalid, message),
+                Failure::TooDeep => (ErrorKind::TooDeep, "the input nests too deep"),
+            };
+            return Err(grammar.__error(kind, span, message));
+        }
+    }
+    Ok(stack.pop().unwrap_or_else(|| mismatch()))
+}
+
+/// The text of a node.
+#[inline]
+pub fn text<I: Slice + ?Sized>(input: &I, span: Range<usize>) -> &I {
+    Cut::cut(input, span)
+}
+
+/// A list that begins with `first`, and has room for some more.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn list<V>(first: V) -> Vec<V> {
+    let mut list = Vec::with_capacity(if size_of::<V>() > 1024 { 1 } else { 4 });
+    list.push(first);
+    list
+}
+
+/// Runs an action, from which `return` and `?` then leave.
+#[inline]
+pub fn act<R>(action: impl FnOnce() -> R) -> R {
+    action()
+}
+
+/// For a value of another type than the steps before left, which cannot be.
+#[cold]
+#[inline(never)]
+pub fn mismatch() -> ! {
+    unreachable!("the values on the stack follow from the rules")
+}
