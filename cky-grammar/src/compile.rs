@@ -1,18 +1,22 @@
 //! Drives a model through every stage to a grammar that runs.
 
+use std::mem::take;
 use std::sync::Arc;
 
 use cky_runtime::Grammar;
-use cky_runtime::tables::{Deferred, Dfa, Held, Shared, Tables, no_tokens};
+use cky_runtime::tables::{
+    Ahead, Chart, Code, Deferred, Held, Linear, Shared, Steps, Tables, no_tokens,
+};
 use once_cell::sync::OnceCell;
 
 use crate::check;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::language::ambiguity;
 use crate::limits::{DFA, DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
 use crate::model::{Form, Model, Unit};
-use crate::normal::{Binary, Origin, Plain, Selection, Terminal};
+use crate::normal::{Binary, Origin, Selection, Terminal};
 use crate::regular::{self, Obstacle};
+use crate::steps::{self, Planner, Source};
 use crate::tables::{self, Classes, LazyDerivations};
 use crate::weights::{self, Weighed};
 use crate::{Lowered, lower, tokens};
@@ -32,6 +36,8 @@ pub struct Compiled {
     pub sizes: Sizes,
     /// The number of states of its DFA, or why it has none.
     pub dfa: Result<usize, String>,
+    /// What makes its steps ahead.
+    pub planner: Arc<Planner>,
 }
 
 /// How large a grammar is, as written and as compiled.
@@ -103,9 +109,10 @@ fn convert(
 ) -> Result<Compiled, Diagnostic> {
     let Lowered { mut plain, lexicon, caseless, warnings } = lowered;
     found.extend(warnings);
+    let symbols = plain.origins.len();
     let binary = plain.binarize().productive();
-    let Plain { names, terminals, start, weighted, .. } = { plain };
-    let top = binary.origins[start];
+    let (names, terminals) = (take(&mut plain.names), take(&mut plain.terminals));
+    let (top, weighted) = (binary.origins[plain.start], plain.weighted);
     let (classes, alphabet) = if let Some(lexicon) = lexicon {
         let classes = Classes::numbered(&terminals, lexicon.alphabet.classes);
         found.extend(lexicon.warnings(&binary, &classes));
@@ -120,8 +127,14 @@ fn convert(
         return Err(lexicon_too_large(top));
     }
 
+    let (classes, nodes) = (Arc::new(classes), Arc::new(tables::Nodes::new(model, &names)));
+    let source = Source::new(plain, symbols, &binary, Arc::clone(&classes), Arc::clone(&nodes));
+    let planner = Planner::new(source, model.deterministic.is_some());
+
     let weighed = Weighed::new(&binary.between(classes.edge()).productive(), &names, weighted)?;
-    if weighted && !model.unnormalized {
+    // Precedence takes parses away, and with them their probability.
+    if weighted && !model.unnormalized && model.rules.iter().all(|rule| rule.marks.level.is_none())
+    {
         found.extend(weights::lost_mass(&binary, &names));
     }
     let dfa = dfa(&binary, &classes).map_err(|obstacle| {
@@ -147,16 +160,21 @@ fn convert(
         Terminal::Named(selection) if model.unit == Unit::Tokens => Some(selection),
         _ => None,
     });
-    let states = dfa.as_ref().map(|dfa| dfa.states as usize).map_err(String::clone);
+    let states = dfa.as_ref().map(|dfa| dfa.1).map_err(String::clone);
     let mut rules = tables::index(&converted, &classes, drop);
     if rules.units.items.is_empty() {
         rules.units = std::iter::empty::<[_; 0]>().collect();
     }
-    let nodes = tables::Nodes::new(model, &names);
-    let tables = Tables {
+    let mut tables = Tables {
+        lexed: alphabet.lexer.is_some(),
         alphabet: Held::Owned(Box::new(Shared::Owned(Arc::new(alphabet)))),
-        rules: Held::Owned(Box::new(rules)),
-        dfa: dfa.ok().map(|dfa| Held::Owned(Box::new(dfa))),
+        chart: Some(Held::Owned(Box::new(Chart { rules, code: Code::CHART }))),
+        regular: dfa.is_ok(),
+        linear: [dfa.is_ok().then_some(Linear { each: 0, fixed: 0 }), None],
+        steps: dfa.map_or(Ahead::None, |dfa| Ahead::Made(Held::Owned(Box::new(dfa.0)))),
+        tree_steps: Ahead::None,
+        value_steps: Ahead::None,
+        kinds: nodes.kinds().collect(),
         names: Held::Owned(Box::new(nodes.names.iter().collect())),
         caseless_names: model.caseless_names,
         census: tables::census(&weighed),
@@ -164,26 +182,31 @@ fn convert(
             weighed,
             classes,
             start: top.id,
-            nodes: nodes.of,
+            nodes,
             tables: OnceCell::new(),
         })),
         weighted,
     };
-    let grammar = Grammar { __tables: tables, __matches: no_tokens };
+    planner.defer(&mut tables);
+    let mut grammar = Grammar { __tables: tables, __matches: no_tokens };
+    if let Some(span) = model.deterministic
+        && let Err(reason) = planner.insist(&mut grammar)
+    {
+        let message = format!("the grammar must be deterministic, but {}", reason.message);
+        let span = if reason.span == Span::default() { span } else { reason.span };
+        found.push(Diagnostic { span, message, ..reason });
+    }
     let (warnings, patterns) = (Vec::new(), patterns.collect());
-    Ok(Compiled { grammar, warnings, form, patterns, sizes, dfa: states })
+    Ok(Compiled { grammar, warnings, form, patterns, sizes, dfa: states, planner })
 }
 
-fn dfa(binary: &Binary, classes: &Classes) -> Result<Dfa, Obstacle> {
+/// The steps of the minimal DFA, and the number of its states.
+fn dfa(binary: &Binary, classes: &Classes) -> Result<(Steps, usize), Obstacle> {
     let automaton = regular::automaton(binary, &[binary.start], &[], classes, DFA)?;
-    let regular::Automaton { rows, labels, start } =
-        automaton.map(|it| !it.whole.is_empty()).minimal();
-    if rows.len() * (classes.count + 2) > DFA_CELLS {
-        return Err(Obstacle::TooLarge);
-    }
-    let next = (0..classes.count).flat_map(|class| rows.iter().map(move |row| row[class]));
-    let next = next.chain(labels.iter().map(|&it| it.into())).chain(labels.iter().map(|_| 0));
-    Ok(Dfa { next: next.collect(), states: rows.len() as u32, start })
+    let dfa = automaton.map(|it| !it.whole.is_empty()).minimal();
+    let is_small = dfa.rows.len() * (classes.count + 2) <= DFA_CELLS;
+    let steps = is_small.then(|| steps::of_dfa(&dfa, classes.count)).flatten();
+    Ok((steps.ok_or(Obstacle::TooLarge)?, dfa.rows.len()))
 }
 
 /// The form that was `asked` for; otherwise CNF, unless that is far larger than 2NF.

@@ -21,6 +21,7 @@ pub mod normal;
 mod precedence;
 pub mod read;
 mod regular;
+pub mod steps;
 pub mod syntax;
 mod tables;
 pub mod tokens;

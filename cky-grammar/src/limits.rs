@@ -39,6 +39,9 @@ pub const LEXER_STATES: usize = 30_000;
 /// States times classes of characters in the minimal lexer. Each takes four bytes.
 pub const LEXER_CELLS: usize = 1 << 22;
 
+/// Steps of each stage of making the steps ahead. `#![deterministic]` allows ten times as many.
+pub const STEP_WORK: usize = 3_000_000;
+
 pub(crate) const DFA: Cap = Cap { states: DFA_STATES, work: DFA_WORK };
 pub(crate) const LEXER: Cap = Cap { states: LEXER_STATES, work: 12 * DFA_WORK };
 

@@ -10,9 +10,9 @@ use cky_grammar::Compiled;
 use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
-    Alphabet, Body, Census, ClassRange, Cycle, Derivations, Dfa, Elimination, Empty, Ending,
-    Filter, Held, Label, Lexer, Link, Lists, Names, Outcome, Pair, Production, Rules, Shapes,
-    Spelling, Step, Unit, Wide,
+    Action, Alphabet, Body, Census, Chart, ClassRange, Code, Cycle, Derivations, Elimination,
+    Empty, Ending, Filter, Held, Kind, Label, Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair,
+    Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -30,18 +30,12 @@ pub(crate) fn grammar(
     let mut text = String::new();
     define(&mut text, "ALPHABET: Alphabet", &**tables.alphabet);
     text.push_str("pub(super) static SHARED: Shared<Alphabet> = Shared::Static(&ALPHABET);");
-    define(&mut text, "RULES: Rules", &*tables.rules);
     define(&mut text, "NAMES: Names", &*tables.names);
     define(&mut text, "DERIVATIONS: Derivations", &*tables.derivations);
-    let dfa = tables.dfa.as_deref().map_or(quote!(::core::option::Option::None), |dfa| {
-        define(&mut text, "DFA: Dfa", dfa);
-        quote!(::core::option::Option::Some(#krate::tables::Held::Static(&__cky::DFA)))
-    });
-    text.push_str("pub(super) const CENSUS: Census = ");
-    tables.census.emit(&mut text);
-    let statics: TokenStream = (text + ";").parse().expect("tables are written as valid tokens");
+    text.push_str("pub(super) const TABLES: Tables = ");
+    emit_tables(compiled, &mut text);
+    let statics: TokenStream = text.parse().expect("tables are written as valid tokens");
 
-    let (weighted, caseless_names) = (tables.weighted, tables.caseless_names);
     let (symbol, matches) = match tokens {
         Some(tokens) => (tokens.0.clone(), token_test(tokens)),
         None => (quote!(#krate::Text), quote!(#krate::tables::no_tokens)),
@@ -52,20 +46,52 @@ pub(crate) fn grammar(
             use #krate::tables::*;
             #statics
         }
-        #krate::Grammar::<#symbol> {
-            __tables: #krate::tables::Tables {
-                alphabet: #krate::tables::Held::Static(&__cky::SHARED),
-                rules: #krate::tables::Held::Static(&__cky::RULES),
-                dfa: #dfa,
-                names: #krate::tables::Held::Static(&__cky::NAMES),
-                derivations: #krate::tables::Deferred::Static(&__cky::DERIVATIONS),
-                census: __cky::CENSUS,
-                weighted: #weighted,
-                caseless_names: #caseless_names,
-            },
-            __matches: #matches,
-        }
+        #krate::Grammar::<#symbol> { __tables: __cky::TABLES, __matches: #matches }
     })
+}
+
+/// Writes the value of the tables, and after it the statics of their steps and their chart.
+fn emit_tables(compiled: &Compiled, text: &mut String) {
+    let tables = &compiled.grammar.__tables;
+    let Tables { regular, lexed, caseless_names, weighted, .. } = tables;
+    let mut statics = String::new();
+    _ = write!(
+        text,
+        "Tables{{alphabet: Held::Static(&SHARED), names: Held::Static(&NAMES), derivations: Deferred::Static(&DERIVATIONS),
+        regular: {regular}, lexed: {lexed}, caseless_names: {caseless_names}, weighted: {weighted},"
+    );
+    let all = [
+        ("steps", &tables.steps),
+        ("tree_steps", &tables.tree_steps),
+        ("value_steps", &tables.value_steps),
+    ];
+    for (field, ahead) in all {
+        if let Some(steps) = ahead.get(usize::MAX) {
+            let name = field.to_uppercase();
+            define(&mut statics, &format!("{name}: Steps"), steps);
+            _ = write!(text, "{field}: Ahead::Made(Held::Static(&{name})),");
+        } else {
+            _ = write!(text, "{field}: Ahead::None,");
+        }
+    }
+    let is_covered = tables.steps.get(0).is_some_and(|steps| steps.complete);
+    if let Some(chart) = tables.chart.as_ref().filter(|_| !is_covered) {
+        define(&mut statics, "CHART: Chart", &**chart);
+        text.push_str("chart: ::core::option::Option::Some(Held::Static(&CHART))");
+    } else {
+        text.push_str("chart: ::core::option::Option::None");
+    }
+    let linear = &compiled.planner.linear(tables)[..];
+    fields(&[("linear", &linear), ("kinds", &tables.kinds), ("census", &tables.census)], text);
+    _ = write!(text, "}};{statics}");
+}
+
+/// Writes more fields of a struct, each after a comma.
+fn fields(fields: &[(&str, &dyn Emit)], text: &mut String) {
+    for (name, value) in fields {
+        _ = write!(text, ",{name}: ");
+        value.emit(text);
+    }
 }
 
 /// A grammar to stand in for one with errors. It has the `model`'s rules, for constants to name.
@@ -122,7 +148,7 @@ macro_rules! emit_debug {
 
 emit_debug! {
     "" (), "" u8, "" u16, "" u32, "" u64, "" f64, "*" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit,
-    "" Outcome, "Spelling::" Spelling
+    "" Outcome, "" bool, "Verb::" Verb, "Spelling::" Spelling
 }
 
 macro_rules! emit_struct {
@@ -150,11 +176,16 @@ emit_struct! {
     ClassRange { first, class }
     Cycle { first, end }
     Derivations { rules, productions, labels, empties, cycles, eliminations, start }
-    Dfa { next, states, start }
+    Action { verb, pops, next, pushed }
+    Chart { rules, code }
+    Kind { rule, alternative, node }
+    Linear { each, fixed }
+    Op { marks, drops, ends, value }
+    Steps { cells, actions, programs, weights, start, complete }
     Elimination { to, from, factor }
     Empty { production, score, mass, count }
     Filter { follow, closes }
-    Label { name, rule, node, empty }
+    Label { name, rule, node, kinds, empty }
     Link<S> { head, step }
     Lists<T> { bounds, items }
     Names { bounds, text }
@@ -173,24 +204,28 @@ impl Emit for Alphabet {
             (_, Some(_)) => text.push_str("SHAPES"),
             _ => _ = write!(text, "of(Unit::{unit:?})"),
         }
-        let fields: [(&str, &dyn Emit); 6] = [
-            ("direct", direct),
-            ("ranges", ranges),
-            ("names", names),
-            ("closers", closers),
-            ("lexer", lexer),
-            ("shapes", shapes),
-        ];
-        for (name, value) in fields {
-            _ = write!(text, ",{name}: ");
-            value.emit(text);
-        }
+        fields(
+            &[("direct", direct), ("ranges", ranges), ("names", names), ("closers", closers)],
+            text,
+        );
+        fields(&[("lexer", lexer), ("shapes", shapes)], text);
         text.push('}');
     }
 }
 
-/// A value that lies behind a pointer of its own.
-impl<T: Emit> Emit for Option<Held<T>> {
+impl Emit for Code {
+    fn emit(&self, text: &mut String) {
+        text.push_str("Code::CHART");
+    }
+}
+
+impl<T: Emit + ?Sized> Emit for &T {
+    fn emit(&self, text: &mut String) {
+        (**self).emit(text);
+    }
+}
+
+impl<T: Emit> Emit for Option<T> {
     fn emit(&self, text: &mut String) {
         let Some(value) = self else { return text.push_str("::core::option::Option::None") };
         text.push_str("::core::option::Option::Some(");

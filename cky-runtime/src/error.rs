@@ -28,6 +28,13 @@ pub enum ErrorKind {
     TooDeep,
 }
 
+impl ErrorKind {
+    #[inline]
+    pub(crate) fn is_rejection(self) -> bool {
+        matches!(self, Self::Unexpected | Self::UnexpectedEnd)
+    }
+}
+
 /// A rejection, or the reason why an input could not be judged.
 ///
 /// It borrows nothing and needs no allocator.
@@ -80,9 +87,14 @@ pub(crate) struct Found {
 
 impl Found {
     pub(crate) fn new(text: &[u8]) -> Self {
+        Self::of_len(text, text.len())
+    }
+
+    /// One of the user's tokens has a length, but no text.
+    pub(crate) fn of_len(text: &[u8], len: usize) -> Self {
         let mut found = Self::default();
         found.extend(text);
-        found
+        Self { len, ..found }
     }
 
     pub(crate) fn extend(&mut self, text: &[u8]) {
@@ -148,7 +160,7 @@ impl Error {
     /// Whether the input is known to be outside the language. If not, it may yet be inside.
     #[must_use]
     pub fn is_rejection(&self) -> bool {
-        matches!(self.kind, ErrorKind::Unexpected | ErrorKind::UnexpectedEnd)
+        self.kind.is_rejection()
     }
 
     /// Whether the input was rejected because it stops where it does, or inside a token or a comment.

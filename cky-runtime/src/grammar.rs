@@ -138,13 +138,23 @@ impl<T> Grammar<T> {
     }
 
     /// The length of scratch that suffices to validate any input of up to `symbols` characters,
-    /// words, bytes or tokens. It is 0 if the grammar [is regular](Self::is_regular).
+    /// words, bytes or tokens. It is 0 if the grammar [is regular](Self::is_regular) and has no
+    /// tokens.
+    ///
+    /// It is linear in `symbols` for a `#![deterministic]` grammar. For others it may be quadratic, and
+    /// too large for a stack: see [`parser_in`](Self::parser_in).
     #[must_use]
     pub const fn scratch_len(&self, symbols: usize) -> usize {
-        if self.is_regular() {
-            0
+        let len = match (self.__tables.linear[0], &self.__tables.chart) {
+            (Some(linear), _) => linear.words(symbols),
+            (None, Some(chart)) => recognize::chart::scratch_len(&chart.as_ref().rules, symbols),
+            (None, None) => 0,
+        };
+        // A stream holds characters, two to a word, and a copy of the rest while it tells its status.
+        if self.__tables.lexed {
+            len.saturating_mul(2).saturating_add(symbols / 2 + 1)
         } else {
-            recognize::scratch_len(self.__tables.rules.as_ref(), symbols)
+            len
         }
     }
 
@@ -152,8 +162,11 @@ impl<T> Grammar<T> {
     /// [`inside`](Parser::inside) and [`count`](Parser::count) too.
     #[must_use]
     pub const fn parse_scratch_len(&self, symbols: usize) -> usize {
-        let (validate, evaluate) =
-            (self.scratch_len(symbols), evaluate::scratch_len(&self.__tables.census, symbols));
+        let validate = self.scratch_len(symbols);
+        let evaluate = match self.__tables.linear[1] {
+            Some(linear) => linear.words(symbols),
+            None => evaluate::scratch_len(&self.__tables.census, symbols),
+        };
         if validate > evaluate { validate } else { evaluate }
     }
 
@@ -207,7 +220,7 @@ impl<T> Grammar<T> {
     /// Whether validation runs on a DFA: in linear time, and with no scratch.
     #[must_use]
     pub const fn is_regular(&self) -> bool {
-        self.__tables.dfa.is_some()
+        self.__tables.regular
     }
 
     /// Whether the grammar has weights. If not, every rule weighs 1.

@@ -37,6 +37,12 @@ mod sealed {
     }
 
     impl<'a, T> Raw<'a, T> {
+        #[inline]
+        pub(crate) fn len(&self) -> usize {
+            let (text, tokens) = self.split();
+            text.len() + tokens.len()
+        }
+
         /// The bytes and the tokens, of which one is empty.
         #[inline]
         pub(crate) fn split(&self) -> (&'a [u8], &'a [T]) {

@@ -6,6 +6,7 @@ use core::cell::Cell;
 use core::fmt;
 
 use crate::Error;
+use crate::lex::batch::{self, Batch};
 use crate::lex::{self, Piece, Pieces, Trail};
 use crate::recognize::Recognizer;
 use crate::source::{Source, Symbol, decode};
@@ -21,14 +22,17 @@ pub struct Reader {
 
 /// What only a grammar with tokens does.
 pub(crate) struct Lexing {
+    pub(crate) fill: fn(&Alphabet, &[u8], usize, &Cell<Trail>, &mut Batch) -> usize,
     pub(crate) explain: fn(&Source<'_>, &mut Error),
     pub(crate) feed: fn(&mut Pieces, &mut Recognizer<'_>, Piece<'_>) -> Result<(), Error>,
 }
 
 impl Reader {
     /// For a grammar with tokens.
-    pub const LEXER: Self =
-        Self { cut: lex::cut, lexing: Some(&Lexing { explain: lex::explain, feed: Pieces::feed }) };
+    pub const LEXER: Self = Self {
+        cut: lex::cut,
+        lexing: Some(&Lexing { fill: batch::fill, explain: lex::explain, feed: Pieces::feed }),
+    };
     /// For words, of which the unknown ones stand for others.
     pub const SHAPES: Self = Self { cut: shaped_word, lexing: None };
 

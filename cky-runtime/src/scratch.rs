@@ -27,7 +27,8 @@ pub(crate) enum Buffer<'a> {
 }
 
 impl Buffer<'_> {
-    pub(crate) fn words(&self) -> &[u64] {
+    #[inline]
+    pub(crate) fn words(&mut self) -> &mut [u64] {
         match self {
             Self::Borrowed(words) => words,
             #[cfg(feature = "alloc")]
@@ -50,6 +51,8 @@ impl Buffer<'_> {
             aside: 0,
             tail: 0,
             used: 0,
+            #[cfg(feature = "std")]
+            overflowed: false,
             work: limits.work,
             wage: limits.work_per_symbol,
             credit: limits.work_per_symbol.saturating_mul(HEAD_START),
@@ -74,6 +77,8 @@ pub(crate) struct Scratch<'a> {
     /// The words at the very end, which a stream keeps for itself.
     tail: usize,
     used: usize,
+    #[cfg(feature = "std")]
+    overflowed: bool,
     work: u64,
     /// What each symbol adds to `credit`. Work is taken off both that and `work`.
     wage: u64,
@@ -148,10 +153,16 @@ impl Scratch<'_> {
         let (old, back) = (self.all().len(), back + self.tail);
         match &mut self.lent {
             _ if old == self.limit => Err(ErrorKind::MemoryLimit),
-            Lent::Fixed(_) => Err(ErrorKind::BufferFull),
+            Lent::Fixed(_) => {
+                #[cfg(feature = "std")]
+                {
+                    self.overflowed = true;
+                }
+                Err(ErrorKind::BufferFull)
+            }
             #[cfg(feature = "alloc")]
             Lent::Heap(words) => {
-                let new = (old + old / 2).max(1024).min(self.limit);
+                let new = (old + old / 2).max(if old == 0 { 32 } else { 512 }).min(self.limit);
                 words.try_reserve_exact(new - old).map_err(|_| ErrorKind::MemoryLimit)?;
                 words.resize(new, 0);
                 words.copy_within(old - back..old, new - back);
@@ -189,6 +200,20 @@ impl Scratch<'_> {
         self.work = self.work.checked_sub(work as u64).ok_or(ErrorKind::WorkLimit)?;
         self.credit = self.credit.checked_sub(work as u64).ok_or(ErrorKind::WorkLimit)?;
         Ok(())
+    }
+
+    /// Spends a step for each of `len` bytes, or for as many as it can, and returns for how many.
+    #[inline]
+    pub(crate) fn pay_for(&mut self, len: usize) -> usize {
+        let paid = self.work.min(len as u64);
+        self.work -= paid;
+        paid as usize
+    }
+
+    /// Whether the caller's buffer has proved too short.
+    #[cfg(feature = "std")]
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.overflowed
     }
 
     /// Allows the work of `symbols` more symbols.

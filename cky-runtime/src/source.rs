@@ -7,6 +7,8 @@ use core::ops::Range;
 
 use crate::input::Raw;
 use crate::lex::Trail;
+use crate::lex::batch::{self, Lexeme};
+use crate::reader::Lexing;
 use crate::tables::{Alphabet, Rules};
 
 /// One symbol of input, and its place in bytes or tokens.
@@ -75,28 +77,82 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Passes the class of each symbol from `offset` on to `take`. Returns the first symbol that it
-    /// refuses, or that is an edge or a token.
-    #[inline]
+    /// Passes the class and the place of each symbol that starts in `span` to `take`. Returns the first
+    /// symbol that it refuses, that starts later, or that is one of the user's tokens.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "what `take` captures must stay in registers")]
     pub(crate) fn take_while(
         &self,
-        mut offset: usize,
-        mut take: impl FnMut(usize) -> bool,
+        span: Range<usize>,
+        mut take: impl FnMut(usize, Range<usize>) -> bool,
     ) -> Symbol {
-        loop {
-            let (class, end) = if let Some(class) = self.short_class(offset) {
-                (class, offset + 1)
-            } else {
-                match self.long_symbol(offset) {
-                    Symbol { start, end, class: Some(class) } if start < end => (class, end),
-                    symbol => return symbol,
-                }
-            };
-            if !take(class) {
-                return self.symbol(offset);
-            }
-            offset = end;
+        let (mut offset, direct) = (span.start, self.direct);
+        if let Some(lexing) = self.alphabet.reader.lexing.filter(|_| span.len() > batch::SHORTEST) {
+            return self.take_tokens(lexing, span, take);
         }
+        let text = self.text.get(..span.end).unwrap_or_default();
+        loop {
+            let (class, place) = match text.get(offset).and_then(|&it| direct.get(usize::from(it)))
+            {
+                Some(&class) => (class.into(), offset..offset + 1),
+                None => match self.symbol_or_edge(offset, span.end) {
+                    Symbol { start, end, class: Some(class) } if start < span.end => {
+                        (class, start..end)
+                    }
+                    symbol => return symbol,
+                },
+            };
+            offset = place.end;
+            if !take(class, place.clone()) {
+                return Symbol { start: place.start, end: place.end, class: Some(class) };
+            }
+        }
+    }
+
+    #[cold]
+    fn symbol_or_edge(&self, offset: usize, end: usize) -> Symbol {
+        let edge = Symbol { start: offset, end: offset, class: Some(self.alphabet.edge()) };
+        if offset < end { self.symbol(offset) } else { edge }
+    }
+
+    /// As [`take_while`](Self::take_while), from a lexer.
+    #[inline(always)]
+    #[allow(clippy::inline_always)]
+    fn take_tokens(
+        &self,
+        lexing: &Lexing,
+        Range { start: mut offset, end }: Range<usize>,
+        mut take: impl FnMut(usize, Range<usize>) -> bool,
+    ) -> Symbol {
+        let mut batch = batch::EMPTY;
+        loop {
+            let count = (lexing.fill)(self.alphabet, self.text, offset, &self.trail, &mut batch);
+            let mut lone = None;
+            if count == 0 {
+                lone = Some(self.symbol_or_edge(offset, end));
+            }
+            let base = offset;
+            let tokens = batch[..count].iter().map(|&Lexeme { class, start, end }| Symbol {
+                start: base + usize::from(start),
+                end: base + usize::from(end),
+                class: Some(class.into()),
+            });
+            let mut tokens = tokens;
+            while let Some(symbol) = tokens.next().or_else(|| lone.take()) {
+                if symbol.start >= end
+                    || !symbol.class.is_some_and(|class| take(class, symbol.start..symbol.end))
+                {
+                    return symbol;
+                }
+                offset = symbol.end;
+            }
+        }
+    }
+
+    /// Whether one of the user's tokens is of `class`.
+    #[inline]
+    pub(crate) fn is_of(&self, token: Symbol, class: usize) -> bool {
+        (self.matches)(token.start, class)
     }
 
     /// The class of the symbol at `offset`, if that is one byte.
@@ -118,8 +174,7 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn classes(&self, symbol: Symbol) -> impl Iterator<Item = usize> + Clone {
         let candidates = symbol.class.map_or(0..self.alphabet.edge(), |class| class..class + 1);
-        candidates
-            .filter(move |&class| symbol.class.is_some() || (self.matches)(symbol.start, class))
+        candidates.filter(move |&class| symbol.class.is_some() || self.is_of(symbol, class))
     }
 
     /// The mask of `symbol` in `rules`.

@@ -2,10 +2,12 @@
 
 use std::fmt;
 use std::string::String;
+use std::sync::Arc;
 use std::vec::Vec;
 
 use cky_grammar::diagnostic::Diagnostic as Finding;
 use cky_grammar::model::Model;
+use cky_grammar::steps::Planner;
 
 use super::{Diagnostic, Document, Form, LoadError, Sizes, Unit};
 use crate::Grammar;
@@ -31,6 +33,7 @@ pub struct Loaded {
     form: Form,
     sizes: Sizes,
     dfa: Result<usize, String>,
+    planner: Arc<Planner>,
 }
 
 impl Loaded {
@@ -54,6 +57,7 @@ impl Loaded {
             form: Form::from_model(compiled.form),
             sizes: compiled.sizes,
             dfa: compiled.dfa,
+            planner: compiled.planner,
             model,
             document,
         })
@@ -121,6 +125,24 @@ impl Loaded {
     /// If the chart validates instead, the reason in words.
     pub fn dfa(&self) -> Result<usize, &str> {
         self.dfa.as_ref().copied().map_err(String::as_str)
+    }
+
+    /// Whether `#![deterministic]` would hold: the next symbol always leaves one way on, which proves the
+    /// grammar unambiguous and its parsing linear.
+    ///
+    /// ```
+    /// # use cky::compile::Loader;
+    /// assert!(Loader::new().text("S -> aSb | c")?.deterministic().is_ok());
+    /// let reason = Loader::new().text("S -> SS | a")?.deterministic().unwrap_err();
+    /// assert!(reason.starts_with(r#"after "aa", with "a" next"#));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If not, the reason in words, with a short input at which the tables cannot decide.
+    pub fn deterministic(&self) -> Result<(), String> {
+        self.planner.deterministic(&self.grammar).map_err(|reason| reason.message)
     }
 }
 

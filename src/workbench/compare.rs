@@ -79,7 +79,7 @@ fn measure(
         Error::conversion(found.remove(0))
     });
     let mut grammar = compiled?.grammar;
-    grammar.__tables.dfa = None;
+    grammar.__tables.forget_steps();
     let verdict = |input: &&[u8]| match grammar.parser().with_limits(limits).validate(input) {
         Err(error) if !error.is_rejection() => Err(error),
         verdict => Ok(verdict.is_ok()),

@@ -10,7 +10,7 @@ use fastrand::Rng;
 pub struct Case {
     pub written: cky_oracle::Grammar,
     pub oracle: Oracle,
-    /// As users get it, with a DFA where there is one, and on the chart alone in CNF and in 2NF.
+    /// As the macro gives it, with its steps made ahead, and on the chart alone in CNF and in 2NF.
     pub forms: [Grammar; 3],
     pub alphabet: Vec<char>,
     pub random: Rng,
@@ -40,11 +40,18 @@ impl Case {
         assert_eq!(errors, [], "\n{written}");
         // Random rules often derive nothing.
         model.strictness = Strictness::File;
+        let mut planners = Vec::new();
         let mut forms = [None, Some(Form::Cnf), Some(Form::Binary)].map(|form| {
             model.form = form;
-            cky_grammar::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}")).grammar
+            let compiled =
+                cky_grammar::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}"));
+            planners.push(compiled.planner);
+            compiled.grammar
         });
-        (forms[1].__tables.dfa, forms[2].__tables.dfa) = (None, None);
+        let tables = &forms[0].__tables;
+        _ = [&tables.steps, &tables.tree_steps].map(|ahead| ahead.get(usize::MAX));
+        forms[0].__tables.linear = planners[0].linear(&forms[0].__tables);
+        forms[1..].iter_mut().for_each(|form| form.__tables.forget_steps());
         Self { oracle: Oracle::new(&written), written, forms, alphabet, random }
     }
 

@@ -1,9 +1,11 @@
 //! The tables for weights, counts and trees, which validation never needs.
 
+use std::sync::Arc;
+
 use cky_runtime::tables::{self, Census, Derivations, Label, Lazy};
 use once_cell::sync::OnceCell;
 
-use super::{Classes, index};
+use super::{Classes, Nodes, index};
 use crate::normal::{Body, Symbol};
 use crate::weights::Weighed;
 
@@ -11,11 +13,10 @@ use crate::weights::Weighed;
 #[derive(Debug)]
 pub(crate) struct LazyDerivations {
     pub(crate) weighed: Weighed,
-    pub(crate) classes: Classes,
+    pub(crate) classes: Arc<Classes>,
     /// The `id` of the user's start symbol.
     pub(crate) start: u32,
-    /// By rule, what it makes in a tree.
-    pub(crate) nodes: Vec<u32>,
+    pub(crate) nodes: Arc<Nodes>,
     pub(crate) tables: OnceCell<Derivations>,
 }
 
@@ -43,7 +44,8 @@ impl LazyDerivations {
         let labels = grammar.origins.iter().zip(empties).map(|(origin, empty)| Label {
             name: origin.id,
             rule: if origin.is_rule { origin.rule } else { Label::NONE },
-            node: if origin.is_rule { self.nodes[origin.rule as usize] } else { Label::NONE },
+            node: if origin.is_rule { self.nodes.of[origin.rule as usize] } else { Label::NONE },
+            kinds: self.nodes.first[origin.rule as usize],
             empty: empty.and_then(|_| nullable.next()).unwrap_or(u32::MAX),
         });
         let heads = Symbol::all(grammar.symbols());

@@ -90,7 +90,7 @@ impl Expected {
 
     /// Adds each class that is `viable`. Only a set that `may_allocate` takes them all.
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
-    pub(crate) fn fill(&mut self, may_allocate: bool, viable: &dyn Fn(usize) -> bool) {
+    pub(crate) fn fill(&mut self, may_allocate: bool, viable: &mut dyn FnMut(usize) -> bool) {
         self.end = viable(self.alphabet.edge());
         let classes =
             self.alphabet.lexer.as_ref().map_or(self.alphabet.edge(), |it| it.spellings.len());
@@ -155,7 +155,18 @@ impl Expected {
     fn named(&self) -> impl Iterator<Item = (Option<&str>, Spelling)> {
         let alphabet = &*self.alphabet;
         let spellings = alphabet.lexer.as_deref().map(|lexer| &*lexer.spellings);
-        (0..alphabet.named_classes()).filter(|&class| self.has(class)).map(move |class| {
+        let is_listed = move |&class: &usize| {
+            // Tokens may share a label.
+            let is_label =
+                |class: usize| spellings.is_some_and(|it| it[class] == Spelling::Various);
+            let mut alike =
+                (0..if is_label(class) { class } else { 0 }).filter(|&other| is_label(other));
+            self.has(class)
+                && !alike.any(|other| {
+                    self.has(other) && alphabet.names.get(other) == alphabet.names.get(class)
+                })
+        };
+        (0..alphabet.named_classes()).filter(is_listed).map(move |class| {
             let name = (class < alphabet.names.count()).then(|| alphabet.names.get(class));
             match (spellings, alphabet.unit) {
                 (Some(spellings), _) => (name, spellings[class]),

@@ -5,6 +5,7 @@
 //! text, and stops any match that meets it (after Reps, *"Maximal-munch" Tokenization in Linear
 //! Time*, 1998).
 
+pub(crate) mod batch;
 mod fault;
 mod pieces;
 

@@ -85,7 +85,7 @@ impl Pieces {
                     Feeder { pieces: &mut pieces, scan: &mut scan, lexer, recognizer }.finish()
                 };
                 recognizer.trial(finish).unwrap_or_else(|kind| {
-                    Err(Stop { kind, offset: self.start }.unexplained(recognizer.shared_alphabet()))
+                    Err(Stop { kind, offset: self.start }.unexplained(recognizer.alphabet()))
                 })
             }
         }
@@ -127,18 +127,19 @@ impl Feeder<'_, '_> {
             self.set(to, bytes);
         }
         let len = end - first;
-        self.recognizer.set_tail(len / 2 + 1)?;
+        let front = self.recognizer.front();
+        self.recognizer.scratch().set_tail(len / 2 + 1, front)?;
         self.set(len, character.0);
         (self.pieces.first, self.pieces.next, self.pieces.end) = (0, next - first, len + 1);
         Ok(())
     }
 
     fn get(&mut self, index: usize) -> [u8; 4] {
-        ((*self.recognizer.tail(index / 2) >> (index % 2 * 32)) as u32).to_le_bytes()
+        ((*self.recognizer.scratch().tail(index / 2) >> (index % 2 * 32)) as u32).to_le_bytes()
     }
 
     fn set(&mut self, index: usize, bytes: [u8; 4]) {
-        let (word, shift) = (self.recognizer.tail(index / 2), index % 2 * 32);
+        let (word, shift) = (self.recognizer.scratch().tail(index / 2), index % 2 * 32);
         *word = *word & !(0xFFFF_FFFF << shift) | u64::from(u32::from_le_bytes(bytes)) << shift;
     }
 
@@ -186,7 +187,7 @@ impl Feeder<'_, '_> {
     fn end_token(&mut self) -> Result<(), Error> {
         let super::Match { outcome, len, .. } = self.scan.longest;
         self.pieces.found.truncate(len);
-        let mut taken = self.recognizer.spend(self.scan.overrun());
+        let mut taken = self.recognizer.scratch().spend(self.scan.overrun());
         if outcome != Outcome::SKIP && taken.is_ok() {
             let source = Source::of_class(self.recognizer.alphabet(), outcome.0.into());
             taken = self.recognizer.feed(&source).map_err(|stop| stop.kind);

@@ -16,8 +16,8 @@ pub(crate) use forest::Forest;
 
 use crate::recognize::Stop;
 use crate::scratch::{Buffer, Scratch};
-use crate::tables::{Alphabet, Shared};
-use crate::tree::{Builder, Built, Context, Expansion, Part, Words};
+use crate::tables::Tables;
+use crate::tree::{Builder, Built, Context, Expansion, Part, Words, link};
 use crate::{Error, ErrorKind, Limits, Tree};
 
 /// A derivation, as its last detour.
@@ -53,7 +53,7 @@ struct Derivation {
 #[must_use = "iterators are lazy"]
 pub struct Parses<'a, I: ?Sized = str> {
     context: Context<'a, I>,
-    alphabet: &'a Shared<Alphabet>,
+    tables: &'a Tables,
     limits: Limits,
     forest: Forest,
     derivations: Vec<Derivation>,
@@ -68,17 +68,17 @@ pub struct Parses<'a, I: ?Sized = str> {
 impl<'a, I: ?Sized> Parses<'a, I> {
     pub(crate) fn new(
         context: Context<'a, I>,
-        alphabet: &'a Shared<Alphabet>,
+        tables: &'a Tables,
         forest: Forest,
         limits: Limits,
     ) -> Self {
         let part = forest.root;
-        let expansion = forest.log().expand(context.grammar, part);
+        let expansion = forest.log().expand(&tables.derivations, part);
         let best = Derivation { base: None, node: 0, part, rank: 0, expansion, loss: 0.0 };
         let (derivations, queue) = (alloc::vec![best], [Reverse((0, 0))].into());
         Self {
             context,
-            alphabet,
+            tables,
             limits,
             forest,
             derivations,
@@ -98,7 +98,7 @@ impl<'a, I: ?Sized> Parses<'a, I> {
         rank: usize,
         scratch: &mut Scratch<'_>,
     ) -> Result<(), ErrorKind> {
-        let (detours, work) = self.forest.detours(self.context.grammar, part);
+        let (detours, work) = self.forest.detours(&self.tables.derivations, part);
         if let Some(detour) = detours.get(rank) {
             let (loss, expansion) = (self.derivations[base].loss + detour.loss, detour.expansion);
             self.forest.allowance.spend(2 * size_of::<(u64, usize)>())?;
@@ -140,8 +140,9 @@ impl<'a, I: ?Sized> Parses<'a, I> {
         let mut detours: Vec<&Derivation> =
             chain.filter(|derivation| derivation.base.is_some()).collect();
         let (mut node, mut room) = (0, Ok(()));
-        let Context { grammar, alphabet, text, .. } = self.context;
-        let builder = Builder { grammar, alphabet, text, logged: 0 };
+        let (grammar, Context { kinds, alphabet, text, .. }) =
+            (&*self.tables.derivations, self.context);
+        let builder = Builder { grammar, kinds, alphabet, text, logged: 0 };
         let Built { len, probability, .. } =
             builder.build(self.forest.root, &mut scratch, |_, part| {
                 if detours.is_empty() && room.is_ok() {
@@ -153,6 +154,7 @@ impl<'a, I: ?Sized> Parses<'a, I> {
                 (detour.map_or_else(best, |detour| detour.expansion), false)
             })?;
         room?;
+        link(&mut scratch.words()[..len], kinds);
         let words = Words::Owned(buffer.words()[..len].to_vec());
         Ok(Some(Tree { context: self.context, words, probability }))
     }
@@ -167,8 +169,10 @@ impl<'a, I: ?Sized> Iterator for Parses<'a, I> {
         }
         let next = self.advance();
         self.failed = next.is_err();
-        next.map_err(|kind| Stop { kind, offset: self.forest.input_len }.unexplained(self.alphabet))
-            .transpose()
+        next.map_err(|kind| {
+            Stop { kind, offset: self.forest.input_len }.unexplained(&self.tables.alphabet)
+        })
+        .transpose()
     }
 }
 

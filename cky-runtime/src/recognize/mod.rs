@@ -1,22 +1,18 @@
-//! Validation: one symbol at a time, by a DFA where there is one and otherwise by the chart.
+//! Validation, one symbol at a time. This is the one place that chooses the engine: the steps made ahead
+//! where they have an answer, and otherwise the chart.
 
-mod columns;
-mod dfa;
-#[cfg(feature = "alloc")]
-mod memo;
-#[cfg(feature = "alloc")]
-mod states;
-mod sweep;
+pub(crate) mod chart;
+mod explain;
+pub(crate) mod steps;
 
-use columns::Columns;
-pub(crate) use columns::scratch_len;
-#[cfg(feature = "alloc")]
-pub(crate) use memo::Memo;
+use core::ops::Range;
 
-use crate::error::Found;
+use chart::{Chart, Columns, Memo};
+use steps::Machine;
+
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
-use crate::tables::{Alphabet, Dfa, Rules, Shared};
+use crate::tables::{Ahead, Alphabet, Rules, Shared, Steps};
 use crate::{Error, ErrorKind, Expected};
 
 /// Where and why an operation stopped.
@@ -30,69 +26,146 @@ pub(crate) struct Stop {
 #[derive(Clone, Copy)]
 pub(crate) struct Validator<'a> {
     pub(crate) alphabet: &'a Shared<Alphabet>,
-    pub(crate) rules: &'a Rules,
-    pub(crate) dfa: Option<&'a Dfa>,
+    pub(crate) steps: &'a Ahead,
+    pub(crate) chart: Option<&'a Chart>,
+}
+
+#[derive(Clone, Copy)]
+enum Engine<'a> {
+    Steps(Machine<'a>),
+    Chart(&'a Chart, Columns),
 }
 
 /// A prefix of some word of the language, or the empty input.
 pub(crate) struct Recognizer<'a> {
-    tables: Validator<'a>,
+    alphabet: &'a Shared<Alphabet>,
     scratch: Scratch<'a>,
-    /// The state of the DFA, if that is what runs. As a `u16` it would cost each step a cycle to widen.
-    state: usize,
-    columns: Columns,
+    engine: Engine<'a>,
     /// Present just if the parser may allocate.
-    #[cfg(feature = "alloc")]
     memo: Option<&'a mut Memo>,
 }
 
-impl<'a> Recognizer<'a> {
+impl<'a> Validator<'a> {
     #[inline]
-    pub(crate) fn new(
-        tables: Validator<'a>,
+    fn engine(self, steps: Option<&'a Steps>) -> Engine<'a> {
+        match (steps, self.chart) {
+            (Some(steps), _) => Engine::Steps(Machine::new(steps)),
+            (None, Some(chart)) => Engine::Chart(chart, Columns::new()),
+            (None, None) => unreachable!("a grammar with no chart has all its steps"),
+        }
+    }
+
+    /// A recognizer for input that cannot be read twice, and so needs an engine that never gives up.
+    #[inline]
+    pub(crate) fn stream(self, scratch: Scratch<'a>, memo: Option<&'a mut Memo>) -> Recognizer<'a> {
+        let engine = self.engine(self.steps.get(0).filter(|steps| steps.complete));
+        Recognizer { alphabet: self.alphabet, scratch, engine, memo }
+    }
+
+    /// Lets `ask` put all of an input of `len` bytes to a recognizer, and again to another if that one gives
+    /// way. Returns the answer and the scratch that was needed.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "the linker drops what constants rule out")]
+    pub(crate) fn ask<R>(
+        self,
+        len: usize,
         scratch: Scratch<'a>,
-        #[cfg(feature = "alloc")] memo: Option<&'a mut Memo>,
-    ) -> Self {
-        Self {
-            tables,
-            scratch,
-            state: tables.dfa.map_or(Dfa::DEAD, |dfa| dfa.start).into(),
-            columns: Columns::new(),
-            #[cfg(feature = "alloc")]
-            memo,
+        memo: Option<&'a mut Memo>,
+        mut ask: impl FnMut(&mut Recognizer<'a>) -> R,
+    ) -> (R, usize) {
+        let steps = self.steps.get(len);
+        let mut recognizer =
+            Recognizer { alphabet: self.alphabet, scratch, engine: self.engine(steps), memo };
+        #[cfg(feature = "std")]
+        let mut is_late = steps.is_none();
+        loop {
+            let answer = ask(&mut recognizer);
+            recognizer.engine = match recognizer.engine {
+                Engine::Steps(machine) if machine.undecided => self.engine(None),
+                // A loaded grammar makes its steps late, but a buffer that suffices for them must always do.
+                #[cfg(feature = "std")]
+                Engine::Chart(..)
+                    if core::mem::take(&mut is_late)
+                        && recognizer.scratch.has_overflowed()
+                        && self.steps.get(usize::MAX).is_some() =>
+                {
+                    self.engine(self.steps.get(0))
+                }
+                _ => return (answer, recognizer.scratch.used()),
+            };
+        }
+    }
+}
+
+impl<'a> Recognizer<'a> {
+    /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take.
+    fn take(&mut self, source: &Source<'_>, span: Range<usize>) -> Result<(), Stop> {
+        let scratch = &mut self.scratch;
+        match &mut self.engine {
+            Engine::Steps(machine) => {
+                // A DFA costs nothing, and other steps one unit of work for each byte.
+                let is_free = machine.steps.actions.is_empty();
+                let paid = if is_free { span.len() } else { scratch.pay_for(span.len()) };
+                machine.take(scratch, source, span.start..span.start + paid)?;
+                let unpaid = Stop { kind: ErrorKind::WorkLimit, offset: span.start + paid };
+                if paid < span.len() { Err(unpaid) } else { Ok(()) }
+            }
+            Engine::Chart(chart, columns) => (chart.code.take)(
+                &chart.rules,
+                columns,
+                self.memo.as_deref_mut(),
+                scratch,
+                source,
+                span,
+            ),
         }
     }
 
     /// Takes every symbol of `source`, or stops before the first that it cannot take.
+    #[inline]
     pub(crate) fn feed(&mut self, source: &Source<'_>) -> Result<(), Stop> {
-        if let Some(dfa) = self.tables.dfa {
-            return dfa::run(dfa, &mut self.state, source);
-        }
-        let (rules, scratch) = (self.tables.rules, &mut self.scratch);
-        self.columns.open(rules, scratch).map_err(|kind| Stop { kind, offset: 0 })?;
-        #[cfg(feature = "alloc")]
-        let offset = match &mut self.memo {
-            Some(memo) => memo.run(rules, &mut self.columns, scratch, source)?,
-            None => 0,
-        };
-        #[cfg(not(feature = "alloc"))]
-        let offset = 0;
-        self.columns.take(rules, scratch, source, offset..source.len).map(drop)
+        self.take(source, 0..source.len)
     }
 
     /// Whether what was taken is a word of the language.
     pub(crate) fn is_complete(&mut self) -> Result<bool, ErrorKind> {
-        let Validator { alphabet, rules, dfa } = self.tables;
-        if let Some(dfa) = dfa {
-            return Ok(dfa::next(dfa, self.state, alphabet.edge()).is_some());
+        let edge = self.alphabet.edge();
+        match &mut self.engine {
+            Engine::Steps(machine) => Ok(machine.admits(self.scratch.words(), edge)),
+            Engine::Chart(Chart { rules, code }, columns) => {
+                let mut complete = false;
+                let visit = &mut |viable: &dyn Fn(usize) -> bool| complete = viable(edge);
+                let work =
+                    (code.peek)(rules, columns, &mut self.scratch, rules.lookahead[edge], visit)?;
+                self.scratch.spend(work).map(|()| complete)
+            }
         }
-        let lookahead = rules.lookahead[alphabet.edge()];
-        let (predicted, work) = self.columns.peek(rules, &mut self.scratch, lookahead)?;
-        let complete = rules.admits(predicted, alphabet.edge());
-        self.scratch.spend(work).map(|()| complete)
+    }
+
+    /// What could be taken next.
+    pub(crate) fn expected(&mut self) -> Result<Expected, ErrorKind> {
+        let (mut expected, may_allocate) = (self.nothing(), self.memo.is_some());
+        match &mut self.engine {
+            Engine::Steps(machine) => {
+                let stack = self.scratch.words();
+                expected.fill(may_allocate, &mut |class| machine.admits(stack, class));
+            }
+            Engine::Chart(Chart { rules, code }, columns) => {
+                let visit = &mut |mut viable: &dyn Fn(usize) -> bool| {
+                    expected.fill(may_allocate, &mut viable)
+                };
+                (code.peek)(rules, columns, &mut self.scratch, Rules::ANYTHING, visit)?;
+            }
+        }
+        Ok(expected)
+    }
+
+    pub(crate) fn finish(&mut self) -> Result<(), ErrorKind> {
+        if self.is_complete()? { Ok(()) } else { Err(ErrorKind::UnexpectedEnd) }
     }
 
     /// Takes all of `source`, which must then be a word of the language.
+    #[inline]
     pub(crate) fn run(&mut self, source: &Source<'_>) -> Result<(), Stop> {
         self.feed(source)?;
         self.finish().map_err(|kind| Stop { kind, offset: source.len })
@@ -101,19 +174,6 @@ impl<'a> Recognizer<'a> {
     /// As [`run`](Self::run), with an error for the user.
     pub(crate) fn validate(&mut self, source: &Source<'_>) -> Result<(), Error> {
         self.run(source).map_err(|stop| self.explain(stop, source))
-    }
-
-    /// Takes one `symbol` of `source`.
-    fn take(&mut self, source: &Source<'_>, symbol: Symbol) -> Result<(), Stop> {
-        let (rules, scratch) = (self.tables.rules, &mut self.scratch);
-        if let Some((dfa, class)) = self.tables.dfa.zip(symbol.class) {
-            let next = dfa::next(dfa, self.state, class);
-            return next
-                .map(|next| self.state = next)
-                .ok_or(Stop::at(symbol, ErrorKind::Unexpected));
-        }
-        self.columns.open(rules, scratch).map_err(|kind| Stop::at(symbol, kind))?;
-        self.columns.take(rules, scratch, source, symbol.start..symbol.end).map(drop)
     }
 
     /// The length of the longest beginning of `source` that is a word.
@@ -127,15 +187,13 @@ impl<'a> Recognizer<'a> {
             }
             if symbol.is_edge() {
                 break Stop::at(symbol, ErrorKind::UnexpectedEnd);
-            } else if let Err(stop) = self.take(source, symbol) {
+            } else if let Err(stop) = self.take(source, symbol.start..symbol.end) {
                 break stop;
             }
             end = symbol.end;
         };
-        let is_rejection = matches!(stop.kind, ErrorKind::Unexpected | ErrorKind::UnexpectedEnd);
-        longest
-            .filter(|_| is_rejection && !source.is_exhausted())
-            .ok_or_else(|| self.explain(stop, source))
+        let is_settled = stop.kind.is_rejection() && !source.is_exhausted();
+        longest.filter(|_| is_settled).ok_or_else(|| self.explain(stop, source))
     }
 
     /// What could be taken after the symbols of `source` that start before `offset`.
@@ -144,62 +202,22 @@ impl<'a> Recognizer<'a> {
         source: &Source<'_>,
         offset: usize,
     ) -> Result<Expected, Error> {
-        let mut expected = || {
-            let mut symbol = source.symbol(0);
-            while symbol.start < offset {
-                self.take(source, symbol)?;
-                symbol = source.symbol(symbol.end);
-            }
-            self.expected().map_err(|kind| Stop { kind, offset })
-        };
-        expected().map_err(|stop| self.explain(stop, source))
+        let taken = self.take(source, 0..offset);
+        let expected = taken.and_then(|()| self.expected().map_err(|kind| Stop { kind, offset }));
+        expected.map_err(|stop| self.explain(stop, source))
     }
 
-    pub(crate) fn alphabet(&self) -> &'a Alphabet {
-        self.tables.alphabet
+    #[inline]
+    pub(crate) fn alphabet(&self) -> &'a Shared<Alphabet> {
+        self.alphabet
     }
 
-    pub(crate) fn shared_alphabet(&self) -> &'a Shared<Alphabet> {
-        self.tables.alphabet
+    pub(crate) fn nothing(&self) -> Expected {
+        Expected::new(self.alphabet)
     }
 
-    /// The words at the front of scratch that are in use.
-    fn front(&mut self) -> usize {
-        self.columns.len(self.tables.rules, self.scratch.words())
-    }
-
-    /// Keeps `len` words at the end of scratch for the caller.
-    pub(crate) fn set_tail(&mut self, len: usize) -> Result<(), ErrorKind> {
-        let front = self.front();
-        self.scratch.set_tail(len, front)
-    }
-
-    pub(crate) fn tail(&mut self, index: usize) -> &mut u64 {
-        self.scratch.tail(index)
-    }
-
-    pub(crate) fn spend(&mut self, work: usize) -> Result<(), ErrorKind> {
-        self.scratch.spend(work)
-    }
-
-    /// Lets `attempt` feed it, and then takes all that back.
-    pub(crate) fn trial<R>(
-        &mut self,
-        attempt: impl FnOnce(&mut Self) -> R,
-    ) -> Result<R, ErrorKind> {
-        let (state, columns) = (self.state, self.columns);
-        let (front, tail) = (self.front(), self.scratch.tail_len());
-        self.scratch.set_tail(tail + front, front)?;
-        for at in 0..front {
-            *self.scratch.tail(tail + at) = self.scratch.words()[at];
-        }
-        let outcome = attempt(self);
-        for at in 0..front {
-            self.scratch.words()[at] = *self.scratch.tail(tail + at);
-        }
-        (self.state, self.columns) = (state, columns);
-        self.scratch.set_tail(tail, front)?;
-        self.scratch.spend(front / 4).map(|()| outcome)
+    pub(crate) fn scratch(&mut self) -> &mut Scratch<'a> {
+        &mut self.scratch
     }
 
     pub(crate) fn scratch_used(&self) -> usize {
@@ -208,64 +226,37 @@ impl<'a> Recognizer<'a> {
 
     /// Whether the language has any word.
     pub(crate) fn has_words(&self) -> bool {
-        !self.tables.rules.pairs.items.is_empty()
-    }
-
-    pub(crate) fn finish(&mut self) -> Result<(), ErrorKind> {
-        if self.is_complete()? { Ok(()) } else { Err(ErrorKind::UnexpectedEnd) }
-    }
-
-    pub(crate) fn nothing(&self) -> Expected {
-        Expected::new(self.tables.alphabet)
-    }
-
-    /// What could be taken next.
-    pub(crate) fn expected(&mut self) -> Result<Expected, ErrorKind> {
-        #[cfg(feature = "alloc")]
-        let may_allocate = self.memo.is_some();
-        #[cfg(not(feature = "alloc"))]
-        let may_allocate = false;
-        let mut expected = self.nothing();
-        if let Some(dfa) = self.tables.dfa {
-            expected.fill(may_allocate, &|class| dfa::next(dfa, self.state, class).is_some());
-        } else {
-            let rules = self.tables.rules;
-            let (predicted, _) = self.columns.peek(rules, &mut self.scratch, Rules::ANYTHING)?;
-            expected.fill(may_allocate, &|class| rules.admits(predicted, class));
-        }
-        Ok(expected)
-    }
-
-    /// The error for having just stopped, but for what was found.
-    #[cold]
-    pub(crate) fn error(&mut self, Stop { kind, offset }: Stop) -> Error {
-        let expected = match kind {
-            ErrorKind::Unexpected | ErrorKind::UnexpectedEnd => self.expected(),
-            _ => Err(kind),
-        };
-        match expected {
-            Ok(expected) => Error::new(kind, offset, expected),
-            Err(kind) => Stop { kind, offset }.unexplained(self.tables.alphabet),
+        match self.engine {
+            Engine::Steps(machine) => !machine.steps.cells.is_empty(),
+            Engine::Chart(chart, _) => !chart.rules.pairs.items.is_empty(),
         }
     }
 
-    /// The error for having just stopped in `source`.
-    #[cold]
-    pub(crate) fn explain(&mut self, stop: Stop, source: &Source<'_>) -> Error {
-        let kind = if source.is_exhausted() { ErrorKind::WorkLimit } else { stop.kind };
-        let mut error = self.error(Stop { kind, ..stop });
-        if error.is_rejection() {
-            if let Some(lexing) = source.alphabet.reader.lexing {
-                (lexing.explain)(source, &mut error);
-            } else {
-                let Symbol { start, end, .. } = source.symbol(stop.offset);
-                // One of the user's tokens has no text, and a length of 1.
-                error.found = Found::new(
-                    source.text.get(start..end).unwrap_or(&[0][..usize::from(start < end)]),
-                );
-            }
+    /// The words at the front of scratch that are in use.
+    pub(crate) fn front(&mut self) -> usize {
+        match self.engine {
+            Engine::Steps(machine) => machine.depth,
+            Engine::Chart(chart, columns) => columns.len(&chart.rules, self.scratch.words()),
         }
-        error
+    }
+
+    /// Lets `attempt` feed it, and then takes all that back.
+    pub(crate) fn trial<R>(
+        &mut self,
+        attempt: impl FnOnce(&mut Self) -> R,
+    ) -> Result<R, ErrorKind> {
+        let (engine, front, tail) = (self.engine, self.front(), self.scratch.tail_len());
+        self.scratch.set_tail(tail + front, front)?;
+        for at in 0..front {
+            *self.scratch.tail(tail + at) = self.scratch.words()[at];
+        }
+        let outcome = attempt(self);
+        for at in 0..front {
+            self.scratch.words()[at] = *self.scratch.tail(tail + at);
+        }
+        self.engine = engine;
+        self.scratch.set_tail(tail, front)?;
+        self.scratch.spend(front / 4).map(|()| outcome)
     }
 }
 
@@ -273,10 +264,5 @@ impl Stop {
     #[inline]
     pub(crate) fn at(symbol: Symbol, kind: ErrorKind) -> Self {
         Self { kind, offset: symbol.start }
-    }
-
-    /// The error for a stop that is no rejection.
-    pub(crate) fn unexplained(self, alphabet: &Shared<Alphabet>) -> Error {
-        Error::new(self.kind, self.offset, Expected::new(alphabet))
     }
 }

@@ -80,8 +80,19 @@ pub struct Label {
     pub rule: u32,
     /// The index of the name of its nodes, or one of the constants.
     pub node: u32,
+    /// The index of the [`Kind`] of its first alternative, if it makes nodes.
+    pub kinds: u32,
     /// Its index among the `empties`; past their end if it is not nullable.
     pub empty: u32,
+}
+
+/// One alternative of one of the user's rules, as a tree knows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind {
+    pub rule: u32,
+    pub alternative: u32,
+    /// As in a [`Label`].
+    pub node: u32,
 }
 
 impl Label {
@@ -168,12 +179,6 @@ impl Derivations {
     pub fn rule(&self, symbol: u32) -> Option<u32> {
         let Label { rule, node, .. } = self.labels[symbol as usize];
         (rule != Label::NONE && node != Label::HIDDEN).then_some(rule)
-    }
-
-    /// The label of the head of `production`.
-    #[inline]
-    pub fn label(&self, production: usize) -> &Label {
-        &self.labels[self.productions.items[production].head as usize]
     }
 
     /// The production of `step`, and the half that it leaves out.

@@ -10,20 +10,25 @@ mod derivations;
 mod held;
 mod lexer;
 mod rules;
+mod steps;
 mod wide;
 
 pub use alphabet::{Alphabet, ClassRange, Unit};
 pub use derivations::{
-    Body, Census, Cycle, Derivations, Elimination, Empty, Label, Production, Skip, Step,
+    Body, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Production, Skip, Step,
 };
 #[cfg(feature = "std")]
 pub use held::Lazy;
 pub use held::{Deferred, Held, Lists, Names, Shared};
 pub use lexer::{Ending, Lexer, Move, Outcome, Shapes, Spelling};
 pub use rules::{Filter, Link, Pair, Rules};
+#[cfg(feature = "std")]
+pub use steps::Later;
+pub use steps::{Action, Ahead, Linear, Op, Steps, Verb};
 pub use wide::Wide;
 
 pub use crate::reader::Reader;
+pub use crate::recognize::chart::{Chart, Code};
 pub use crate::tree::{Reduction, Reductions};
 pub use crate::{Count, Grammar, Text};
 
@@ -34,10 +39,22 @@ pub use crate::{Count, Grammar, Text};
 #[derive(Debug)]
 pub struct Tables {
     pub alphabet: Held<Shared<Alphabet>>,
-    /// The grammar in CNF or 2NF, for the recognizer.
-    pub rules: Held<Rules>,
-    /// Where there is one, it validates in place of `rules`.
-    pub dfa: Option<Held<Dfa>>,
+    /// For the recognizer. It is left out where `steps` cover every input.
+    pub chart: Option<Held<Chart>>,
+    /// Steps that validate.
+    pub steps: Ahead,
+    /// Steps that build a tree.
+    pub tree_steps: Ahead,
+    /// Steps that build just the nodes which have values, if any have.
+    pub value_steps: Ahead,
+    /// Whether `steps` are a DFA.
+    pub regular: bool,
+    /// Whether the alphabet has a lexer.
+    pub lexed: bool,
+    /// The scratch for `steps`, and for `tree_steps`, where they cover every input.
+    pub linear: [Option<Linear>; 2],
+    /// By rule and alternative.
+    pub kinds: Held<[Kind]>,
     /// The names of the user's rules, in the order written, and then any other names of nodes.
     pub names: Held<Names>,
     /// Whether the format takes names that differ only in ASCII case for one.
@@ -48,17 +65,12 @@ pub struct Tables {
     pub weighted: bool,
 }
 
-/// A minimal automaton in which every state but [`Dfa::DEAD`] can reach acceptance.
-#[derive(Debug)]
-pub struct Dfa {
-    /// The next state, at `class * states + state`. A state accepts if it survives the edge class.
-    pub next: Held<[u16]>,
-    pub states: u32,
-    pub start: u16,
-}
-
-impl Dfa {
-    pub const DEAD: u16 = 0;
+impl Tables {
+    /// Leaves every input to the chart, for comparing it with the steps.
+    pub fn forget_steps(&mut self) {
+        (self.steps, self.tree_steps, self.value_steps) = (Ahead::None, Ahead::None, Ahead::None);
+        (self.regular, self.linear) = (false, [None; 2]);
+    }
 }
 
 /// The token test of a grammar that reads no tokens.

@@ -1,9 +1,9 @@
 //! Turns a derivation in the binary form into a tree of the user's rules.
 
-use super::Entry;
+use super::{Built, Record};
 use crate::lex::Trail;
 use crate::scratch::Scratch;
-use crate::tables::{Alphabet, Body, Derivations, Label, Wide};
+use crate::tables::{Alphabet, Body, Derivations, Kind, Label, Wide};
 use crate::word::{pack, unpack};
 use crate::{ErrorKind, Probability, source};
 
@@ -36,36 +36,64 @@ impl Expansion {
     }
 }
 
-/// The kinds of task, each with one index.
+/// The kinds of task, each with one index. `CLOSE` has a kind of node, and a second word with the start of
+/// the node and the number of nodes before it. `BLAME` closes a node that is ambiguous.
 const SOLID: usize = 0;
 const EMPTY: usize = 1;
 const CLOSE: usize = 2;
+const BLAME: usize = 3;
 
 /// The words that one task may add to the tree and the stack together.
-const TASK_WORDS: usize = 5;
+const TASK_WORDS: usize = 3;
 const TASK_WORK: usize = 5;
 
 /// The tree grows from the front of scratch, and the stack of tasks down from the log.
 pub(crate) struct Builder<'a> {
     pub(crate) grammar: &'a Derivations,
+    pub(crate) kinds: &'a [Kind],
     pub(crate) alphabet: &'a Alphabet,
     pub(crate) text: &'a [u8],
     /// The words at the end of scratch that must be kept.
     pub(crate) logged: usize,
 }
 
-/// A tree at the front of scratch.
-#[derive(Clone, Copy)]
-pub(crate) struct Built {
-    /// In words.
-    pub(crate) len: usize,
-    pub(crate) probability: Probability,
-    /// The node that holds the first part with another expansion.
-    pub(crate) ambiguous: Option<Entry>,
+/// A stack at the end of some words.
+struct Tasks<'a> {
+    words: &'a mut [u64],
+    len: usize,
+}
+
+impl Tasks<'_> {
+    #[inline]
+    fn push(&mut self, word: u64) {
+        self.len += 1;
+        self.words[self.words.len() - self.len] = word;
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<u64> {
+        self.len = self.len.checked_sub(1)?;
+        Some(self.words[self.words.len() - 1 - self.len])
+    }
+
+    /// Blames the last node that is open and not hidden.
+    #[cold]
+    fn blame(&mut self, kinds: &[Kind]) {
+        let mut at = self.words.len() - self.len;
+        while let Some(task) = self.words.get_mut(at) {
+            match unpack(*task) {
+                (CLOSE, kind) if kinds[kind].node != Label::HIDDEN => {
+                    return *task = pack(BLAME, kind);
+                }
+                (CLOSE, _) => at += 2,
+                _ => at += 1,
+            }
+        }
+    }
 }
 
 impl Builder<'_> {
-    /// Builds the tree of `root`.
+    /// Builds the tree of `root`, not yet linked.
     ///
     /// `expand` is given the log, and each part in preorder. It also says whether the part has another
     /// expansion.
@@ -83,11 +111,10 @@ impl Builder<'_> {
             Part::Solid(place) => pack(SOLID, place as usize),
             Part::Empty(symbol) => pack(EMPTY, symbol as usize),
         };
-        let (mut len, mut tasks, mut offset, mut weight) = (0, 0, 0, Wide::ONE);
-        let (mut next, mut ambiguous) = (Some(task(root)), None);
-        let mut trail = Trail::new(u64::MAX);
+        let (mut nodes, mut waiting, mut offset, mut weight) = (0, 0, 0, Wide::ONE);
+        let (mut next, mut is_ambiguous, mut blamed) = (Some(task(root)), false, None);
         // The symbol at or after `offset`, once it has been cut.
-        let mut ahead = 0..0;
+        let (mut ahead, mut trail) = (0..0, Trail::new(u64::MAX));
         let mut symbol = |offset: usize| {
             if ahead.end <= offset {
                 ahead = source::span(self.alphabet, self.text, offset, &mut trail);
@@ -96,80 +123,66 @@ impl Builder<'_> {
         };
         loop {
             let words = scratch.words();
-            let (words, log) = words.split_at_mut(words.len() - self.logged);
-            let (mut done, mut peak) = (0, 0);
-            while let Some(current) = next.filter(|_| len + tasks + TASK_WORDS <= words.len()) {
-                (done, peak, next) = (done + 1, peak.max(len + tasks), None);
+            let room = words.len() - self.logged;
+            let (words, log) = words.split_at_mut(room);
+            let (mut tasks, mut done, mut peak) = (Tasks { words, len: waiting }, 0, 0);
+            // Helpers that derive the empty string can take any time and write nothing.
+            while let Some(current) = next.filter(|_| done < 1 << 20) {
+                peak = peak.max(Record::LEN * nodes + tasks.len + TASK_WORDS);
+                if peak > room {
+                    break;
+                }
+                (done, next) = (done + 1, None);
                 match unpack(current) {
-                    (CLOSE, enter) => {
-                        let entry = Entry(enter);
-                        let (start, production) =
-                            (entry.span(words).start, entry.production(words));
-                        entry.write(words, len, start..offset, production);
-                        len += 1;
+                    (tag @ (CLOSE | BLAME), kind) => {
+                        let (start, before) = tasks.pop().map_or((0, 0), unpack);
+                        tasks.words.as_chunks_mut().0[nodes] =
+                            Record::words(start..offset, kind, nodes + 1 - before);
+                        blamed = blamed.or((tag == BLAME).then_some(nodes));
+                        nodes += 1;
                     }
-                    (kind, index) => {
-                        let index = index as u32;
+                    (tag, index) => {
                         let part =
-                            if kind == SOLID { Part::Solid(index) } else { Part::Empty(index) };
-                        let (Expansion { production: id, parts }, several) = expand(log, part);
-                        let production = &self.grammar.productions.items[id];
+                            if tag == SOLID { Part::Solid } else { Part::Empty }(index as u32);
+                        let (Expansion { production, parts }, several) = expand(log, part);
+                        let production = &self.grammar.productions.items[production];
                         if production.weight.to_bits() != 1_f64.to_bits() {
                             weight = (weight * Wide::new(production.weight)).normal();
                         }
-                        let node = self.grammar.labels[production.head as usize].node;
-                        if node != Label::NONE {
-                            if kind == SOLID && self.alphabet.has_gaps() {
-                                offset = symbol(offset).start;
-                            }
-                            (words[len], words[len + 1]) = (pack(offset, 0), pack(0, id));
-                            push(words, &mut tasks, pack(CLOSE, len));
-                            len += Entry::LEN;
+                        let label = &self.grammar.labels[production.head as usize];
+                        if label.node != Label::NONE {
+                            tasks.push(pack(
+                                if tag == SOLID { symbol(offset).start } else { offset },
+                                nodes,
+                            ));
+                            tasks
+                                .push(pack(CLOSE, (label.kinds + production.alternative) as usize));
                         }
-                        if several && ambiguous.is_none() {
-                            ambiguous = Some(self.innermost(words, tasks));
+                        if several && !core::mem::replace(&mut is_ambiguous, true) {
+                            tasks.blame(self.kinds);
                         }
                         if production.body == Body::Terminal {
                             offset = symbol(offset).end;
                         }
-                        if let Some(right) = parts[1] {
-                            push(words, &mut tasks, task(right));
-                        }
+                        parts[1].into_iter().for_each(|right| tasks.push(task(right)));
                         next = parts[0].map(task);
                     }
                 }
-                if next.is_none() && tasks > 0 {
-                    next = Some(words[words.len() - tasks]);
-                    tasks -= 1;
-                }
-                // Helpers that derive the empty string can take any time and write nothing.
-                if done == 1 << 20 {
-                    break;
-                }
+                next = next.or_else(|| tasks.pop());
             }
-            let full = len + tasks + TASK_WORDS > words.len();
-            scratch.note(peak + TASK_WORDS + self.logged);
+            waiting = tasks.len;
+            scratch.note(peak + self.logged);
             scratch.spend(done * TASK_WORK)?;
-            match next {
-                None => return Ok(Built { len, probability: Probability::new(weight), ambiguous }),
-                Some(_) if full => scratch.grow(tasks + self.logged)?,
-                Some(_) => {}
+            if next.is_none() {
+                let ambiguous = is_ambiguous.then(|| blamed.unwrap_or(nodes - 1));
+                return Ok(Built {
+                    len: Record::LEN * nodes,
+                    probability: Probability::new(weight),
+                    ambiguous,
+                });
+            } else if peak > room {
+                scratch.grow(waiting + self.logged)?;
             }
         }
     }
-
-    /// The last node that is open and not hidden; before any is, the root.
-    #[cold]
-    fn innermost(&self, words: &[u64], tasks: usize) -> Entry {
-        let tasks = words[words.len() - tasks..].iter().map(|&task| unpack(task));
-        let mut open = tasks.filter(|task| task.0 == CLOSE).map(|task| Entry(task.1));
-        open.find(|it| self.grammar.label(it.production(words)).node != Label::HIDDEN)
-            .unwrap_or(Entry(0))
-    }
-}
-
-#[inline]
-fn push(words: &mut [u64], tasks: &mut usize, task: u64) {
-    *tasks += 1;
-    words[words.len() - *tasks] = task;
 }

@@ -60,7 +60,7 @@ where
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.walk().try_for_each(|event| match event {
             Event::Enter(node) => {
-                f.write_str(if node.entry == self.entry { "(" } else { " (" })?;
+                f.write_str(if node.index == self.index { "(" } else { " (" })?;
                 Escaped(f).write_str(node.name())
             }
             Event::Leaf(leaf) => write!(f, " {leaf}"),

@@ -1,81 +1,38 @@
-//! Parse trees, stored flat in the order of a walk, so that nothing about them recurses.
-//!
-//! ```text
-//! enter   start, size | end, production      `size` words on is the matching leave
-//! leave   0, LEAVE + size
-//! ```
-//!
-//! Leaves are not stored: they are the input symbols between a node's children. Hidden nodes are
-//! stored, and only [`Reductions`] gives them.
+//! Parse trees, stored flat, so that nothing about them recurses.
 
 mod build;
 mod display;
+mod record;
 mod reductions;
+pub(crate) mod steps;
 mod walk;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) use build::{Builder, Built, Expansion, Part};
+pub(crate) use build::{Builder, Expansion, Part};
+use record::Next;
+pub(crate) use record::{Record, link};
 pub use reductions::{Reduction, Reductions};
 pub use walk::{Event, Leaf, Walk};
 
-use crate::tables::{Alphabet, Derivations, Label, Names};
-use crate::word::{pack, unpack};
+use crate::tables::{Alphabet, Kind, Label, Names};
 use crate::{Probability, Rule, Slice};
 
-/// Marks the word that leaves a node.
-const LEAVE: usize = 1 << 31;
-
-/// A node, as the place of the words that enter it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Entry(pub(crate) usize);
-
-impl Entry {
-    /// The words that enter a node.
-    pub(crate) const LEN: usize = 2;
-
-    /// The node that the word `at` leaves, if it leaves one.
-    #[inline]
-    fn left_at(words: &[u64], at: usize) -> Option<Self> {
-        Some(Self(at - unpack(words[at]).1.checked_sub(LEAVE)?))
-    }
-
-    /// Where the word that leaves it is.
-    #[inline]
-    fn leave(self, words: &[u64]) -> usize {
-        self.0 + unpack(words[self.0]).1
-    }
-
-    #[inline]
-    pub(crate) fn span(self, words: &[u64]) -> Range<usize> {
-        unpack(words[self.0]).0..unpack(words[self.0 + 1]).0
-    }
-
-    #[inline]
-    pub(crate) fn production(self, words: &[u64]) -> usize {
-        unpack(words[self.0 + 1]).1
-    }
-
-    /// Writes the node's own words, of which the last is `leave`.
-    #[inline]
-    pub(crate) fn write(
-        self,
-        words: &mut [u64],
-        leave: usize,
-        span: Range<usize>,
-        production: usize,
-    ) {
-        words[self.0] = pack(span.start, leave - self.0);
-        words[self.0 + 1] = pack(span.end, production);
-        words[leave] = pack(0, LEAVE + leave - self.0);
-    }
+/// A tree at the front of scratch.
+#[derive(Clone, Copy)]
+pub(crate) struct Built {
+    /// In words.
+    pub(crate) len: usize,
+    pub(crate) probability: Probability,
+    /// The index of a node that derives its span in more than one way.
+    pub(crate) ambiguous: Option<usize>,
 }
 
 /// What gives the words of a tree their meaning.
 pub(crate) struct Context<'a, I: ?Sized> {
-    pub(crate) grammar: &'a Derivations,
+    pub(crate) kinds: &'a [Kind],
     pub(crate) names: &'a Names,
     pub(crate) alphabet: &'a Alphabet,
     pub(crate) input: &'a I,
@@ -125,7 +82,7 @@ impl<I: Slice + ?Sized> Tree<'_, I> {
     /// The node of the start symbol.
     #[must_use]
     pub fn root(&self) -> Node<'_, I> {
-        Node { tree: self, entry: Entry(0) }
+        Node { tree: self, index: self.words().len() / Record::LEN - 1 }
     }
 
     /// The product of the weights of its rules: 1 in a grammar with no weights.
@@ -143,11 +100,11 @@ impl<I: Slice + ?Sized> Tree<'_, I> {
     #[doc(hidden)]
     #[must_use]
     pub fn __reductions(&self) -> Reductions<'_> {
-        Reductions::new(self.context.grammar, self.words())
+        Reductions::new(self.context.kinds, self.words())
     }
 }
 
-impl<'a, I: ?Sized> Tree<'a, I> {
+impl<I: ?Sized> Tree<'_, I> {
     #[inline]
     fn words(&self) -> &[u64] {
         match &self.words {
@@ -158,14 +115,8 @@ impl<'a, I: ?Sized> Tree<'a, I> {
     }
 
     #[inline]
-    fn label(&self, entry: Entry) -> &'a Label {
-        self.context.grammar.label(entry.production(self.words()))
-    }
-
-    /// The node of `entry`, unless it is hidden.
-    #[inline]
-    fn node(&'a self, entry: Entry) -> Option<Node<'a, I>> {
-        (self.label(entry).node != Label::HIDDEN).then_some(Node { tree: self, entry })
+    fn node(&self, index: usize) -> Node<'_, I> {
+        Node { tree: self, index }
     }
 }
 
@@ -174,7 +125,7 @@ impl<'a, I: ?Sized> Tree<'a, I> {
 /// Groups, repetitions and `#[inline]` rules make no nodes: what they match belongs to the rule that they stand in.
 pub struct Node<'a, I: ?Sized = str> {
     tree: &'a Tree<'a, I>,
-    entry: Entry,
+    index: usize,
 }
 
 impl<I: ?Sized> Clone for Node<'_, I> {
@@ -186,15 +137,20 @@ impl<I: ?Sized> Clone for Node<'_, I> {
 impl<I: ?Sized> Copy for Node<'_, I> {}
 
 impl<'a, I: Slice + ?Sized> Node<'a, I> {
-    /// The words of all that is below it.
-    fn inside(self) -> Range<usize> {
-        self.entry.0 + Entry::LEN..self.entry.leave(self.tree.words())
+    #[inline]
+    fn record(self) -> Record {
+        Record::at(self.tree.words(), self.index)
+    }
+
+    #[inline]
+    fn kind(self) -> &'a Kind {
+        self.record().kind(self.tree.context.kinds)
     }
 
     /// Its rule, to match against the constants that [`Grammar::rule`](crate::Grammar::rule) makes.
     #[must_use]
     pub fn rule(self) -> Rule {
-        Rule(self.tree.label(self.entry).node)
+        Rule(self.kind().node)
     }
 
     /// The name of its rule.
@@ -206,14 +162,13 @@ impl<'a, I: Slice + ?Sized> Node<'a, I> {
     /// Which alternative made it, counting from 0 through all the rules of its name as written.
     #[must_use]
     pub fn alternative(self) -> usize {
-        let production = self.entry.production(self.tree.words());
-        self.tree.context.grammar.productions.items[production].alternative as usize
+        self.kind().alternative as usize
     }
 
     /// The part of the input that it derives, in bytes, or in tokens for token input.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        self.entry.span(self.tree.words())
+        self.record().span()
     }
 
     /// The input in its [span](Self::span). Where a grammar of bytes was given a `str`, it is
@@ -226,7 +181,8 @@ impl<'a, I: Slice + ?Sized> Node<'a, I> {
     /// The nodes directly below it, from left to right. Terminals are not nodes; [`walk`](Self::walk)
     /// gives them too.
     pub fn children(self) -> Children<'a, I> {
-        Children { tree: self.tree, words: self.inside() }
+        let first = self.record().first_child().unwrap_or(self.index);
+        Children { tree: self.tree, indices: first..self.index }
     }
 
     /// The first node of `rule` directly below it.
@@ -254,16 +210,10 @@ impl<'a, I: Slice + ?Sized> Node<'a, I> {
     /// ```
     #[must_use]
     pub fn find(self, rule: Rule) -> Option<Self> {
-        let (tree, mut words) = (self.tree, self.inside());
-        while let Some(at) = words.next() {
-            if Entry::left_at(tree.words(), at).is_none() {
-                if tree.label(Entry(at)).node == rule.0 {
-                    return tree.node(Entry(at));
-                }
-                words.start = at + Entry::LEN;
-            }
-        }
-        None
+        self.walk().skip(1).find_map(|event| match event {
+            Event::Enter(node) if node.rule() == rule => Some(node),
+            _ => None,
+        })
     }
 
     /// This node and every node and leaf below it, depth first.
@@ -276,39 +226,34 @@ impl<'a, I: Slice + ?Sized> Node<'a, I> {
 #[must_use = "iterators are lazy"]
 pub struct Children<'a, I: ?Sized = str> {
     tree: &'a Tree<'a, I>,
-    words: Range<usize>,
+    /// From the next child from the left, to just after the next from the right or some hidden nodes.
+    indices: Range<usize>,
 }
 
 impl<I: ?Sized> Clone for Children<'_, I> {
     fn clone(&self) -> Self {
-        Self { tree: self.tree, words: self.words.clone() }
+        Self { tree: self.tree, indices: self.indices.clone() }
     }
 }
 
 impl<'a, I: Slice + ?Sized> Iterator for Children<'a, I> {
     type Item = Node<'a, I>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let words = self.tree.words();
-        loop {
-            let at = self.words.next()?;
-            if Entry::left_at(words, at).is_none() {
-                if let Some(node) = self.tree.node(Entry(at)) {
-                    self.words.start = node.entry.leave(words) + 1;
-                    return Some(node);
-                }
-                self.words.start = at + Entry::LEN;
-            }
-        }
+        let node = self.tree.node(self.indices.next()?);
+        let (Next::Sibling(next) | Next::Parent(next)) = node.record().next();
+        self.indices.start = next;
+        Some(node)
     }
 }
 
 impl<I: Slice + ?Sized> DoubleEndedIterator for Children<'_, I> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        let (tree, words) = (self.tree, self.tree.words());
-        let node =
-            self.words.by_ref().rev().find_map(|at| tree.node(Entry::left_at(words, at)?))?;
-        self.words.end = node.entry.0;
+        let tree = self.tree;
+        let mut nodes = self.indices.by_ref().rev().map(|index| tree.node(index));
+        let node = nodes.find(|node| node.kind().node != Label::HIDDEN)?;
+        self.indices.end = node.record().below(node.index).start;
         Some(node)
     }
 }

@@ -1,9 +1,10 @@
 //! The nodes of a tree from the bottom up, hidden ones too: what the actions of `parser!` run on.
 
 use core::ops::Range;
+use core::slice;
 
-use super::Entry;
-use crate::tables::Derivations;
+use super::Record;
+use crate::tables::Kind;
 
 /// A node, once all below it are done.
 #[derive(Clone, Debug)]
@@ -19,14 +20,14 @@ pub struct Reduction {
 /// The nodes of a tree in post-order.
 #[derive(Clone, Debug)]
 pub struct Reductions<'a> {
-    grammar: &'a Derivations,
-    words: &'a [u64],
-    at: usize,
+    kinds: &'a [Kind],
+    records: slice::Iter<'a, [u64; Record::LEN]>,
 }
 
 impl<'a> Reductions<'a> {
-    pub(crate) fn new(grammar: &'a Derivations, words: &'a [u64]) -> Self {
-        Self { grammar, words, at: 0 }
+    #[inline]
+    pub(crate) fn new(kinds: &'a [Kind], words: &'a [u64]) -> Self {
+        Self { kinds, records: words.as_chunks().0.iter() }
     }
 }
 
@@ -35,19 +36,8 @@ impl Iterator for Reductions<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Reduction> {
-        while self.at < self.words.len() {
-            let Some(entry) = Entry::left_at(self.words, self.at) else {
-                self.at += Entry::LEN;
-                continue;
-            };
-            self.at += 1;
-            let production = entry.production(self.words);
-            return Some(Reduction {
-                rule: self.grammar.label(production).rule,
-                alternative: self.grammar.productions.items[production].alternative,
-                span: entry.span(self.words),
-            });
-        }
-        None
+        let record = Record::new(*self.records.next()?);
+        let &Kind { rule, alternative, .. } = record.kind(self.kinds);
+        Some(Reduction { rule, alternative, span: record.span() })
     }
 }

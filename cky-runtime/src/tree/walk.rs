@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Entry, Node, Tree};
+use super::{Next, Node, Tree};
 use crate::lex::Trail;
 use crate::{Slice, source};
 
@@ -73,8 +73,10 @@ impl<'a, I: Slice + ?Sized> Leaf<'a, I> {
 /// ```
 #[must_use = "iterators are lazy"]
 pub struct Walk<'a, I: ?Sized = str> {
-    tree: &'a Tree<'a, I>,
-    words: Range<usize>,
+    /// The node that it leaves last.
+    top: Node<'a, I>,
+    /// The next event that is no leaf.
+    ahead: Option<Event<'a, I>>,
     /// How far into the input the events so far have come.
     offset: usize,
     trail: Trail,
@@ -82,14 +84,14 @@ pub struct Walk<'a, I: ?Sized = str> {
 
 impl<'a, I: Slice + ?Sized> Walk<'a, I> {
     pub(super) fn new(node: Node<'a, I>) -> Self {
-        let words = node.entry.0..node.inside().end + 1;
-        Self { tree: node.tree, words, offset: node.span().start, trail: Trail::new(u64::MAX) }
+        let (ahead, offset) = (Some(Event::Enter(node)), node.span().start);
+        Self { top: node, ahead, offset, trail: Trail::new(u64::MAX) }
     }
 }
 
 impl<I: ?Sized> Clone for Walk<'_, I> {
     fn clone(&self) -> Self {
-        Self { words: self.words.clone(), ..*self }
+        Self { ..*self }
     }
 }
 
@@ -97,16 +99,20 @@ impl<'a, I: Slice + ?Sized> Iterator for Walk<'a, I> {
     type Item = Event<'a, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let tree = self.tree;
-        let (event, boundary, after) = loop {
-            let at = self.words.clone().next()?;
-            let left = Entry::left_at(tree.words(), at);
-            let after = at + left.map_or(Entry::LEN, |_| 1);
-            match tree.node(left.unwrap_or(Entry(at))) {
-                Some(node) if left.is_some() => break (Event::Leave(node), node.span().end, after),
-                Some(node) => break (Event::Enter(node), node.span().start, after),
-                None => self.words.start = after,
+        let (tree, event) = (self.top.tree, self.ahead?);
+        let (boundary, after) = match event {
+            Event::Enter(node) => {
+                let child = node.record().first_child().map(|child| Event::Enter(tree.node(child)));
+                (node.span().start, child.or(Some(Event::Leave(node))))
             }
+            Event::Leave(node) => {
+                let after = match node.record().next() {
+                    Next::Sibling(index) => Event::Enter(tree.node(index)),
+                    Next::Parent(index) => Event::Leave(tree.node(index)),
+                };
+                (node.span().end, (node.index != self.top.index).then_some(after))
+            }
+            Event::Leaf(_) => return None,
         };
         if self.offset < boundary {
             let Range { start, end } = source::span(
@@ -120,7 +126,7 @@ impl<'a, I: Slice + ?Sized> Iterator for Walk<'a, I> {
                 return Some(Event::Leaf(Leaf { tree, start, end }));
             }
         }
-        (self.offset, self.words.start) = (boundary, after);
+        (self.offset, self.ahead) = (boundary, after);
         Some(event)
     }
 }

@@ -58,7 +58,12 @@ libfuzzer_sys::fuzz_target!(|data: (Option<u32>, Vec<u8>, Vec<u8>)| {
         let loaded = Loader::new().format(Format::Cky).form(form).text(&written.to_string());
         let mut grammar =
             loaded.unwrap_or_else(|error| panic!("{error}\n{written}")).into_grammar();
-        grammar.__tables.dfa.take_if(|_| !dfa);
+        if dfa {
+            let tables = &grammar.__tables;
+            _ = [&tables.steps, &tables.tree_steps].map(|ahead| ahead.get(usize::MAX));
+        } else {
+            grammar.__tables.forget_steps();
+        }
         let mut scratch = vec![u64::MAX; grammar.scratch_len(input.chars().count())];
         verdicts.push(grammar.parser_in(&mut scratch).validate(&input));
 

@@ -9,11 +9,12 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::Stop;
 use super::columns::Columns;
 use super::states::{SPREAD, States};
 use crate::ErrorKind;
+use crate::recognize::Stop;
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
 use crate::tables::{Rules, Unit};
@@ -75,17 +76,18 @@ impl Memo {
         columns: &mut Columns,
         scratch: &mut Scratch<'_>,
         source: &Source<'_>,
+        span: Range<usize>,
     ) -> Result<usize, Stop> {
-        self.seen = self.seen.saturating_add(source.len);
+        self.seen = self.seen.saturating_add(span.len());
         let classes = rules.lookahead.len();
         if self.seen < WARM_UP
             || classes > MOST_CLASSES
             || source.alphabet.unit == Unit::Tokens
             // Numbering a deep stack would cost more than a short piece does.
-            || columns.depth() > source.len
+            || columns.depth() > span.len()
             || !scratch.set_aside(2 * CAPACITY)
         {
-            return Ok(0);
+            return Ok(span.start);
         }
         if self.deeper.is_empty() || self.is_full() {
             let deeper = vec![(0, UNKNOWN); 256];
@@ -96,14 +98,14 @@ impl Memo {
             self.push(rules, columns, scratch);
         }
 
-        let (mut offset, mut effort, mut buffer) = (0, 0, Vec::new());
+        let (mut offset, mut effort, mut buffer) = (span.start, 0, Vec::new());
         while effort < FREE_EFFORT + source.len + HIT_CREDIT * offset && !self.is_full() {
-            let (symbol, work) = self.replay(source, offset);
+            let (symbol, work) = self.replay(source, offset..span.end);
             scratch.earn(symbol.start - offset);
             let restored = self.restore(rules, columns, scratch, &mut buffer);
             restored.and_then(|()| scratch.spend(work)).map_err(|kind| Stop::at(symbol, kind))?;
-            let Some(class) = symbol.class.filter(|_| !symbol.is_edge()) else {
-                return Ok(source.len);
+            let Some(class) = symbol.class.filter(|_| symbol.start < span.end) else {
+                return Ok(span.end);
             };
             let lowest = columns.take(rules, scratch, source, symbol.start..symbol.end)?;
             effort += MISS_EFFORT + HIT_CREDIT + self.learn(rules, columns, scratch, class, lowest);
@@ -113,11 +115,11 @@ impl Memo {
     }
 
     /// Takes remembered steps. Returns the first symbol for which there is none, and the work.
-    fn replay(&mut self, source: &Source<'_>, start: usize) -> (Symbol, usize) {
+    fn replay(&mut self, source: &Source<'_>, span: Range<usize>) -> (Symbol, usize) {
         let (first, deeper, stack) = (&*self.first, &*self.deeper, &mut *self.stack);
         let (mut depth, mut synced, mut work) = (self.depth, self.synced, 0);
         let mut top = stack[depth - 1];
-        let symbol = source.take_while(start, |class| {
+        let symbol = source.take_while(span.clone(), |class, _| {
             let (mut answer, mut slot) = (first[top as usize + class], depth - 1);
             while answer.dropped == OPEN {
                 (slot, work) = (slot - 1, work + 2);
@@ -130,7 +132,7 @@ impl Memo {
             true
         });
         (self.depth, self.synced) = (depth, synced);
-        (symbol, work + 2 * (symbol.start - start))
+        (symbol, work + 2 * (symbol.start - span.start))
     }
 
     /// Lays out in scratch the columns that are not there yet.

@@ -16,9 +16,9 @@
 
 use core::ops::Range;
 
-use super::Stop;
 use super::sweep::{Past, Sweep};
 use crate::ErrorKind;
+use crate::recognize::Stop;
 use crate::scratch::{Full, Scratch};
 use crate::source::{Source, Symbol};
 use crate::tables::Rules;
@@ -60,7 +60,7 @@ pub(crate) const fn scratch_len(rules: &Rules, len: usize) -> usize {
 
 impl Columns {
     #[inline]
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { width: 0, depth: 0 }
     }
 
@@ -76,7 +76,7 @@ impl Columns {
     }
 
     /// The words at the front of scratch that hold it.
-    pub(super) fn len(&self, rules: &Rules, words: &[u64]) -> usize {
+    pub(crate) fn len(&self, rules: &Rules, words: &[u64]) -> usize {
         match self.width {
             0 => 0,
             _ => self.columns_at(rules) + words[self.index_at(rules) + self.depth] as usize,

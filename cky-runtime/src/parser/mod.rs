@@ -1,21 +1,20 @@
 //! The questions that can be asked about an input.
 
+mod answer;
+
 use core::fmt;
 
-use crate::evaluate::{Best, Log, Outcome, Scope, Semiring, evaluate, only};
+use answer::{best, sum};
+
 use crate::input::Raw;
-#[cfg(feature = "alloc")]
-use crate::recognize::Memo;
-use crate::recognize::{Recognizer, Stop, Validator};
-use crate::scratch::{Buffer, Scratch};
-use crate::source::Source;
-use crate::tables::{Derivations, Wide};
-use crate::tree::{Builder, Built, Context, Part, Reductions, Words};
+use crate::recognize::chart::Memo;
+use crate::scratch::Buffer;
+use crate::tables::{Ahead, Steps, Wide};
+use crate::tree::{Built, Context, Reductions, Words, link};
 #[cfg(feature = "alloc")]
 use crate::{Chart, Parses, chart, parses};
 use crate::{
-    Completion, Count, Error, ErrorKind, Expected, Grammar, Input, Limits, Probability, Rule,
-    Stream, Text, Tree, completion,
+    Completion, Count, Error, Grammar, Input, Limits, Probability, Stream, Text, Tree, completion,
 };
 
 /// A [`Grammar`] and the scratch memory to run it in. Make one for each thread.
@@ -36,23 +35,18 @@ pub struct Parser<'a, T = Text> {
     limits: Limits,
     used: usize,
     /// Present just if the buffer is on the heap.
-    #[cfg(feature = "alloc")]
     memo: Option<Memo>,
 }
 
 impl<'a, T> Parser<'a, T> {
     #[inline]
     pub(crate) fn new(grammar: &'a Grammar<T>, buffer: Buffer<'a>) -> Self {
-        #[cfg(feature = "alloc")]
-        let memo = matches!(buffer, Buffer::Owned(_)).then(Memo::default);
-        Self {
-            grammar,
-            buffer,
-            limits: Limits::new(),
-            used: 0,
+        let memo = match buffer {
+            Buffer::Borrowed(_) => None,
             #[cfg(feature = "alloc")]
-            memo,
-        }
+            Buffer::Owned(_) => Some(Memo::default()),
+        };
+        Self { grammar, buffer, limits: Limits::new(), used: 0, memo }
     }
 
     /// Replaces the default limits.
@@ -88,14 +82,14 @@ impl<'a, T> Parser<'a, T> {
     /// [`Limits`] do not suffice to tell.
     #[inline]
     pub fn validate<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<(), Error> {
-        self.recognize(&input.read().1, validate)
+        self.check(&input.read().1)
     }
 
     /// Starts to validate an input that arrives in pieces.
     #[inline]
     pub fn stream(&mut self) -> Stream<'_, T> {
-        let matches = self.grammar.__matches;
-        Stream::new(self.recognizer(), matches)
+        let recognizer = self.validator().stream(self.buffer.lend(self.limits), self.memo.as_mut());
+        Stream::new(recognizer, self.grammar.__matches)
     }
 
     /// The total probability of `input`: the sum over all its parses. For that of the best parse
@@ -107,7 +101,16 @@ impl<'a, T> Parser<'a, T> {
     ///
     /// As for [`validate`](Self::validate).
     pub fn inside<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<Probability, Error> {
-        self.answer(&input.read().1, sum::<Wide>).map(Probability::new)
+        let (tables, input) = (&self.grammar.__tables, &input.read().1);
+        let by_steps = |this: &mut Self, steps: &Steps| {
+            if tables.weighted {
+                return Some(this.follow(input, steps)?.map(|built| built.probability));
+            }
+            steps.complete.then(|| this.check(input).map(|()| Probability::new(Wide::ONE)))
+        };
+        self.prefer(input, &tables.tree_steps, by_steps, |tables, source, scratch| {
+            sum::<Wide>(tables, source, scratch).map(Probability::new)
+        })
     }
 
     /// How many parses `input` has in the grammar as written.
@@ -116,7 +119,12 @@ impl<'a, T> Parser<'a, T> {
     ///
     /// As for [`validate`](Self::validate).
     pub fn count<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<Count, Error> {
-        self.answer(&input.read().1, sum::<Count>)
+        let input = &input.read().1;
+        // Steps that build a tree of every input show that it has no other.
+        let by_steps = |this: &mut Self, steps: &Steps| {
+            steps.complete.then(|| this.check(input).map(|()| Count::Exact(1)))
+        };
+        self.prefer(input, &self.grammar.__tables.tree_steps, by_steps, sum::<Count>)
     }
 
     /// The most probable parse of `input`; with no weights, a smallest one. Ties break the same way
@@ -129,7 +137,8 @@ impl<'a, T> Parser<'a, T> {
         &'p mut self,
         input: &'p I,
     ) -> Result<Tree<'p, I::Slice>, Error> {
-        let built = self.answer(&input.read().1, best)?;
+        let (raw, ahead) = (&input.read().1, &self.grammar.__tables.tree_steps);
+        let built = self.prefer(raw, ahead, |this, steps| this.follow(raw, steps), best)?;
         Ok(self.tree(input, built))
     }
 
@@ -149,13 +158,13 @@ impl<'a, T> Parser<'a, T> {
     ///
     /// # Errors
     ///
-    /// As for [`validate`](Self::validate), and [`Ambiguous`](ErrorKind::Ambiguous) if there are several
+    /// As for [`validate`](Self::validate), and [`Ambiguous`](crate::ErrorKind::Ambiguous) if there are several
     /// parses and no weights to choose by.
     pub fn parse<'p, I: Input<T> + ?Sized>(
         &'p mut self,
         input: &'p I,
     ) -> Result<Tree<'p, I::Slice>, Error> {
-        let built = self.sole(&input.read().1)?;
+        let built = self.sole(&input.read().1, &self.grammar.__tables.tree_steps)?;
         Ok(self.tree(input, built))
     }
 
@@ -166,23 +175,25 @@ impl<'a, T> Parser<'a, T> {
         &mut self,
         input: &I,
     ) -> Result<Reductions<'_>, Error> {
-        let Built { len, .. } = self.sole(&input.read().1)?;
-        Ok(Reductions::new(&self.grammar.__tables.derivations, &self.buffer.words()[..len]))
-    }
-
-    fn sole(&mut self, input: &Raw<'_, T>) -> Result<Built, Error> {
         let tables = &self.grammar.__tables;
-        let built = self.answer(input, if tables.weighted { best } else { best_and_others })?;
-        let Some(entry) = built.ambiguous.filter(|_| !tables.weighted) else { return Ok(built) };
-        let words = self.buffer.words();
-        let rule = tables.derivations.label(entry.production(words)).node;
-        let (name, nothing) = (tables.names.get(rule as usize), Expected::new(&tables.alphabet));
-        Err(Error::ambiguous(entry.span(words), Rule(rule), name, nothing))
+        let ahead = if let Ahead::None = tables.value_steps {
+            &tables.tree_steps
+        } else {
+            &tables.value_steps
+        };
+        let Built { len, .. } = self.sole(&input.read().1, ahead)?;
+        Ok(Reductions::new(&tables.kinds, &self.buffer.words()[..len]))
     }
 
-    fn tree<'p, I: Input<T> + ?Sized>(&'p self, input: &'p I, built: Built) -> Tree<'p, I::Slice> {
-        let words = Words::Borrowed(&self.buffer.words()[..built.len]);
-        Tree { context: self.context(input), words, probability: built.probability }
+    fn tree<'p, I: Input<T> + ?Sized>(
+        &'p mut self,
+        input: &'p I,
+        built: Built,
+    ) -> Tree<'p, I::Slice> {
+        let context = self.context(input);
+        let words = &mut self.buffer.words()[..built.len];
+        link(words, context.kinds);
+        Tree { context, words: Words::Borrowed(words), probability: built.probability }
     }
 
     /// As [`parse`](Self::parse), with a tree that does not borrow the parser.
@@ -191,8 +202,11 @@ impl<'a, T> Parser<'a, T> {
         mut self,
         input: &'a I,
     ) -> Result<Tree<'a, I::Slice>, Error> {
-        let Built { len, probability, .. } = self.sole(&input.read().1)?;
-        let words = Words::Owned(self.buffer.words()[..len].to_vec());
+        let tables = &self.grammar.__tables;
+        let Built { len, probability, .. } = self.sole(&input.read().1, &tables.tree_steps)?;
+        let mut words = self.buffer.words()[..len].to_vec();
+        link(&mut words, &tables.kinds);
+        let words = Words::Owned(words);
         Ok(Tree { context: self.context(input), words, probability })
     }
 
@@ -231,9 +245,10 @@ impl<'a, T> Parser<'a, T> {
     where
         'a: 'p,
     {
-        let forest = self.answer(&input.read().1, parses::Forest::new)?;
-        let alphabet = &self.grammar.__tables.alphabet;
-        Ok(Parses::new(self.context(input), alphabet, forest, self.limits))
+        let forest = self.answer(&input.read().1, |tables, source, scratch| {
+            parses::Forest::new(&tables.derivations, source, scratch)
+        })?;
+        Ok(Parses::new(self.context(input), &self.grammar.__tables, forest, self.limits))
     }
 
     /// The textbook CKY table of `input`, whether or not it is in the language.
@@ -245,7 +260,7 @@ impl<'a, T> Parser<'a, T> {
     pub fn chart<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<Chart<'a>, Error> {
         let (tables, raw) = (&self.grammar.__tables, input.read().1);
         // What the filtered chart cannot afford, this one cannot either.
-        if is_long(&raw)
+        if answer::is_long(&raw)
             && let Err(error) = self.validate(input)
             && !error.is_rejection()
         {
@@ -255,85 +270,13 @@ impl<'a, T> Parser<'a, T> {
             .map_err(|stop| stop.unexplained(&tables.alphabet))
     }
 
-    /// Once this is inlined, no code knows the address of the grammar, and so the linker can drop the
-    /// tables that validation does not read.
-    #[inline(always)]
-    #[allow(clippy::inline_always)]
-    fn recognize<R>(
-        &mut self,
-        input: &Raw<'_, T>,
-        then: impl FnOnce(&mut Recognizer<'_>, &Source<'_>) -> R,
-    ) -> R {
-        let (matches, work) = (self.grammar.__matches, self.limits.work);
-        let mut recognizer = self.recognizer();
-        let outcome = Source::with(recognizer.alphabet(), input, matches, work, |source| {
-            then(&mut recognizer, source)
-        });
-        self.used = recognizer.scratch_used();
-        outcome
-    }
-
-    fn evaluate<R>(
-        &mut self,
-        input: &Raw<'_, T>,
-        then: impl FnOnce(&Source<'_>, &mut Scratch<'_>) -> R,
-    ) -> R {
-        let (grammar, mut scratch) = (self.grammar, self.buffer.lend(self.limits));
-        let outcome = Source::with(
-            &grammar.__tables.alphabet,
-            input,
-            grammar.__matches,
-            self.limits.work,
-            |source| then(source, &mut scratch),
-        );
-        self.used = scratch.used();
-        outcome
-    }
-
-    #[inline]
-    fn recognizer(&mut self) -> Recognizer<'_> {
-        let tables = &self.grammar.__tables;
-        Recognizer::new(
-            Validator {
-                alphabet: &tables.alphabet,
-                rules: &tables.rules,
-                dfa: tables.dfa.as_deref(),
-            },
-            self.buffer.lend(self.limits),
-            #[cfg(feature = "alloc")]
-            self.memo.as_mut(),
-        )
-    }
-
-    /// Asks `question`, and leaves it to the recognizer to explain a failure. That takes far less
-    /// memory and work, so on a long input it goes first.
-    fn answer<R>(&mut self, input: &Raw<'_, T>, question: Question<R>) -> Result<R, Error> {
-        let (tables, early) = (&self.grammar.__tables, is_long(input));
-        self.used = 0;
-        if early {
-            self.recognize(input, validate)?;
-        }
-        let mut used = self.used;
-        let outcome =
-            self.evaluate(input, |source, scratch| question(&tables.derivations, source, scratch));
-        used = used.max(self.used);
-        let outcome = outcome.map_err(|stop| {
-            match if early { Ok(()) } else { self.recognize(input, validate) } {
-                Err(error) if error.is_rejection() || stop.kind == ErrorKind::Unexpected => error,
-                _ => stop.unexplained(&tables.alphabet),
-            }
-        });
-        self.used = used.max(self.used);
-        outcome
-    }
-
     fn context<'p, I: Input<T> + ?Sized>(&self, input: &'p I) -> Context<'p, I::Slice>
     where
         'a: 'p,
     {
         let (tables, (input, raw)) = (&self.grammar.__tables, input.read());
-        let (grammar, names, alphabet) = (&*tables.derivations, &*tables.names, &**tables.alphabet);
-        Context { grammar, names, alphabet, input, text: raw.split().0 }
+        let (kinds, names, alphabet) = (&*tables.kinds, &*tables.names, &**tables.alphabet);
+        Context { kinds, names, alphabet, input, text: raw.split().0 }
     }
 }
 
@@ -364,62 +307,6 @@ impl Parser<'_> {
         })?;
         Ok(Completion { start, typed: &input[start..], expected })
     }
-}
-
-/// The method, for any lifetime of the recognizer.
-#[inline]
-fn validate(recognizer: &mut Recognizer<'_>, source: &Source<'_>) -> Result<(), Error> {
-    recognizer.validate(source)
-}
-
-/// Whether evaluating `input` could take seconds.
-fn is_long<T>(input: &Raw<'_, T>) -> bool {
-    let (text, tokens) = input.split();
-    text.len() + tokens.len() > 2048
-}
-
-type Question<R> = fn(&Derivations, &Source<'_>, &mut Scratch<'_>) -> Result<R, Stop>;
-
-fn sum<S: Semiring>(
-    grammar: &Derivations,
-    source: &Source<'_>,
-    scratch: &mut Scratch<'_>,
-) -> Result<S, Stop> {
-    Ok(evaluate(grammar, source, scratch, Scope::Viable, None)?.value)
-}
-
-fn best(
-    grammar: &Derivations,
-    source: &Source<'_>,
-    scratch: &mut Scratch<'_>,
-) -> Result<Built, Stop> {
-    let Outcome { value, logged } =
-        evaluate::<Best>(grammar, source, scratch, Scope::Viable, None)?;
-    build(grammar, source, Log(scratch.words()).root(grammar, value), logged, scratch)
-}
-
-/// As [`best`], and finds where the input has other parses.
-fn best_and_others(
-    grammar: &Derivations,
-    source: &Source<'_>,
-    scratch: &mut Scratch<'_>,
-) -> Result<Built, Stop> {
-    let Outcome { value, logged } = only(grammar, source, scratch)?;
-    build(grammar, source, Log(scratch.words()).root(grammar, value), logged, scratch)
-}
-
-fn build(
-    grammar: &Derivations,
-    source: &Source<'_>,
-    root: Part,
-    logged: usize,
-    scratch: &mut Scratch<'_>,
-) -> Result<Built, Stop> {
-    Builder { grammar, alphabet: source.alphabet, text: source.text, logged }
-        .build(root, scratch, |log, part| {
-            (Log(log).expand(grammar, part), Log(log).is_ambiguous(grammar, part))
-        })
-        .map_err(|kind: ErrorKind| Stop { kind, offset: source.len })
 }
 
 impl<T> fmt::Debug for Parser<'_, T> {

@@ -1,0 +1,201 @@
+//! How a parser gets its answers: by the steps made ahead if they have one, and otherwise by evaluation.
+
+use super::Parser;
+use crate::evaluate::{Best, Log, Outcome, Scope, Semiring, evaluate, only};
+use crate::input::Raw;
+use crate::recognize::{Recognizer, Stop, Validator};
+use crate::scratch::Scratch;
+use crate::source::Source;
+use crate::tables::{Ahead, Steps, Tables};
+use crate::tree::{self, Builder, Built, Part, Record};
+use crate::{Error, ErrorKind, Expected, Rule};
+
+pub(super) type Question<R> = fn(&Tables, &Source<'_>, &mut Scratch<'_>) -> Result<R, Stop>;
+
+impl<'a, T> Parser<'a, T> {
+    #[inline]
+    pub(super) fn validator(&self) -> Validator<'a> {
+        let Tables { alphabet, steps, chart, .. } = &self.grammar.__tables;
+        Validator { alphabet, steps, chart: chart.as_deref() }
+    }
+
+    /// Once this is inlined, no code knows the address of the grammar, and so the linker can drop the
+    /// tables that validation does not read.
+    #[inline(always)]
+    #[allow(clippy::inline_always)]
+    pub(super) fn recognize<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        then: impl Fn(&mut Recognizer<'_>, &Source<'_>) -> R,
+    ) -> R {
+        let (validator, limits) = (self.validator(), self.limits);
+        let (scratch, memo) = (self.buffer.lend(limits), self.memo.as_mut());
+        let (answer, used) = Source::with(
+            validator.alphabet,
+            input,
+            self.grammar.__matches,
+            limits.work,
+            |source| {
+                validator.ask(source.len, scratch, memo, |recognizer| then(recognizer, source))
+            },
+        );
+        self.used = used;
+        answer
+    }
+
+    #[inline]
+    pub(super) fn check(&mut self, input: &Raw<'_, T>) -> Result<(), Error> {
+        self.recognize(input, |recognizer, source| recognizer.validate(source))
+    }
+
+    #[inline]
+    pub(super) fn evaluate<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        then: impl FnOnce(&Source<'_>, &mut Scratch<'_>) -> R,
+    ) -> R {
+        let (grammar, mut scratch) = (self.grammar, self.buffer.lend(self.limits));
+        let (alphabet, work) = (&grammar.__tables.alphabet, self.limits.work);
+        let outcome = Source::with(alphabet, input, grammar.__matches, work, |source| {
+            then(source, &mut scratch)
+        });
+        self.used = scratch.used();
+        outcome
+    }
+
+    /// Asks `question`, and leaves it to the recognizer to explain a failure. That takes far less
+    /// memory and work, so on a long input it goes first.
+    pub(super) fn answer<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        question: Question<R>,
+    ) -> Result<R, Error> {
+        let tables = &self.grammar.__tables;
+        self.used = 0;
+        if is_long(input) {
+            self.check(input)?;
+        }
+        let used = self.used;
+        let outcome = self.evaluate(input, |source, scratch| question(tables, source, scratch));
+        self.used = used.max(self.used);
+        outcome.map_err(|stop| {
+            if is_long(input) {
+                stop.unexplained(&tables.alphabet)
+            } else {
+                self.explain(input, stop)
+            }
+        })
+    }
+
+    /// The rejection of `input` if there is one, or else the error for `stop`.
+    #[cold]
+    fn explain(&mut self, input: &Raw<'_, T>, stop: Stop) -> Error {
+        let (used, checked) = (self.used, self.check(input));
+        self.used = used.max(self.used);
+        match checked {
+            Err(error) if error.is_rejection() || stop.kind == ErrorKind::Unexpected => error,
+            _ => stop.unexplained(&self.grammar.__tables.alphabet),
+        }
+    }
+
+    /// What `by_steps` makes of the steps `ahead`, if there are any and it makes anything of them; otherwise
+    /// the [answer](Self::answer) to `question`.
+    #[inline]
+    pub(super) fn prefer<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        ahead: &Ahead,
+        by_steps: impl Fn(&mut Self, &Steps) -> Option<Result<R, Error>>,
+        question: Question<R>,
+    ) -> Result<R, Error> {
+        let early = ahead.get(input.len());
+        if let Some(answer) = early.and_then(|steps| by_steps(self, steps)) {
+            return answer;
+        }
+        let answer = self.answer(input, question);
+        // A loaded grammar makes its steps late, but a buffer that suffices for them must always do.
+        let is_full = answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::BufferFull);
+        let late = if is_full && early.is_none() { ahead.get(usize::MAX) } else { None };
+        late.and_then(|steps| by_steps(self, steps)).unwrap_or(answer)
+    }
+
+    /// The tree that `steps` build at the front of scratch, unless the chart must try.
+    #[inline]
+    pub(super) fn follow(
+        &mut self,
+        input: &Raw<'_, T>,
+        steps: &Steps,
+    ) -> Option<Result<Built, Error>> {
+        match self.evaluate(input, |source, scratch| tree::steps::build(steps, source, scratch)) {
+            Ok(built) => Some(Ok(built)),
+            Err(stop) if steps.complete && stop.kind != ErrorKind::BufferFull => {
+                Some(Err(self.explain(input, stop)))
+            }
+            Err(_) => None,
+        }
+    }
+
+    /// The only parse, or with weights the best, at the front of scratch and not yet linked.
+    #[inline]
+    pub(super) fn sole(&mut self, input: &Raw<'_, T>, ahead: &Ahead) -> Result<Built, Error> {
+        let tables = &self.grammar.__tables;
+        let question = if tables.weighted { best } else { best_and_others };
+        let built = self.prefer(input, ahead, |this, steps| this.follow(input, steps), question)?;
+        let Some(index) = built.ambiguous else { return Ok(built) };
+        let record = Record::at(self.buffer.words(), index);
+        let rule = record.kind(&tables.kinds).node;
+        let (name, nothing) = (tables.names.get(rule as usize), Expected::new(&tables.alphabet));
+        Err(Error::ambiguous(record.span(), Rule(rule), name, nothing))
+    }
+}
+
+/// Whether evaluating `input` could take seconds.
+pub(super) fn is_long<T>(input: &Raw<'_, T>) -> bool {
+    input.len() > 2048
+}
+
+pub(super) fn sum<S: Semiring>(
+    tables: &Tables,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<S, Stop> {
+    Ok(evaluate(&tables.derivations, source, scratch, Scope::Viable, None)?.value)
+}
+
+/// Builds the best tree at the front of scratch.
+pub(super) fn best(
+    tables: &Tables,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
+    let grammar = &*tables.derivations;
+    let Outcome { value, logged } =
+        evaluate::<Best>(grammar, source, scratch, Scope::Viable, None)?;
+    let built = build(tables, source, Log(scratch.words()).root(grammar, value), logged, scratch)?;
+    Ok(Built { ambiguous: None, ..built })
+}
+
+/// As [`best`], and finds where the input has other parses.
+fn best_and_others(
+    tables: &Tables,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
+    let Outcome { value, logged } = only(&tables.derivations, source, scratch)?;
+    build(tables, source, Log(scratch.words()).root(&tables.derivations, value), logged, scratch)
+}
+
+fn build(
+    tables: &Tables,
+    source: &Source<'_>,
+    root: Part,
+    logged: usize,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
+    let grammar = &*tables.derivations;
+    Builder { grammar, kinds: &tables.kinds, alphabet: source.alphabet, text: source.text, logged }
+        .build(root, scratch, |log, part| {
+            (Log(log).expand(grammar, part), Log(log).is_ambiguous(grammar, part))
+        })
+        .map_err(|kind| Stop { kind, offset: source.len })
+}

@@ -1,0 +1,102 @@
+//! The chart as a recognizer: its columns, and the memo in front of them.
+//!
+//! A grammar reaches this code only through its [`Chart`], so one whose steps made ahead cover every input
+//! links none of it.
+
+mod columns;
+#[cfg(feature = "alloc")]
+mod memo;
+#[cfg(feature = "alloc")]
+mod states;
+mod sweep;
+
+use core::fmt;
+use core::ops::Range;
+
+pub(super) use columns::Columns;
+pub(crate) use columns::scratch_len;
+#[cfg(feature = "alloc")]
+pub(crate) use memo::Memo;
+
+use super::Stop;
+use crate::ErrorKind;
+use crate::scratch::Scratch;
+use crate::source::Source;
+use crate::tables::Rules;
+
+/// Without an allocator there is nothing to remember steps in.
+#[cfg(not(feature = "alloc"))]
+pub(crate) enum Memo {}
+
+/// Is told which classes are viable.
+type Visit<'a> = &'a mut dyn FnMut(&dyn Fn(usize) -> bool);
+
+/// The grammar in CNF or 2NF, and the code that runs it.
+#[derive(Debug)]
+pub struct Chart {
+    /// The grammar.
+    pub rules: Rules,
+    /// Always [`Code::CHART`].
+    pub code: Code,
+}
+
+/// The entry points of the chart.
+#[derive(Clone, Copy)]
+pub struct Code {
+    #[allow(clippy::type_complexity, reason = "it is that of `take`")]
+    pub(super) take: fn(
+        &Rules,
+        &mut Columns,
+        Option<&mut Memo>,
+        &mut Scratch<'_>,
+        &Source<'_>,
+        Range<usize>,
+    ) -> Result<(), Stop>,
+    pub(super) peek:
+        fn(&Rules, &mut Columns, &mut Scratch<'_>, u64, Visit<'_>) -> Result<usize, ErrorKind>,
+}
+
+impl Code {
+    /// The only one.
+    pub const CHART: Self = Self { take, peek };
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Code")
+    }
+}
+
+/// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take.
+#[cfg_attr(
+    not(feature = "alloc"),
+    allow(unused_variables, unused_mut, clippy::needless_pass_by_value)
+)]
+fn take(
+    rules: &Rules,
+    columns: &mut Columns,
+    memo: Option<&mut Memo>,
+    scratch: &mut Scratch<'_>,
+    source: &Source<'_>,
+    mut span: Range<usize>,
+) -> Result<(), Stop> {
+    columns.open(rules, scratch).map_err(|kind| Stop { kind, offset: span.start })?;
+    #[cfg(feature = "alloc")]
+    if let Some(memo) = memo {
+        span.start = memo.run(rules, columns, scratch, source, span.clone())?;
+    }
+    columns.take(rules, scratch, source, span).map(drop)
+}
+
+/// Tells `visit` which of the classes in the mask `lookahead` could come next. Returns the work.
+fn peek(
+    rules: &Rules,
+    columns: &mut Columns,
+    scratch: &mut Scratch<'_>,
+    lookahead: u64,
+    visit: Visit<'_>,
+) -> Result<usize, ErrorKind> {
+    let (predicted, work) = columns.peek(rules, scratch, lookahead)?;
+    visit(&|class| rules.admits(predicted, class));
+    Ok(work)
+}
