@@ -139,7 +139,7 @@ pub fn value<'a, T, I: Slice + ?Sized, V, S: Stack<V> + Default>(
     tree: &Tree<'a, I>,
     mut reduce: impl FnMut(&mut S, Reduction, &'a I) -> Result<(), Failure>,
 ) -> Result<V, Error> {
-    let own = core::ptr::eq(tree.context.grammar, &raw const *grammar.__tables.derivations);
+    let own = core::ptr::eq(tree.context.names, &raw const *grammar.__tables.names);
     assert!(own, "this tree is of another grammar");
     run(grammar, tree.__reductions(), |stack, node| reduce(stack, node, tree.context.input))
 }
