@@ -1,61 +1,35 @@
-//! Evaluates arithmetic by walking its parse tree.
+//! Evaluates arithmetic, with precedence and functions.
 //!
 //! ```text
-//! cargo run --example calculator -- "2 * (3 + 4) - 2 ^ -1"
+//! cargo run --example calculator -- "2 * (3 + 4) - max(1, 2) ^ -1"
 //! ```
 
 use std::env;
 use std::process::ExitCode;
 
-use cky::{Error, Event, Grammar, Rule, grammar};
+cky::parser! {
+    struct Calculator;
+    #![skip(' ')]
 
-// Precedence and associativity are in the rules: left recursion groups to the left.
-static ARITHMETIC: Grammar = grammar! {
-    Sum     -> Sum '+' Product | Sum '-' Product | Product;
-    Product -> Product '*' Signed | Product '/' Signed | Signed;
-    Signed  -> ' '* '-' Signed | Power;
-    Power   -> Atom '^' Signed | Atom;
-    Atom    -> ' '* (Number | '(' Sum ')') ' '*;
-    Number  -> ('0'..='9')+ ('.' ('0'..='9')+)?;
-};
+    // Later levels bind tighter.
+    #[left]  Expr: f64 -> a:Expr '+' b:Expr => { a + b } | a:Expr '-' b:Expr => { a - b };
+    #[left]  Expr -> a:Expr '*' b:Expr => { a * b }
+                   | a:Expr '/' b:Expr =>? { if b == 0.0 { Err("division by zero") } else { Ok(a / b) } };
+    #[right] Expr -> '-' a:Expr => { -a };
+    #[right] Expr -> a:Expr '^' b:Expr => { a.powf(b) };
+             Expr -> Number
+                   | '(' Expr ')'
+                   | "sqrt" '(' a:Expr ')' => { a.sqrt() }
+                   | "max" '(' all:Expr+ % ',' ')' => { all.into_iter().fold(f64::MIN, f64::max) };
 
-// A misspelt name here fails the build.
-const SUM: Rule = ARITHMETIC.rule("Sum");
-const PRODUCT: Rule = ARITHMETIC.rule("Product");
-const SIGNED: Rule = ARITHMETIC.rule("Signed");
-const POWER: Rule = ARITHMETIC.rule("Power");
-const NUMBER: Rule = ARITHMETIC.rule("Number");
-
-fn evaluate(expression: &str) -> Result<f64, Error> {
-    let mut parser = ARITHMETIC.parser();
-    let tree = parser.best(expression)?;
-
-    // A walk leaves each node after its children, so their values are on top of the stack. Unlike
-    // recursion over `children()`, this copes with any depth of nesting.
-    let mut values: Vec<f64> = Vec::new();
-    for event in tree.walk() {
-        let Event::Leave(node) = event else { continue };
-        let first = values.len() - node.children().count();
-        let value = match (node.rule(), node.alternative(), &values[first..]) {
-            (SUM, 0, [left, right]) => left + right,
-            (SUM, 1, [left, right]) => left - right,
-            (PRODUCT, 0, [left, right]) => left * right,
-            (PRODUCT, 1, [left, right]) => left / right,
-            (SIGNED, 0, [operand]) => -operand,
-            (POWER, 0, [base, exponent]) => base.powf(*exponent),
-            (NUMBER, ..) => node.text().parse().expect("the grammar allows only numbers here"),
-            (.., operands) => operands[0],
-        };
-        values.truncate(first);
-        values.push(value);
-    }
-    Ok(values[0])
+    #[token("a number")]
+    Number: f64 -> ('0'..='9')+ ('.' ('0'..='9')+)? => { text.parse().expect("these are digits") };
 }
 
 fn main() -> ExitCode {
     let arguments = env::args().skip(1).collect::<Vec<_>>().join(" ");
     let expression = if arguments.is_empty() { "2 * (3 + 4) - 2 ^ -1" } else { &arguments };
-    match evaluate(expression) {
+    match Calculator::parse(expression) {
         Ok(value) => {
             println!("{expression} = {value}");
             ExitCode::SUCCESS
@@ -70,8 +44,9 @@ fn main() -> ExitCode {
 
 #[test]
 fn follows_precedence_and_associativity() {
-    assert_eq!(evaluate("2 * (3 + 4) - 2 ^ -1"), Ok(13.5));
-    assert_eq!(evaluate("8 - 2 - 1.5 / 3 / 2"), Ok(5.75));
-    assert_eq!(evaluate("-2 ^ 3 ^ 2"), Ok(-512.0));
-    assert_eq!(evaluate("1 + * 2").unwrap_err().offset(), 4);
+    assert_eq!(Calculator::parse("2 * (3 + 4) - max(1, sqrt(4)) ^ -1"), Ok(13.5));
+    assert_eq!(Calculator::parse("8 - 2 - 1.5 / 3 / 2"), Ok(5.75));
+    assert_eq!(Calculator::parse("-2 ^ 3 ^ 2"), Ok(-512.0));
+    assert_eq!(Calculator::parse("1 + * 2").unwrap_err().offset(), 4);
+    assert_eq!(Calculator::parse("1 + 2 / (3 - 3)").unwrap_err().span(), 4..15);
 }

@@ -5,7 +5,8 @@
 use std::collections::HashMap;
 
 use cky_grammar::diagnostic::Span;
-use cky_grammar::values::{Action, Make, Shape, Slot, Step, Typed};
+use cky_grammar::model::typed::{Action, Typed};
+use cky_grammar::values::{Make, Shape, Slot, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

@@ -1,6 +1,7 @@
 //! Grammars built in code. No [`Item`] ever nests past the limit, so it is safe to recurse on one.
 
 use std::boxed::Box;
+use std::collections::HashMap;
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 use std::string::String;
 use std::vec::Vec;
@@ -28,7 +29,17 @@ use cky_grammar::model::{self, Alternative, Expr, Marks, Model, Rule, Spanned};
 #[derive(Clone, Debug, Default)]
 pub struct Rules {
     model: Model,
+    /// They wait for the end, since a head may be marked before its rules are added.
+    marks: Vec<(String, Mark)>,
     errors: Vec<Finding>,
+}
+
+/// What is said about all the rules of a head.
+#[derive(Clone, Debug)]
+enum Mark {
+    Token(Option<String>),
+    Lazy,
+    IgnoreCase,
 }
 
 impl Rules {
@@ -72,6 +83,62 @@ impl Rules {
         self
     }
 
+    /// Lets `items` stand before, between and after tokens, as one alternative of `#![skip(…)]` does.
+    ///
+    /// ```
+    /// # use cky::compile::{Item, Loader, Rules};
+    /// let mut rules = Rules::new();
+    /// rules.skip([Item::text(" ")]).ignore_case();
+    /// rules.add("Import", [Item::text("use"), Item::rule("Name").separated_by(Item::text(","))]);
+    /// rules.add("Name", [Item::unicode("L").repeat(1..)]).labelled_token("Name", "a name");
+    ///
+    /// let grammar = Loader::new().rules(rules)?.into_grammar();
+    /// assert!(grammar.accepts("USE user, été"));
+    /// let error = grammar.validate("use use").unwrap_err();
+    /// assert_eq!(error.to_string(), r#"unexpected "use" at byte 4; expected a name"#);
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    pub fn skip(&mut self, items: impl IntoIterator<Item = Item>) -> &mut Self {
+        let alternative = self.alternative(items, Span::default());
+        self.model.skip.push(alternative);
+        self
+    }
+
+    /// Makes `head` a token, as `#[token]` does.
+    pub fn token(&mut self, head: impl Into<String>) -> &mut Self {
+        self.mark(head.into(), Mark::Token(None))
+    }
+
+    /// Makes `head` a token that errors call `label`, as `#[token("a number")]` does.
+    pub fn labelled_token(
+        &mut self,
+        head: impl Into<String>,
+        label: impl Into<String>,
+    ) -> &mut Self {
+        self.mark(head.into(), Mark::Token(Some(label.into())))
+    }
+
+    /// Lets `head` match only words of which it matches no shorter beginning, as `#[lazy]` does.
+    pub fn lazy(&mut self, head: impl Into<String>) -> &mut Self {
+        self.mark(head.into(), Mark::Lazy)
+    }
+
+    /// Lets the letters of the rules outside tokens match in either case, as `#![ignore_case]` does.
+    pub fn ignore_case(&mut self) -> &mut Self {
+        self.model.ignore_case = true;
+        self
+    }
+
+    /// Lets the letters in the rules of `head` match in either case, as `#[ignore_case]` does.
+    pub fn ignore_case_in(&mut self, head: impl Into<String>) -> &mut Self {
+        self.mark(head.into(), Mark::IgnoreCase)
+    }
+
+    fn mark(&mut self, head: String, mark: Mark) -> &mut Self {
+        self.marks.push((head, mark));
+        self
+    }
+
     fn push(
         &mut self,
         head: String,
@@ -79,6 +146,14 @@ impl Rules {
         weight: Option<f64>,
     ) -> &mut Self {
         let span = Span::new(self.model.rules.len(), self.model.rules.len() + 1);
+        let mut alternative = self.alternative(items, span);
+        alternative.weight = weight.map(|value| Spanned { value, span });
+        let (name, marks) = (Spanned { value: head, span }, Marks::default());
+        self.model.rules.push(Rule { name, alternatives: vec![alternative], marks });
+        self
+    }
+
+    fn alternative(&mut self, items: impl IntoIterator<Item = Item>, span: Span) -> Alternative {
         let mut depth = 0;
         let mut alternative = sequence(items, &mut depth);
         if depth > NESTING {
@@ -87,19 +162,34 @@ impl Rules {
                 .push(Finding::error(span, message).help("move a part to a rule of its own"));
         }
         place_alternative(&mut alternative, span);
-        alternative.weight = weight.map(|value| Spanned { value, span });
-        let name = Spanned { value: head, span };
-        self.model.rules.push(Rule {
-            name,
-            alternatives: vec![alternative],
-            marks: Marks::default(),
-        });
-        self
+        alternative
     }
 
     /// The model, in which a span is the index of a rule, and the mistakes made in building it.
     pub(super) fn finish(self) -> (Model, Vec<Finding>) {
-        (self.model, self.errors)
+        let Self { mut model, marks, mut errors } = self;
+        let mut indices: HashMap<String, Vec<usize>> = HashMap::new();
+        for (index, rule) in model.rules.iter().enumerate().filter(|_| !marks.is_empty()) {
+            indices.entry(rule.name.value.clone()).or_default().push(index);
+        }
+        for (head, mark) in marks {
+            let Some(indices) = indices.get(&head) else {
+                let message = format!("`{head}` is marked, but no rule defines it");
+                errors.push(Finding::error(Span::default(), message).help("add a rule for it"));
+                continue;
+            };
+            for &index in indices {
+                let Rule { name: Spanned { span, .. }, marks, .. } = &mut model.rules[index];
+                match &mark {
+                    Mark::Token(label) => {
+                        marks.token = Some(Spanned { value: label.clone(), span: *span })
+                    }
+                    Mark::Lazy => marks.lazy = Some(*span),
+                    Mark::IgnoreCase => marks.ignore_case = true,
+                }
+            }
+        }
+        (model, errors)
     }
 }
 
@@ -149,6 +239,12 @@ impl Item {
         Self::new(Expr::Set(vec![first.into()..=last.into()]), 0)
     }
 
+    /// One character of a Unicode set, such as `"Lu"` or `"XID_Start"`. Loading fails if there is no
+    /// such set.
+    pub fn unicode(name: impl Into<String>) -> Self {
+        Self::new(Expr::Property(name.into()), 0)
+    }
+
     /// Any one symbol.
     pub fn any() -> Self {
         Self::except([])
@@ -183,6 +279,31 @@ impl Item {
         let depth = self.depth + 1;
         Self::new(Expr::Repeat { item: Box::new(self.into_model()), min, max }, depth)
     }
+
+    /// This item once or more, with `separator` between: `Item+ % separator`. To allow none, go on
+    /// with [`.repeat(..=1)`](Self::repeat).
+    pub fn separated_by(self, separator: Self) -> Self {
+        self.with(separator, |item, separator| Expr::Separated { item, separator, min: 1 })
+    }
+
+    /// What this item matches and `other` does not: `A - B`. Both must be regular.
+    ///
+    /// ```
+    /// # use cky::compile::{Item, Loader, Rules};
+    /// let mut rules = Rules::new();
+    /// rules.add("Name", [Item::range('a'..='z').repeat(1..).but_not(Item::text("if"))]);
+    /// let grammar = Loader::new().rules(rules)?.into_grammar();
+    /// assert!(grammar.accepts("iffy") && !grammar.accepts("if"));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    pub fn but_not(self, other: Self) -> Self {
+        self.with(other, Expr::Difference)
+    }
+
+    fn with(self, other: Self, join: fn(Box<model::Item>, Box<model::Item>) -> Expr) -> Self {
+        let depth = self.depth.max(other.depth) + 1;
+        Self::new(join(Box::new(self.into_model()), Box::new(other.into_model())), depth)
+    }
 }
 
 /// Makes an alternative, and raises `depth` to that of its deepest item.
@@ -206,6 +327,11 @@ fn place(item: &mut model::Item, span: Span) {
         Expr::Not(items) => items.iter_mut().for_each(|item| place(item, span)),
         Expr::Group(choices) => choices.iter_mut().for_each(|inner| place_alternative(inner, span)),
         Expr::Repeat { item, .. } => place(item, span),
+        Expr::Separated { item: first, separator: second, .. }
+        | Expr::Difference(first, second) => {
+            place(first, span);
+            place(second, span);
+        }
         _ => {}
     }
 }

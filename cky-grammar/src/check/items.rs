@@ -3,8 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::suggest::nearest;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits;
 use crate::model::{Alternative, Expr, Item, Layers, Model, Strictness, Ties, Unit, unicode};
 use crate::syntax::spell;

@@ -10,14 +10,13 @@ mod items;
 mod marks;
 mod names;
 mod productive;
-pub(crate) mod suggest;
+mod suggest;
 mod unknown;
 mod weights;
 
 use std::collections::HashMap;
 
 pub use examples::examples;
-pub use suggest::nearest;
 
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Alternative, Expr, Item, Model, Strictness};

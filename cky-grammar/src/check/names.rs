@@ -9,6 +9,18 @@ use super::{Heads, flaw, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::{Expr, Item, Model, Strictness, Ties, Unit};
 
+/// The rules that pest has built in, and how they are written here.
+const PEST: [(&str, &str); 8] = [
+    ("SOI", ""),
+    ("EOI", ""),
+    ("ANY", "_"),
+    ("NEWLINE", r"('\r'? '\n')"),
+    ("ASCII_DIGIT", "('0'..='9')"),
+    ("ASCII_HEX_DIGIT", "('0'..='9' | 'a'..='f' | 'A'..='F')"),
+    ("ASCII_ALPHA", "('a'..='z' | 'A'..='Z')"),
+    ("ASCII_ALPHANUMERIC", "('a'..='z' | 'A'..='Z' | '0'..='9')"),
+];
+
 pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic>) {
     let mut suggester = Suggester::new(heads);
     let start = start(model, heads, &mut suggester, found);
@@ -93,12 +105,17 @@ fn start(
 }
 
 fn help(model: &Model, name: &str, advice: &Advice) -> String {
+    let builtin = PEST.iter().find(|builtin| builtin.0 == name && model.unit != Unit::Tokens);
     match (&advice.spelling, &model.token_type) {
         (Some(spelling), _) => format!("did you mean `{spelling}`?"),
         (None, Some(token)) if model.unit == Unit::Tokens => {
             format!("add a rule for it, or write a token with its path: `{}::{name}`", token.value)
         }
-        (None, _) => format!("add a rule for it, or write {name:?} for the text itself"),
+        (None, _) => match builtin {
+            Some((_, "")) => "leave it out: the whole input must always match".to_owned(),
+            Some((_, spelling)) => format!("write `{spelling}`, or add a rule for it"),
+            None => format!("add a rule for it, or write {name:?} for the text itself"),
+        },
     }
 }
 

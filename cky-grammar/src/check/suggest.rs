@@ -4,11 +4,11 @@
 //! rules cost no more than a few do. Past it there are no more suggestions of the costly kind.
 
 use super::Heads;
+use crate::diagnostic::{LONGEST_NAME, nearest};
+use crate::syntax::spell::is_bare_character;
 
 /// Cells of edit-distance tables, and names looked at, for one grammar.
 const BUDGET: usize = 4_000_000;
-/// Characters in the longest name that gets a suggestion.
-const LONGEST: usize = 64;
 /// With more bare letters than this, a name is a word and not symbols run together.
 const BARE_LETTERS: usize = 4;
 
@@ -53,7 +53,8 @@ impl<'a> Suggester<'a> {
     pub(super) fn nearest(&mut self, name: &str) -> Option<usize> {
         let budget = &mut self.budget;
         let affordable = self.heads.list.iter().map(|head| head.name).take_while(|other| {
-            *budget = budget.saturating_sub(1 + name.len().min(LONGEST) * other.len().min(LONGEST));
+            *budget = budget
+                .saturating_sub(1 + name.len().min(LONGEST_NAME) * other.len().min(LONGEST_NAME));
             *budget > 0
         });
         nearest(name, affordable)
@@ -62,7 +63,7 @@ impl<'a> Suggester<'a> {
     /// `name` as the fewest names of rules, lower-case letters and digits.
     fn split<'n>(&self, name: &'n str) -> Option<Vec<&'n str>> {
         let cuts: Vec<usize> = name.char_indices().map(|(at, _)| at).chain([name.len()]).collect();
-        if cuts.len() > LONGEST || self.budget == 0 {
+        if cuts.len() > LONGEST_NAME || self.budget == 0 {
             return None;
         }
         // For each cut: how many pieces the rest makes, and the cut that ends the first of them.
@@ -86,46 +87,4 @@ impl<'a> Suggester<'a> {
         }
         Some(pieces)
     }
-}
-
-/// Whether `name` stands for its one character when it heads no rule.
-pub(crate) fn is_bare_character(name: &str) -> bool {
-    name.parse().is_ok_and(|c: char| c.is_lowercase() || c.is_ascii_digit())
-}
-
-/// The position of the candidate most like `name`, if it is within one edit for every three
-/// characters. Case is ignored.
-pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<usize> {
-    let fold = |text: &str| -> Vec<char> {
-        text.chars().flat_map(char::to_lowercase).take(LONGEST + 1).collect()
-    };
-    let name = fold(name);
-    let allowed = (name.len() + 1) / 3;
-    candidates
-        .map(fold)
-        .enumerate()
-        .filter(|(_, other)| other.len() <= LONGEST && other.len().abs_diff(name.len()) <= allowed)
-        .map(|(position, other)| (distance(&name, &other), position))
-        .filter(|&(distance, _)| distance <= allowed)
-        .min()
-        .map(|(_, position)| position)
-}
-
-/// The optimal string alignment distance: insertions, deletions, changes and swaps of neighbours.
-fn distance(a: &[char], b: &[char]) -> usize {
-    let width = b.len() + 1;
-    let mut table: Vec<usize> = (0..width).collect();
-    for i in 1..=a.len() {
-        table.push(i);
-        for j in 1..width {
-            let at = |up: usize, left: usize| table[(i - up) * width + j - left];
-            let mut cost = (at(1, 1) + usize::from(a[i - 1] != b[j - 1])).min(at(1, 0) + 1);
-            cost = cost.min(at(0, 1) + 1);
-            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
-                cost = cost.min(at(2, 2) + 1);
-            }
-            table.push(cost);
-        }
-    }
-    table[table.len() - 1]
 }

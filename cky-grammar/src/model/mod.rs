@@ -5,6 +5,7 @@
 
 pub(crate) mod key;
 mod layers;
+pub mod typed;
 pub mod unicode;
 
 use std::ops::RangeInclusive;

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use super::edit::each_item;
 use super::{CodePage, Format, Parsed, Sources, abnf};
-use crate::check::suggest::nearest;
-use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::diagnostic::{Diagnostic, Lint, Span, nearest};
 use crate::model::{Expr, Model, Spanned, Unit, Unknown};
 use crate::syntax::Expression;
 

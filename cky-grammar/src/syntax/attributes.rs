@@ -6,8 +6,7 @@
 use super::literal::{self, Literal};
 use super::token::{Cursor, Kind, Token};
 use super::{Expression, marks, pattern};
-use crate::check::suggest::nearest;
-use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::diagnostic::{Diagnostic, Lint, Span, nearest};
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.

@@ -222,7 +222,12 @@ fn stray(cursor: &Cursor<'_>) -> Diagnostic {
     let literally = format!("write `'{}'` for the character", text.escape_debug());
     error.help(match text {
         "" | "|" => "write what to exclude after the `!`".to_owned(),
-        "," | "~" => format!("items need nothing between them; {literally}"),
+        "," => format!("remove it, since items need nothing between them; or {literally}"),
+        "~" => "remove it: items need nothing between them, and `#![skip(' ')]` allows white space"
+            .to_owned(),
+        "&" => format!("nothing looks ahead here: see `A - B` and `#[lazy]`, or {literally}"),
+        "^" => format!("mark the rule `#[ignore_case]` to match either case, or {literally}"),
+        "$" => format!("in `parser!`, `name:( … )` binds the text of a group; or {literally}"),
         "." => format!("write `_` for any one symbol, or {literally}"),
         "/" => format!("write `|` between alternatives, or {literally}"),
         "*" | "+" | "?" | "{" => format!("a repetition follows what it repeats; {literally}"),

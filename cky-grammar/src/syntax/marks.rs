@@ -2,8 +2,7 @@
 
 use super::pattern;
 use super::token::{Cursor, Kind, Token};
-use crate::check::suggest::nearest;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::model::{Associativity, Level, Marks, Node, Spanned};
 
 /// Each attribute, and how it is used.

@@ -24,7 +24,7 @@ pub use token::{Kind, Token};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Model;
-use crate::values::Typed;
+use crate::model::typed::Typed;
 
 /// Reads the text of a `.cky` file. Spans are byte offsets, and the diagnostics are those of the
 /// syntax alone.

@@ -6,10 +6,9 @@ use std::collections::HashSet;
 
 use super::token::{Cursor, Kind, Token};
 use super::{habits, marks, pattern, spell, typed};
-use crate::check::suggest::is_bare_character;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::model::typed::{TypedAlternative, TypedRule};
 use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
-use crate::values::{TypedAlternative, TypedRule};
 
 /// The arrow, and what other notations write for it.
 const ARROWS: [&str; 8] = ["->", "-->", "::=", "=>", ":=", "=", "→", ":"];
@@ -289,7 +288,9 @@ impl<'e> Parser<'e> {
         match self.unit {
             _ if self.heads.contains(&name) => Expr::Name(name),
             Unit::Tokens if name == "true" || name == "false" => Expr::Pattern(name),
-            Unit::Chars | Unit::Words | Unit::Bytes if is_bare_character(&name) => Expr::Text(name),
+            Unit::Chars | Unit::Words | Unit::Bytes if spell::is_bare_character(&name) => {
+                Expr::Text(name)
+            }
             _ => Expr::Name(name),
         }
     }

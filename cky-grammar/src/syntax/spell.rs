@@ -7,8 +7,12 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use crate::check::suggest::is_bare_character;
 use crate::model::{Alternative, Associativity, Expr, Item, Marks, Model, Node, Rule, Ties, Unit};
+
+/// Whether `name` stands for its one character when it heads no rule.
+pub(crate) fn is_bare_character(name: &str) -> bool {
+    name.parse().is_ok_and(|c: char| c.is_lowercase() || c.is_ascii_digit())
+}
 
 /// The name of a rule: `Item`, `<valid semver>` or `<"PRP$">`.
 #[must_use]

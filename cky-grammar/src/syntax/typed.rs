@@ -7,7 +7,7 @@ use super::pattern;
 use super::token::{Cursor, Kind, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Spanned;
-use crate::values::{Action, Header};
+use crate::model::typed::{Action, Header};
 
 /// Tokens in a type. Looking no further keeps the time linear, whatever follows a `:`.
 const LONGEST_TYPE: usize = 500;

@@ -7,9 +7,10 @@ use std::collections::{HashMap, HashSet};
 use std::slice;
 
 use super::valid::{Types, only_typed, opaque, shape};
-use super::{Make, Shape, Slot, Step, Typed, TypedAlternative};
+use super::{Make, Shape, Slot, Step};
 use crate::diagnostic::Span;
 use crate::model::key::{Key, keys};
+use crate::model::typed::{Typed, TypedAlternative};
 use crate::model::{Alternative, Expr, Item, Marks, Model, Node, Rule, Spanned, Unit};
 
 /// `model` with its hidden rules last, and the steps of both.
@@ -18,6 +19,7 @@ pub(super) fn lower(model: &Model, typed: &Typed, types: &Types<'_>) -> (Model, 
     let texts = Lowering::new(model, types, HashSet::new()).run(typed).0.texts;
     let (Lowering { hidden, steps, heads, .. }, mut rules) =
         Lowering::new(model, types, texts).run(typed);
+    let hidden_token = hidden.iter().any(|rule| rule.marks.token.is_some());
     rules.extend(hidden);
     let valued: HashSet<u32> = steps.iter().map(|step| step.rule).collect();
     for rule in rules.iter_mut().filter(|rule| valued.contains(&heads[&rule.name.value])) {
@@ -26,7 +28,17 @@ pub(super) fn lower(model: &Model, typed: &Typed, types: &Types<'_>) -> (Model, 
             rule.marks.node = Node::Hidden;
         }
     }
-    (Model { rules, ..model.clone() }, steps)
+    // Each alternative of a token that was split weighs 1.
+    let unnormalized = model.unnormalized || hidden_token;
+    (Model { rules, unnormalized, ..model.clone() }, steps)
+}
+
+/// `message`, with each of the `hidden` rules called by the name of the rule that it is part of.
+pub(super) fn without_hidden_names(message: &str, hidden: &[Rule]) -> String {
+    hidden.iter().fold(message.to_owned(), |message, Rule { name, .. }| {
+        let owner = name.value.trim_end_matches('#').rsplit_once('#').map_or("", |parts| parts.0);
+        message.replace(&format!("`{}`", name.value), &format!("`{owner}`"))
+    })
 }
 
 /// Items, and the values that they leave on the stack.
@@ -67,6 +79,8 @@ impl<'a> Lowering<'a> {
 
     fn run(mut self, typed: &Typed) -> (Self, Vec<Rule>) {
         let opaque = opaque(self.model);
+        let mut all = self.model.rules.iter().flat_map(|rule| &rule.alternatives);
+        let weighted = all.any(|alternative| alternative.weight.is_some());
         let mut totals: HashMap<&str, usize> = HashMap::new();
         for rule in &self.model.rules {
             *totals.entry(&rule.name.value).or_default() += rule.alternatives.len();
@@ -92,6 +106,7 @@ impl<'a> Lowering<'a> {
                         value.clone().map(|it| (make, it)),
                     );
                     lowered.items = vec![Spanned { value: Expr::Name(token), span: written.span }];
+                    lowered.weight = weighted.then_some(Spanned { value: 1.0, span: written.span });
                 } else if !opaque.contains_key(name) {
                     let (run, make) = self.alternative(written, typed, make);
                     let index = Some(earlier.len() as u32);

@@ -11,67 +11,9 @@ mod suspects;
 mod valid;
 
 use crate::diagnostic::{Diagnostic, Lint, Severity, Span};
+use crate::model::typed::{Action, Typed};
 use crate::model::{Model, Spanned};
 use crate::{Compiled, check, compile_after};
-
-/// All that `parser!` is told beyond its [`Model`].
-#[derive(Clone, Debug, Default)]
-pub struct Typed {
-    /// The struct that it declares.
-    pub header: Option<Header>,
-    /// How many values `parse_in` has room for, if that was given.
-    pub max_depth: Option<Spanned<usize>>,
-    /// One for each of the model's rules.
-    pub rules: Vec<TypedRule>,
-}
-
-/// `pub struct Name;`
-#[derive(Clone, Copy, Debug)]
-pub struct Header {
-    /// All of it, from its attributes to its `;`.
-    pub span: Span,
-    /// Its `pub`, if any.
-    pub visibility: Option<Span>,
-    /// Its name.
-    pub name: Span,
-    /// Whether it has a `#[derive]`.
-    pub derives: bool,
-}
-
-/// What goes with a [`Rule`](crate::model::Rule).
-#[derive(Clone, Debug, Default)]
-pub struct TypedRule {
-    /// The type of its head, known by its source text.
-    pub value: Option<Spanned<String>>,
-    /// One for each of its alternatives.
-    pub alternatives: Vec<TypedAlternative>,
-}
-
-/// What goes with an [`Alternative`](crate::model::Alternative).
-#[derive(Clone, Debug, Default)]
-pub struct TypedAlternative {
-    /// The position of each item that is bound, and the name.
-    pub bindings: Vec<(usize, Spanned<String>)>,
-    /// The position of each Rust pattern among its items that has variables.
-    pub patterns: Vec<usize>,
-    /// What makes its value.
-    pub action: Option<Action>,
-}
-
-/// `=> { … }` or `=>? { … }`
-#[derive(Clone, Copy, Debug)]
-pub struct Action {
-    /// Where its arrow is.
-    pub arrow: Span,
-    /// Where its block is.
-    pub block: Span,
-    /// Whether it gives a `Result`.
-    pub fallible: bool,
-    /// Whether it may name `text`.
-    pub uses_text: bool,
-    /// Whether it may name `span`.
-    pub uses_span: bool,
-}
 
 /// The type of a value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -161,12 +103,17 @@ pub fn compile(model: &Model, typed: &Typed, mut found: Vec<Diagnostic>) -> Prog
     let (mut lowered, steps) = lower::lower(model, typed, &types);
     // The checks have spoken of the rules as written, and would speak again of the hidden ones.
     lowered.allowed.extend([Lint::Unreachable, Lint::Duplicate]);
-    let compiled = compile_after(&lowered, Vec::new()).map(|mut compiled| {
+    let mut compiled = compile_after(&lowered, Vec::new()).map(|mut compiled| {
         found.extend(ambiguity::warning(model, &lowered, &compiled));
         found.retain(|warning| warning.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
         compiled.warnings.extend(found);
         compiled.warnings.sort_by_key(|warning| warning.span.start);
         compiled
     });
+    let (Ok(Compiled { warnings: said, .. }) | Err(said)) = &mut compiled;
+    let hidden = &lowered.rules[model.rules.len()..];
+    for diagnostic in said {
+        diagnostic.message = lower::without_hidden_names(&diagnostic.message, hidden);
+    }
     Program { compiled, start, steps }
 }

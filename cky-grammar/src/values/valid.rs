@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Shape, Typed, TypedAlternative};
+use super::Shape;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::model::typed::{Typed, TypedAlternative};
 use crate::model::{Alternative, Expr, Item, Marks, Model, Spanned};
 use crate::syntax::spell;
 

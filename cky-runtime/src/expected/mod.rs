@@ -177,7 +177,13 @@ impl Expected {
     }
 
     fn names(&self) -> impl Iterator<Item = Terminal<'_>> {
-        self.named().map(|named| match named {
+        // Tokens that share a label are one thing to whoever reads it.
+        let may_repeat =
+            |named| self.alphabet.lexer.is_some() && matches!(named, (_, Spelling::Various));
+        let is_new = move |&(index, named): &(usize, _)| {
+            !may_repeat(named) || self.named().take(index).all(|earlier| earlier != named)
+        };
+        self.named().enumerate().filter(is_new).map(|(_, named)| match named {
             (None, _) => Terminal::OtherWord,
             (Some(label), Spelling::Various) => Terminal::Token(label),
             (Some(text), _) => Terminal::Word(text),

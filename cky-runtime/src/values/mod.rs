@@ -5,14 +5,15 @@
 
 #[cfg(feature = "alloc")]
 pub use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Index, Range};
 
-use crate::input::Cut;
 pub use crate::tables::Reduction;
 use crate::{Error, ErrorKind, Grammar, Input, Parser, Slice, Tree};
 
 /// The values whose nodes have ended, and whose parents have not.
 pub trait Stack<V> {
+    fn new() -> Self;
+
     /// # Errors
     ///
     /// If there is no room.
@@ -40,6 +41,12 @@ pub type Usual<V, const N: usize> = Fixed<V, N>;
 
 #[cfg(feature = "alloc")]
 impl<V> Stack<V> for Vec<V> {
+    /// With room for most inputs, in a block that allocators keep at hand.
+    #[inline]
+    fn new() -> Self {
+        Self::with_capacity(1000 / size_of::<V>().max(16))
+    }
+
     #[inline]
     fn push(&mut self, value: V) -> Result<(), Failure> {
         self.push(value);
@@ -64,14 +71,12 @@ pub struct Fixed<V, const N: usize> {
     len: usize,
 }
 
-impl<V, const N: usize> Default for Fixed<V, N> {
+impl<V, const N: usize> Stack<V> for Fixed<V, N> {
     #[inline]
-    fn default() -> Self {
+    fn new() -> Self {
         Self { values: [const { None }; N], len: 0 }
     }
-}
 
-impl<V, const N: usize> Stack<V> for Fixed<V, N> {
     #[inline]
     fn push(&mut self, value: V) -> Result<(), Failure> {
         *self.values.get_mut(self.len).ok_or(Failure::TooDeep)? = Some(value);
@@ -97,7 +102,7 @@ impl<V, const N: usize> Stack<V> for Fixed<V, N> {
 ///
 /// As for [`parse_with`].
 #[inline]
-pub fn parse<T, I: Input<T> + ?Sized, V, S: Stack<V> + Default>(
+pub fn parse<T, I: Input<T> + ?Sized, V, S: Stack<V>>(
     grammar: &Grammar<T>,
     input: &I,
     reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
@@ -114,7 +119,7 @@ pub fn parse<T, I: Input<T> + ?Sized, V, S: Stack<V> + Default>(
 ///
 /// As for [`Parser::parse`], or the first failure of `reduce`.
 #[inline]
-pub fn parse_with<T, I: Input<T> + ?Sized, V, S: Stack<V> + Default>(
+pub fn parse_with<T, I: Input<T> + ?Sized, V, S: Stack<V>>(
     grammar: &Grammar<T>,
     mut parser: Parser<'_, T>,
     input: &I,
@@ -134,7 +139,7 @@ pub fn parse_with<T, I: Input<T> + ?Sized, V, S: Stack<V> + Default>(
 /// If the tree is of another grammar.
 #[inline]
 #[track_caller]
-pub fn value<'a, T, I: Slice + ?Sized, V, S: Stack<V> + Default>(
+pub fn value<'a, T, I: Slice + ?Sized, V, S: Stack<V>>(
     grammar: &Grammar<T>,
     tree: &Tree<'a, I>,
     mut reduce: impl FnMut(&mut S, Reduction, &'a I) -> Result<(), Failure>,
@@ -145,12 +150,12 @@ pub fn value<'a, T, I: Slice + ?Sized, V, S: Stack<V> + Default>(
 }
 
 #[inline]
-fn run<T, V, S: Stack<V> + Default>(
+fn run<T, V, S: Stack<V>>(
     grammar: &Grammar<T>,
     nodes: impl Iterator<Item = Reduction>,
     mut reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
 ) -> Result<V, Error> {
-    let mut stack = S::default();
+    let mut stack = S::new();
     for node in nodes {
         let span = node.span.clone();
         if let Err(failure) = reduce(&mut stack, node) {
@@ -166,8 +171,8 @@ fn run<T, V, S: Stack<V> + Default>(
 
 /// The text of a node.
 #[inline]
-pub fn text<I: Slice + ?Sized>(input: &I, span: Range<usize>) -> &I {
-    Cut::cut(input, span)
+pub fn text<I: Index<Range<usize>, Output = I> + ?Sized>(input: &I, span: Range<usize>) -> &I {
+    &input[span]
 }
 
 /// A list that begins with `first`, and has room for some more.

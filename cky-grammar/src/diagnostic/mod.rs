@@ -1,6 +1,11 @@
 //! The one kind of message that the macro, the file readers and the command all report.
 
+mod nearest;
+
 use std::fmt;
+
+pub(crate) use nearest::LONGEST_NAME;
+pub use nearest::nearest;
 
 /// A place in the source: byte offsets in a file's decoded text, or token indices in a macro call.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
