@@ -10,6 +10,7 @@ mod commands;
 mod destination;
 mod diagnostics;
 mod excerpt;
+mod generalization;
 mod grammar;
 mod input;
 mod json;
@@ -23,14 +24,18 @@ mod rejection;
 mod seed;
 mod table;
 mod tree;
+mod treebank;
 mod visible;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use annotate_snippets::{Group, Level};
 use clap::{Parser, ValueHint};
 
 use outcome::{Failure, Verdict};
+use output::Stream;
+use visible::visible;
 
 /// Check, parse and study input against any context-free grammar.
 #[derive(Parser)]
@@ -50,14 +55,24 @@ Examples:
   cky check rfc8259.abnf --file data.json
   cky parse english.pcfg 'John saw Mary' --top 3
   cky generate rfc8259.abnf --count 5 --invalid
+  cky train train.trees --generalize -o english.cky
 
 Exit status: 0 if every input is accepted, 1 if some are rejected, 2 for anything else.";
 
 fn main() -> ExitCode {
-    run(&Cli::parse()).unwrap_or_else(Failure::report).into()
+    run(&Cli::parse()).unwrap_or_else(report).into()
 }
 
 fn run(cli: &Cli) -> Result<Verdict, Failure> {
     let Some(path) = &cli.output else { return cli.command.run() };
     destination::redirect(path, || cli.command.run())
+}
+
+fn report(failure: Failure) -> Verdict {
+    if let Failure::Error { message, help } = failure {
+        let report = Group::with_title(Level::ERROR.primary_title(visible(&message)))
+            .elements(help.map(|help| Level::HELP.message(help)));
+        output::remark(&Stream::Stderr.render(report));
+    }
+    Verdict::Undecided
 }

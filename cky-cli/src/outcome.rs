@@ -3,11 +3,6 @@
 use std::fmt::Display;
 use std::process::ExitCode;
 
-use annotate_snippets::{Group, Level};
-
-use crate::output::Stream;
-use crate::visible::visible;
-
 /// What became of an input, or of a whole run, where the greatest counts. It is the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
@@ -51,14 +46,5 @@ impl Failure {
 
     pub fn with_help(message: impl Display, help: impl Display) -> Self {
         Self::Error { message: message.to_string(), help: Some(help.to_string()) }
-    }
-
-    pub fn report(self) -> Verdict {
-        if let Self::Error { message, help } = self {
-            let report = Group::with_title(Level::ERROR.primary_title(visible(&message)))
-                .elements(help.map(|help| Level::HELP.message(help)));
-            crate::output::remark(&Stream::Stderr.render(report));
-        }
-        Verdict::Undecided
     }
 }

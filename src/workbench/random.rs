@@ -58,7 +58,7 @@ pub fn random(shape: Shape, seed: u64) -> Result<String, Error> {
     children[shape.nonterminals - 1].push(0);
     let rules =
         children.into_iter().enumerate().map(|(head, used)| (name(head), maker.lines(used)));
-    Ok(Listing { rules: rules.collect(), unit: Unit::Chars, weighted: shape.weighted }.to_string())
+    Ok(Listing::new(rules.collect(), Unit::Chars, shape.weighted).to_string())
 }
 
 fn name(symbol: usize) -> String {

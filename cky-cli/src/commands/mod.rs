@@ -7,6 +7,7 @@ mod compare;
 mod completions;
 mod convert;
 mod count;
+mod evaluate;
 mod experiment;
 mod generate;
 mod lint;
@@ -34,6 +35,7 @@ pub enum Command {
     Pump(pump::Pump),
     Ambiguity(ambiguity::Ambiguity),
     Train(train::Train),
+    Evaluate(evaluate::Evaluate),
     Completions(completions::Completions),
 }
 
@@ -54,6 +56,7 @@ impl Command {
             Self::Pump(command) => command.run(),
             Self::Ambiguity(command) => command.run(),
             Self::Train(command) => command.run(),
+            Self::Evaluate(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

@@ -1,20 +1,26 @@
 //! `cky train`
 
-use cky::workbench::{self, Treebank};
+use cky::compile::Format;
+use cky::workbench;
 
+use crate::generalization::GeneralizationArgs;
 use crate::grammar::GrammarArgs;
-use crate::input::{self, Input, InputArgs};
+use crate::input::{Input, InputArgs};
 use crate::json::Object;
 use crate::limits::LimitArgs;
 use crate::outcome::{Failure, Verdict};
 use crate::output::counted;
-use crate::{diagnostics, output};
+use crate::{destination, diagnostics, output, treebank};
+
+/// The arguments that mean nothing for trees.
+const FOR_SENTENCES: [&str; 5] = ["rounds", "start", "format", "unit", "epsilon"];
 
 /// Learn a PCFG from bracketed trees, or a grammar's weights from plain sentences
 #[derive(clap::Args)]
 #[command(
     override_usage = "cky train --trees <FILE>... [OPTIONS]\n       cky train <GRAMMAR> [INPUT]... [OPTIONS]",
-    mut_arg("form", |arg| arg.hide(true))
+    mut_arg("form", |arg| arg.hide(true)),
+    mut_arg("generalize", |arg| arg.conflicts_with_all(FOR_SENTENCES))
 )]
 pub struct Train {
     #[command(flatten)]
@@ -23,8 +29,9 @@ pub struct Train {
     #[command(flatten)]
     inputs: InputArgs,
 
-    /// The arguments are files of bracketed trees [default: if the first is .trees, .ptb or .mrg]
-    #[arg(long, conflicts_with_all = ["rounds", "start", "format", "unit", "epsilon"])]
+    /// The arguments are files or folders of bracketed trees [default: if the first is a folder,
+    /// .trees, .ptb, .mrg or the like]
+    #[arg(long, conflicts_with_all = FOR_SENTENCES)]
     trees: bool,
 
     /// The most rounds of inside-outside
@@ -41,13 +48,16 @@ pub struct Train {
 
     #[command(flatten)]
     limits: LimitArgs,
+
+    #[command(flatten)]
+    generalization: GeneralizationArgs,
 }
 
 impl Train {
     pub fn run(&self) -> Result<Verdict, Failure> {
-        let extension = self.grammar.path.extension().unwrap_or_default();
-        let has_trees =
-            self.trees || ["trees", "ptb", "mrg"].iter().any(|known| extension == *known);
+        let has_trees = self.trees
+            || self.generalization.steps().is_some()
+            || treebank::is_one(&self.grammar.path);
         let (grammar, more, verdict) =
             if has_trees { (self.count()?, Object::new(), Verdict::Accepted) } else { self.fit()? };
         let record = Object::new().field("grammar", &grammar).and(&more);
@@ -55,12 +65,16 @@ impl Train {
     }
 
     fn count(&self) -> Result<String, Failure> {
-        let mut treebank = Treebank::new();
-        for path in [&*self.grammar.path].into_iter().chain(self.inputs.paths()) {
-            let (name, text) = input::text(path, self.limits.input_bytes())?;
-            treebank.add(&text).map_err(|error| Failure::new(format_args!("{name}:{error}")))?;
+        let paths = [&*self.grammar.path].into_iter().chain(self.inputs.paths());
+        let treebank = treebank::read(paths, self.limits.input_bytes())?;
+        let Some(steps) = self.generalization.steps() else {
+            return write(|format| treebank.grammar_in(format), || treebank.grammar());
+        };
+        let grammar = treebank.generalize(&steps)?;
+        if wanted() == Some(Format::Nltk) {
+            say_not_nltk("NLTK's notation cannot hold a generalized grammar");
         }
-        Ok(treebank.grammar()?)
+        Ok(grammar)
     }
 
     /// The grammar, the other fields of its JSON, and whether every sentence could be used.
@@ -92,6 +106,27 @@ impl Train {
         }
         let more = Object::new().field("log_likelihoods", &trained.log_likelihoods);
         let more = more.field("rejected", &trained.rejected);
-        Ok((trained.grammar, more, Verdict::of(trained.rejected.is_empty())))
+        let grammar = write(|format| trained.grammar_in(format), || Ok(trained.grammar.clone()))?;
+        Ok((grammar, more, Verdict::of(trained.rejected.is_empty())))
     }
+}
+
+/// The notation that the name of the output file stands for.
+fn wanted() -> Option<Format> {
+    let format = destination::path()?.extension()?.to_str()?.parse().ok()?;
+    matches!(format, Format::Nltk | Format::Cky).then_some(format)
+}
+
+/// The grammar in the [`wanted`] notation if there is one, and otherwise the `usual` text.
+fn write(
+    in_format: impl Fn(Format) -> Result<String, workbench::Error>,
+    usual: impl FnOnce() -> Result<String, workbench::Error>,
+) -> Result<String, Failure> {
+    let Some(format) = wanted() else { return Ok(usual()?) };
+    Ok(in_format(format).or_else(|obstacle| in_format(Format::Cky).inspect(|_| say_not_nltk(obstacle)))?)
+}
+
+fn say_not_nltk(obstacle: impl std::fmt::Display) {
+    let obstacle = crate::visible::visible(obstacle.to_string());
+    diagnostics::note(&format!("{obstacle}, so the file is in the .cky syntax"));
 }

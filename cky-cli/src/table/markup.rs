@@ -6,13 +6,9 @@ use super::{Cell, Grid, Line};
 
 /// Markdown needs a header, which numbers the columns.
 pub(super) fn markdown(grid: &Grid) -> String {
-    let escape = |text: &str| -> String {
-        let marked = |c| [r"\`*_[]<>|&~$#!:@".contains(c).then_some('\\'), Some(c)];
-        text.chars().flat_map(marked).flatten().collect()
-    };
     let line = |line: &Line| {
         let stars = if line.in_best_parse { "**" } else { "" };
-        format!("{stars}{}{stars}", escape(&line.text))
+        format!("{stars}{}{stars}", escape_markdown(&line.text))
     };
     let row = |label: &str, mut cells: Vec<String>| {
         cells.resize(grid.symbols.len(), String::new());
@@ -25,7 +21,20 @@ pub(super) fn markdown(grid: &Grid) -> String {
         let cell = |cell: &Cell| cell.iter().map(line).collect::<Vec<_>>().join("<br>");
         text += &row(&length.to_string(), cells.iter().map(cell).collect());
     }
-    text + &row("", grid.symbols.iter().map(|symbol| escape(symbol)).collect()) + "\n"
+    text + &row("", grid.symbols.iter().map(|symbol| escape_markdown(symbol)).collect()) + "\n"
+}
+
+/// Renderers find addresses even in escaped text, so whatever may be one is written as code.
+fn escape_markdown(text: &str) -> String {
+    let is_host = |(at, _): (usize, &str)| text[at + 1..].starts_with(char::is_alphabetic);
+    let has = |mark: &str| text.len() > mark.len() && text.contains(mark);
+    if has("@") || has("://") || has("www.") || text.match_indices('.').any(is_host) {
+        let ticks = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let (fence, pad) = ("`".repeat(ticks + 1), if ticks > 0 { " " } else { "" });
+        return format!("{fence}{pad}{}{pad}{fence}", text.replace('|', r"\|"));
+    }
+    let marked = |c| [r"\`*_[]<>|&~$#!:@".contains(c).then_some('\\'), Some(c)];
+    text.chars().flat_map(marked).flatten().collect()
 }
 
 pub(super) fn latex(grid: &Grid) -> String {

@@ -1,8 +1,9 @@
 //! A grammar of plain sequences, ready to be printed so that it reads back as it is.
 
+use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
-use crate::model::Unit;
+use crate::model::{Marks, Node, Unit};
 use crate::syntax::spell;
 
 /// Rules by name. `Display` gives a `.cky` file.
@@ -14,6 +15,10 @@ pub struct Listing {
     pub unit: Unit,
     /// Whether the weights are printed.
     pub weighted: bool,
+    /// What stands inside each further `#![…]`.
+    pub attributes: Vec<String>,
+    /// By head, what it makes in a tree, if that may not be a node of its own name.
+    pub nodes: HashMap<String, Node>,
 }
 
 /// One alternative and its weight.
@@ -33,6 +38,12 @@ pub enum Piece {
 }
 
 impl Listing {
+    /// Rules with no attributes.
+    #[must_use]
+    pub fn new(rules: Vec<(String, Vec<Line>)>, unit: Unit, weighted: bool) -> Self {
+        Self { rules, unit, weighted, attributes: Vec::new(), nodes: HashMap::new() }
+    }
+
     fn lines(&self) -> impl Iterator<Item = &Line> {
         self.rules.iter().flat_map(|(_, lines)| lines)
     }
@@ -45,6 +56,13 @@ impl Listing {
             for (_, weight) in lines {
                 *weight /= sum;
             }
+        }
+    }
+
+    /// Keeps seven digits of each weight, which leaves their sums near enough to what they were.
+    pub fn round(&mut self) {
+        for (_, weight) in self.rules.iter_mut().flat_map(|(_, lines)| lines) {
+            *weight = format!("{weight:.6e}").parse().unwrap_or(*weight);
         }
     }
 
@@ -95,29 +113,46 @@ impl Listing {
             })
     }
 
-    /// The same in NLTK's notation for a PCFG, if that can hold it.
-    #[must_use]
-    pub fn nltk(&self) -> Option<String> {
+    /// The same in NLTK's notation for a PCFG.
+    ///
+    /// # Errors
+    ///
+    /// With the first thing that the notation cannot hold.
+    pub fn nltk(&self) -> Result<String, String> {
+        if self.unit != Unit::Words {
+            return Err("a grammar that does not read words".to_owned());
+        } else if let Some(attribute) = self.attributes.first() {
+            return Err(format!("`#![{attribute}]`"));
+        }
         let name = |name: &str| {
-            let first = |c: char| c.is_ascii_alphanumeric() || "_/".contains(c);
-            let fits =
-                name.starts_with(first) && name.chars().all(|c| first(c) || "^-".contains(c));
-            fits.then(|| name.to_owned())
+            let first = |c: char| c.is_alphanumeric() || "_/".contains(c);
+            let fits = name.starts_with(first)
+                && name.chars().all(|c| first(c) || "^<>-".contains(c))
+                && !name.contains("->");
+            match self.nodes.get(name) {
+                None | Some(Node::Own) if fits => Ok(name.to_owned()),
+                None | Some(Node::Own) => Err(format!("the name `{name}`")),
+                Some(_) => Err(format!("the attribute of `{name}`")),
+            }
         };
         let piece = |piece: &Piece| match piece {
             Piece::Name(text) => name(text),
-            Piece::Word(word) if !word.contains('\'') => Some(format!("'{word}'")),
-            Piece::Word(word) if !word.contains('"') => Some(format!("\"{word}\"")),
-            _ => None,
+            Piece::Word(word) if !word.contains(|c: char| c == '\'' || c.is_control()) => {
+                Ok(format!("'{word}'"))
+            }
+            Piece::Word(word) if !word.contains(|c: char| c == '"' || c.is_control()) => {
+                Ok(format!("\"{word}\""))
+            }
+            _ => Err(format!("the terminal `{}`", self.piece(piece))),
         };
         let mut text = Vec::new();
         for (head, lines) in &self.rules {
             for (pieces, weight) in lines {
-                let body = pieces.iter().map(piece).collect::<Option<Vec<_>>>()?.join(" ");
+                let body = pieces.iter().map(piece).collect::<Result<Vec<_>, _>>()?.join(" ");
                 text.push(format!("{} -> {body} [{weight}]\n", name(head)?));
             }
         }
-        Some(text.concat())
+        Ok(text.concat())
     }
 }
 
@@ -139,7 +174,10 @@ impl Display for Listing {
         if self.weighted && !self.is_normalized() {
             f.write_str("#![unnormalized]\n")?;
         }
+        self.attributes.iter().try_for_each(|attribute| writeln!(f, "#![{attribute}]"))?;
         for (head, lines) in &self.rules {
+            let node = self.nodes.get(head).cloned().unwrap_or_default();
+            f.write_str(&spell::marks(&Marks { node, ..Marks::default() }))?;
             let lines: Vec<_> = lines.iter().map(|line| self.line(line)).collect();
             let is_long = lines.iter().map(|line| line.len() + 3).sum::<usize>() > WIDTH;
             let body = lines.join(if is_long { "\n    | " } else { " | " });

@@ -179,7 +179,7 @@ impl Converter {
         let mut rules: Vec<_> = self.names.iter().cloned().zip(lines).collect();
         rules[..=start.index()].rotate_right(1);
         rules.retain(|(_, lines)| !lines.is_empty());
-        Listing { rules, unit: self.unit, weighted: self.plain.weighted }
+        Listing::new(rules, self.unit, self.plain.weighted)
     }
 }
 

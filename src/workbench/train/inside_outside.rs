@@ -8,16 +8,19 @@ use cky_grammar::convert::{Converter, Listing};
 use fastrand::Rng;
 
 use super::counts;
-use crate::Limits;
-use crate::compile::{Form, Loaded, Loader};
+use crate::{Grammar, Limits};
+use crate::compile::{Form, Format, Loaded, Loader};
 use crate::tables::Derivations;
-use crate::workbench::Error;
+use crate::workbench::{Error, cores, write};
 
 /// The least share of its head that an alternative keeps, so that the language stays the same.
 const FLOOR: f64 = 1e-12;
 
 /// A gain in log-likelihood that is not worth another round.
 const SETTLED: f64 = 1e-9;
+
+/// The sentences that a thread takes at once.
+const BATCH: usize = 8;
 
 /// What [`inside_outside`] learnt.
 #[derive(Clone, Debug)]
@@ -29,12 +32,25 @@ pub struct Trained {
     pub log_likelihoods: Vec<f64>,
     /// The indices of the sentences that are not in the language, and were left out.
     pub rejected: Vec<usize>,
+    listing: Listing,
+}
+
+impl Trained {
+    /// The grammar in [`Format::Nltk`] or [`Format::Cky`].
+    ///
+    /// # Errors
+    ///
+    /// If the format cannot hold it.
+    pub fn grammar_in(&self, format: Format) -> Result<String, Error> {
+        write::in_format(&self.listing, format)
+    }
 }
 
 /// Fits the weights of a grammar to `sentences`, for `rounds` or until the likelihood stops rising.
 ///
 /// It starts from the grammar's weights, scaled to sum to 1, or with none from nearly even ones that
-/// `seed` varies. Groups and repetitions become rules of their own.
+/// `seed` varies. Groups and repetitions become rules of their own. The sentences are shared among
+/// all cores, and the result does not depend on how many there are.
 ///
 /// ```
 /// let loaded = cky::compile::Loader::new().text("S → aS | b")?;
@@ -62,33 +78,61 @@ pub fn inside_outside(
             *weight = f64::from(random.u32(900..1100));
         }
     }
+    let sentences: Vec<(usize, &[u8])> = sentences.iter().map(AsRef::as_ref).enumerate().collect();
     let mut log_likelihoods: Vec<f64> = Vec::new();
     loop {
         listing.normalize();
         let current = Loader::new().form(Form::Binary).text(&listing.to_string());
         let grammar = current.map_err(Error::reloading)?.into_grammar();
-        let (mut parser, tables) =
-            (grammar.parser().with_limits(limits), &*grammar.__tables.derivations);
-        let mut counts = vec![0.0; tables.productions.items.len()];
-        let (mut sum, mut rejected) = (0.0, Vec::new());
-        for (index, sentence) in sentences.iter().map(AsRef::as_ref).enumerate() {
-            let chart = parser.chart(sentence)?;
-            if chart.is_accepted() {
-                sum += counts::add(&grammar, sentence, &chart, &mut counts)?;
-            } else {
-                rejected.push(index);
-            }
-        }
+        let Evidence { counts, sum, rejected } = gather(&grammar, &sentences, limits)?;
         if rejected.len() == sentences.len() {
             return Err(Error::Invalid("no sentence is in the grammar's language".into()));
         }
         let is_settled = log_likelihoods.last().is_some_and(|last| sum - last < SETTLED);
         log_likelihoods.push(sum);
         if is_settled || log_likelihoods.len() > rounds {
-            return Ok(Trained { grammar: super::write(&listing), log_likelihoods, rejected });
+            let grammar = write::recognizably(&listing);
+            return Ok(Trained { grammar, log_likelihoods, rejected, listing });
         }
-        reweigh(&mut listing, tables, &counts);
+        reweigh(&mut listing, &grammar.__tables.derivations, &counts);
     }
+}
+
+/// What some sentences say of a grammar.
+struct Evidence {
+    /// By production, how often it is expected to be used.
+    counts: Vec<f64>,
+    /// The logarithm of the probability of those that are accepted.
+    sum: f64,
+    rejected: Vec<usize>,
+}
+
+/// The evidence of `sentences`, each of which comes with its index.
+fn gather(grammar: &Grammar, sentences: &[(usize, &[u8])], limits: Limits) -> Result<Evidence, Error> {
+    let productions = grammar.__tables.derivations.productions.items.len();
+    let none = || Evidence { counts: vec![0.0; productions], sum: 0.0, rejected: Vec::new() };
+    let worker = || {
+        let mut parser = grammar.parser().with_limits(limits);
+        move |batch: &&[(usize, &[u8])]| {
+            let mut found = none();
+            for &(index, sentence) in *batch {
+                let chart = parser.chart(sentence)?;
+                if chart.is_accepted() {
+                    found.sum += counts::add(grammar, sentence, &chart, &mut found.counts)?;
+                } else {
+                    found.rejected.push(index);
+                }
+            }
+            Ok(found)
+        }
+    };
+    let (batches, mut all): (Vec<_>, _) = (sentences.chunks(BATCH).collect(), none());
+    cores::share(&batches, None, worker, |found| {
+        all.counts.iter_mut().zip(found.counts).for_each(|(sum, count)| *sum += count);
+        all.sum += found.sum;
+        all.rejected.extend(found.rejected);
+    })?;
+    Ok(all)
 }
 
 /// Gives each alternative its count. A rule that no sentence uses keeps its weights.

@@ -1,0 +1,245 @@
+//! The textbook's steps from a treebank to a parser for unseen sentences: Johnson's parent labels
+//! (1998), and the markovised rules and marked phrases of Klein and Manning's *Accurate
+//! Unlexicalized Parsing* (2003), less all that is about English.
+
+use std::collections::{BTreeMap, HashMap};
+use std::string::String;
+use std::vec::Vec;
+use std::{format, vec};
+
+use cky_grammar::convert::{Line, Listing, Piece};
+
+use super::counts::{Counts, fresh};
+use super::lexicon::Lexicon;
+use super::symbols::Symbols;
+use super::tree::{Child, Node, Tree};
+use crate::workbench::Error;
+
+pub(super) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
+}
+
+/// The probability that a sentence is a row of fragments, and that the row has one more.
+const FRAGMENTS: f64 = 1e-12;
+const ONE_MORE: f64 = 1e-3;
+
+/// The steps of [`Treebank::generalize`](super::Treebank::generalize). By default all are taken.
+///
+/// ```
+/// let mut steps = cky::workbench::Generalization::default();
+/// steps.parents = 2;
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(clippy::struct_excessive_bools, reason = "each is a step that can be left out")]
+pub struct Generalization {
+    /// Whether `NP-SBJ-1` becomes `NP`.
+    pub cut_function_tags: bool,
+    /// Whether the words tagged `-NONE-` are left out, with the phrases that hold nothing else.
+    pub cut_traces: bool,
+    /// How many labels above a phrase tell it from others of its label. A tag knows at most one.
+    pub parents: usize,
+    /// Whether what a node holds tells it from others of its label: one child, only tags, or a very
+    /// frequent word.
+    pub splits: bool,
+    /// How many of its neighbours a child of a long rule depends on. With `usize::MAX`, rules stay
+    /// whole.
+    pub siblings: usize,
+    /// A word that is seen at most this often may also have the tags of its shape. With 0, words
+    /// have only the tags that they were seen with, and unseen words are rejected.
+    pub rare: usize,
+    /// Whether case, digits, hyphens and endings sort the rare and unseen words. If not, all have
+    /// one shape.
+    pub shapes: bool,
+    /// Whether a sentence that the rules cannot parse becomes a row of fragments under the root.
+    pub fallback: bool,
+}
+
+impl Default for Generalization {
+    fn default() -> Self {
+        Self {
+            cut_function_tags: true,
+            cut_traces: true,
+            parents: 1,
+            splits: true,
+            siblings: 1,
+            rare: 5,
+            shapes: true,
+            fallback: true,
+        }
+    }
+}
+
+impl Generalization {
+    pub(super) fn apply(&self, trees: &[Tree]) -> Result<Listing, Error> {
+        let trees: Vec<Tree> = trees.iter().filter_map(|tree| self.clean(tree)).collect();
+        let mut learner = Learner {
+            steps: self,
+            frequent: frequent(&trees),
+            symbols: Symbols::default(),
+            counts: Counts::default(),
+            lexicon: Lexicon::default(),
+            uses: BTreeMap::new(),
+            has_bare_words: false,
+        };
+        trees.iter().for_each(|tree| learner.add(tree));
+        learner.finish()
+    }
+
+    fn clean(&self, tree: &Tree) -> Option<Tree> {
+        let mut tree = if self.cut_traces { tree.without_traces() } else { tree.clone() };
+        if self.cut_function_tags {
+            tree.cut_function_tags();
+        }
+        (!tree.0.is_empty()).then_some(tree)
+    }
+}
+
+/// By tag and word in lower case, how often the two go together.
+type Frequent<'a> = HashMap<(&'a str, String), usize>;
+
+/// The words that get a tag of their own.
+fn frequent(trees: &[Tree]) -> Frequent<'_> {
+    let mut counts = Frequent::new();
+    for node in trees.iter().flat_map(|tree| &tree.0) {
+        if let Some(word) = node.word() {
+            *counts.entry((&node.label, word.to_lowercase())).or_default() += 1;
+        }
+    }
+    let least = knob("LEX", 200.0) as usize;
+    counts.retain(|_, count| *count >= least);
+    counts
+}
+
+struct Learner<'a> {
+    steps: &'a Generalization,
+    frequent: Frequent<'a>,
+    symbols: Symbols,
+    counts: Counts,
+    lexicon: Lexicon<'a>,
+    /// By label and symbol, the number of its phrases below a root.
+    uses: BTreeMap<&'a str, BTreeMap<String, usize>>,
+    /// Whether some word has no tag.
+    has_bare_words: bool,
+}
+
+impl<'a> Learner<'a> {
+    fn add(&mut self, tree: &'a Tree) {
+        let parents = tree.parents();
+        let mut names: Vec<String> = Vec::new();
+        for (index, node) in tree.0.iter().enumerate() {
+            let above = std::iter::successors(parents[index], |&parent| parents[parent]);
+            let depth = if node.word().is_some() { self.steps.parents.min(1) } else { self.steps.parents };
+            let mut name = node.label.clone();
+            above.take(depth).for_each(|parent| name.extend(["^", &tree.0[parent].label]));
+            let plain = name.clone();
+            if self.steps.splits && parents[index].is_some() {
+                name += &self.split(tree, node);
+            }
+            let name = self.symbols.labelled(name, &node.label);
+            if let Some(word) = node.word() {
+                self.lexicon.add(&name, &node.label, word, self.steps.splits && self.frequent.contains_key(&(&*node.label, word.to_lowercase())));
+            } else {
+                self.add_phrase(tree, node, &name, &plain, &names);
+                if parents[index].is_some() {
+                    *self.uses.entry(&node.label).or_default().entry(name.clone()).or_default() += 1;
+                }
+            }
+            names.push(name);
+        }
+        self.counts.add_root(&names[names.len() - 1]);
+    }
+
+    /// The mark for what `node` holds.
+    fn split(&self, tree: &Tree, node: &Node) -> String {
+        let is_tag = |child: usize| tree.0[child].word().is_some();
+        if let Some(word) = node.word() {
+            let word = word.to_lowercase();
+            let is_frequent = self.frequent.contains_key(&(&*node.label, word.clone()));
+            return if is_frequent { format!("={word}") } else { String::new() };
+        }
+        let mut mark = String::new();
+        if knob("UNARY", 1.0) > 0.0 && node.children.len() == 1 {
+            mark += "+one";
+        }
+        if knob("BASE", 1.0) > 0.0 && node.nodes().all(is_tag) {
+            mark += "+tags";
+        }
+        if knob("FIRST", 0.0) > 0.0 && !node.nodes().all(is_tag) && let Some(first) = node.nodes().next().filter(|&c| is_tag(c)) {
+            mark += "+"; mark += &tree.0[first].label;
+        }
+        if knob("RIGHT", 0.0) > 0.0 && node.nodes().last().is_some_and(|c| tree.0[c].label == node.label) {
+            mark += "+right";
+        }
+        mark
+    }
+
+    /// Counts `head -> a b c d` as `head -> <..c> d`, `<..c> -> <..b> c` and `<..b> -> a b`, where
+    /// `<..c>` is any beginning of the phrase that ends in `c`.
+    fn add_phrase(&mut self, tree: &Tree, node: &'a Node, head: &str, plain: &str, names: &[String]) {
+        let (mut pieces, mut labels) = (Vec::new(), Vec::new());
+        for child in &node.children {
+            let (piece, label) = match child {
+                Child::Node(index) => (Piece::Name(names[*index].clone()), &tree.0[*index].label),
+                Child::Word(word) => {
+                    self.has_bare_words = true;
+                    (Piece::Word(word.clone()), word)
+                }
+            };
+            pieces.push(piece);
+            labels.push(label.as_str());
+        }
+        let owner = match knob("OWNER", 0.0) as u32 { 0 => head, 1 => plain, _ => &node.label };
+        let mut head = String::from(head);
+        let keep = knob("KEEP", 2.0) as usize;
+        while pieces.len() > keep && self.steps.siblings != usize::MAX {
+            let last = pieces.pop();
+            let end = pieces.len() + knob("NEXT", 0.0) as usize;
+            let neighbours = &labels[end.saturating_sub(self.steps.siblings)..end];
+            let rest = self.symbols.inline(format!("{owner}..{}", neighbours.join(" ")));
+            self.counts.add(&head, [Piece::Name(rest.clone())].into_iter().chain(last).collect(), 1.0);
+            head = rest;
+        }
+        self.counts.add(&head, pieces, 1.0);
+    }
+
+    fn finish(mut self) -> Result<Listing, Error> {
+        let words = self.lexicon.finish(self.steps, &mut self.symbols, &mut self.counts);
+        let mut listing = self.counts.listing()?;
+        listing.normalize();
+        listing.attributes = words.attributes;
+        listing.nodes = self.symbols.nodes();
+        if self.steps.fallback {
+            let usual = self.uses.values().filter_map(|uses| uses.iter().max_by_key(|use_| use_.1));
+            let phrases = usual.map(|(name, _)| name.clone());
+            let mut fragments: Vec<Piece> = phrases.chain(words.tags).map(Piece::Name).collect();
+            fragments.extend(self.has_bare_words.then(|| Piece::Spelt("_".into())));
+            add_fallback(&mut listing, fragments);
+        }
+        listing.rules[1..].sort_by_cached_key(|(name, lines)| (lines.iter().any(has_word), name.clone()));
+        listing.round();
+        Ok(listing)
+    }
+}
+
+fn has_word((pieces, _): &Line) -> bool {
+    matches!(pieces[..], [Piece::Word(_)])
+}
+
+/// Lets the start symbol derive any row of `fragments`, so improbably that it is a last resort.
+fn add_fallback(listing: &mut Listing, fragments: Vec<Piece>) {
+    if fragments.is_empty() {
+        return;
+    }
+    let mut taken = listing.rules.iter().map(|(name, _)| name.clone()).collect();
+    let [row, one] = ["Fragments", "Fragment"].map(|name| fresh(name, &mut taken));
+    let name = |name: &String| Piece::Name(name.clone());
+    listing.rules[0].1.push((vec![name(&row)], FRAGMENTS));
+    let rows = vec![(vec![name(&row), name(&one)], ONE_MORE), (vec![name(&one)], 1.0 - ONE_MORE)];
+    let share = 1.0 / fragments.len() as f64;
+    let each = fragments.into_iter().map(|piece| (vec![piece], share)).collect();
+    for (head, lines) in [(row, rows), (one, each)] {
+        listing.nodes.insert(head.clone(), cky_grammar::model::Node::Inline);
+        listing.rules.push((head, lines));
+    }
+}

@@ -1,0 +1,197 @@
+//! The words of each tag, smoothed so that they reach past the trees.
+//!
+//! All the symbols of one tag share a rule of words, and name by themselves only those that they
+//! were seen with. In the shared rule, a rare word may also have the tags of its shape, and each
+//! shape stands for the unseen words, as many as there were words seen once (Good, 1953).
+
+use std::collections::BTreeMap;
+use std::string::String;
+use std::vec::Vec;
+use std::{format, vec};
+
+use cky_grammar::convert::Piece;
+use cky_grammar::syntax::spell;
+
+use super::Generalization;
+use super::counts::Counts;
+use super::generalize::knob;
+use super::shapes::{Shape, Shapes};
+use super::symbols::Symbols;
+
+/// How treebanks spell what their own notation needs, and how people type it.
+const ESCAPES: [(&str, &str); 8] = [
+    ("-LRB-", "("),
+    ("-RRB-", ")"),
+    ("-LSB-", "["),
+    ("-RSB-", "]"),
+    ("-LCB-", "{"),
+    ("-RCB-", "}"),
+    ("\\/", "/"),
+    ("\\*", "*"),
+];
+
+/// The most words that can be typed in a second way. The rest then go by their shape.
+const MOST_SPELLINGS: usize = 200;
+
+/// By tag or by word, a count or a probability.
+type Tally<'a> = BTreeMap<&'a str, f64>;
+
+fn total<K>(tally: &BTreeMap<K, f64>) -> f64 {
+    tally.values().sum()
+}
+
+/// The probabilities of `seen`, as if `weight` more had been seen that follow `prior`.
+fn blend<'a>(seen: &Tally<'a>, prior: &Tally<'a>, weight: f64) -> Tally<'a> {
+    let (mut sum, scale) = (seen.clone(), (total(seen) + weight).recip());
+    prior.iter().for_each(|(tag, share)| *sum.entry(tag).or_default() += weight * share);
+    sum.values_mut().for_each(|count| *count *= scale);
+    sum
+}
+
+#[derive(Default)]
+pub(super) struct Lexicon<'a> {
+    /// By word, its tags.
+    words: BTreeMap<&'a str, Tally<'a>>,
+    /// By tag, symbol and whether that is kept for one word: its words.
+    symbols: BTreeMap<(&'a str, String, bool), Tally<'a>>,
+}
+
+/// What the rest of a grammar needs of its lexicon.
+pub(super) struct Words {
+    /// The `unknown` attributes.
+    pub(super) attributes: Vec<String>,
+    /// By tag, a symbol that derives all its words.
+    pub(super) tags: Vec<String>,
+}
+
+impl<'a> Lexicon<'a> {
+    /// Notes that `symbol`, which is a `tag`, derived `word`. If it is `closed`, it takes no others.
+    pub(super) fn add(&mut self, symbol: &str, tag: &'a str, word: &'a str, closed: bool) {
+        *self.words.entry(word).or_default().entry(tag).or_default() += 1.0;
+        let words = self.symbols.entry((tag, symbol.into(), closed)).or_default();
+        *words.entry(word).or_default() += 1.0;
+    }
+
+    /// Adds the productions of all tags to `counts`.
+    pub(super) fn finish(
+        &self,
+        steps: &Generalization,
+        symbols: &mut Symbols,
+        counts: &mut Counts,
+    ) -> Words {
+        let mut attributes = self.spellings();
+        let mut shared = self.smoothed(steps, &mut attributes);
+        let word = |word: &str| vec![Piece::Word(word.into())];
+        let mut tags = Vec::new();
+        let mut closed: BTreeMap<(&str, &str), f64> = BTreeMap::new();
+        for ((tag, ..), seen) in self.symbols.iter().filter(|(key, _)| key.2) {
+            seen.iter().for_each(|(text, count)| *closed.entry((tag, text)).or_default() += count);
+        }
+        for (tag, words) in &mut shared {
+            let name = symbols.inline(format!("{tag} words"));
+            for (text, count) in words.iter_mut() {
+                if closed.contains_key(&(*tag, text.as_str())) { *count = count.min(knob("CLOSED", 1.0)); }
+                counts.add(&name, word(text), *count);
+            }
+            let sum = total(words);
+            words.values_mut().for_each(|count| *count /= sum);
+            if steps.fallback {
+                let any = symbols.labelled(format!("{tag} fragment"), tag);
+                counts.add(&any, vec![Piece::Name(name)], 1.0);
+                tags.push(any);
+            }
+        }
+        let (wb, own) = (knob("WB", 1.0), knob("OWN", 0.0));
+        for ((tag, symbol, closed), seen) in &self.symbols {
+            // Witten and Bell (1991): a new word is as likely as it has been so far.
+            let mut novel = if *closed { 0.0 } else { wb * seen.len() as f64 };
+            let mut lines = Vec::new();
+            for (&text, count) in seen {
+                if *closed || total(&self.words[text]) > own {
+                    lines.push((word(text), count + novel * shared[tag][text]));
+                }
+            }
+            novel += seen.iter().filter(|(text, _)| !*closed && total(&self.words[*text]) <= own).map(|(_, c)| c).sum::<f64>();
+            if !*closed {
+                lines.push((vec![Piece::Name(symbols.inline(format!("{tag} words")))], novel));
+            }
+            let scale = total(seen) / lines.iter().map(|line| line.1).sum::<f64>();
+            lines.into_iter().for_each(|(body, count)| counts.add(symbol, body, count * scale));
+        }
+        Words { attributes, tags }
+    }
+
+    /// By tag and word, the count that it should have had. Adds the attributes of the shapes.
+    fn smoothed(
+        &self,
+        steps: &Generalization,
+        attributes: &mut Vec<String>,
+    ) -> BTreeMap<&'a str, BTreeMap<String, f64>> {
+        let is_rare = |tags: &Tally<'_>| total(tags) <= steps.rare as f64;
+        let rare = || self.words.iter().filter(|(_, tags)| is_rare(tags));
+        let shapes = if steps.shapes { Shapes::learn(rare().map(|(word, _)| *word)) } else { Shapes::one() };
+        let guesses = self.guesses(&shapes, steps.rare.min(knob("GUESS", 100.0) as usize));
+        let mut counts: BTreeMap<&str, BTreeMap<String, f64>> = BTreeMap::new();
+        let (least, alpha) = (knob("PRUNE", 0.01), knob("ALPHA", 0.5));
+        let mut add = |word: &str, tags: &Tally<'a>, seen: Option<&Tally<'a>>, count: f64| {
+            let most = tags.values().copied().fold(0.0, f64::max);
+            for (tag, share) in tags {
+                if *share >= least * most || seen.is_some_and(|seen| seen.contains_key(tag)) {
+                    *counts.entry(tag).or_default().entry(word.into()).or_default() += share * count;
+                }
+            }
+        };
+        let mut unseen: BTreeMap<Shape<'a>, f64> = BTreeMap::new();
+        for (word, tags) in &self.words {
+            let shape = shapes.of(word);
+            let weight = if is_rare(tags) { alpha } else { 0.0 };
+            add(word, &blend(tags, &guesses[&shape], weight), Some(tags), total(tags));
+            *unseen.entry(shape).or_default() += if total(tags) < 2.0 { 1.0 } else { 0.0 };
+        }
+        if steps.rare > 0 && !self.words.is_empty() {
+            for (shape, tags) in &guesses {
+                add(&shape.word(), tags, None, unseen.get(shape).copied().unwrap_or(0.0).max(0.1));
+            }
+            attributes.extend(shapes.attributes());
+        }
+        counts
+    }
+
+    /// By shape, the probabilities of the tags of its words that are seen at most `rare` times.
+    fn guesses(&self, shapes: &Shapes<'a>, rare: usize) -> BTreeMap<Shape<'a>, Tally<'a>> {
+        let mut seen: BTreeMap<Option<Shape<'a>>, Tally<'a>> = BTreeMap::new();
+        let fewest = self.words.values().map(total).fold(f64::INFINITY, f64::min);
+        for (word, tags) in &self.words {
+            let sum = total(tags);
+            if sum <= fewest.max(rare as f64) {
+                let own = std::iter::successors(Some(shapes.of(word)), |shape| shape.wider());
+                for shape in own.map(Some).chain([None]) {
+                    let tally = seen.entry(shape).or_default();
+                    tags.iter().for_each(|(tag, count)| *tally.entry(tag).or_default() += count / sum);
+                }
+            }
+        }
+        let none = Tally::new();
+        let any = blend(seen.get(&None).unwrap_or(&none), &none, 0.0);
+        let mut guesses = BTreeMap::new();
+        for shape in shapes.in_order().into_iter().rev() {
+            let (prior, weight) = shape.wider().map_or((&any, 1.0), |wider| (&guesses[&wider], knob("BETA", 5.0)));
+            guesses.insert(shape, blend(seen.get(&Some(shape)).unwrap_or(&none), prior, weight));
+        }
+        guesses
+    }
+
+    /// Attributes by which a typed `(` finds `-LRB-`, and `1/2` finds `1\/2`.
+    fn spellings(&self) -> Vec<String> {
+        let typed = |word: &str| {
+            ESCAPES.iter().fold(String::from(word), |word, (escape, text)| word.replace(escape, text))
+        };
+        let words = self.words.iter().map(|(word, tags)| (*word, typed(word), total(tags)));
+        let mut words: Vec<_> = words.filter(|(_, typed, _)| !self.words.contains_key(&**typed)).collect();
+        words.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let attribute = |(word, typed, _): &(&str, String, f64)| {
+            format!("unknown({}, {})", spell::literal(word), spell::literal(typed))
+        };
+        words.iter().take(MOST_SPELLINGS).map(attribute).collect()
+    }
+}
