@@ -193,6 +193,15 @@ impl<'a> Learner<'a> {
         let mut head = String::from(head);
         let keep = knob("KEEP", 2.0) as usize;
         while pieces.len() > keep && self.steps.siblings != usize::MAX {
+            if knob("RIGHTB", 0.0) > 0.0 {
+                let first = pieces.remove(0);
+                let at = labels.len() - pieces.len();
+                let n = &labels[at..(at + self.steps.siblings).min(labels.len())];
+                let rest = self.symbols.inline(format!("{owner}..{}", n.join(" ")));
+                self.counts.add(&head, vec![first, Piece::Name(rest.clone())], 1.0);
+                head = rest;
+                continue;
+            }
             let last = pieces.pop();
             let end = pieces.len() + knob("NEXT", 0.0) as usize;
             let neighbours = &labels[end.saturating_sub(self.steps.siblings)..end];

@@ -5,6 +5,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
+use cky_grammar::model::unicode;
 use cky_grammar::syntax::spell;
 
 use super::generalize::knob;
@@ -14,6 +15,15 @@ const ENDING: usize = 4;
 
 /// The most shapes with endings, which bounds the automaton that tells them apart.
 const MOST_ENDINGS: usize = 300;
+
+/// What a word with an ending may hold, but for a first capital. That keeps the kinds apart in the
+/// automaton, which would otherwise follow every ending in each.
+const SMALL: &str = "(!(unicode::Lu | unicode::N | '-'))";
+
+fn is(property: &str, c: char) -> bool {
+    let (ranges, c) = (unicode::property(property).unwrap_or_default(), u32::from(c));
+    ranges.get(ranges.partition_point(|range| *range.end() < c)).is_some_and(|it| it.contains(&c))
+}
 
 /// What a word is made of. The first that fits counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,13 +49,14 @@ impl Kind {
     ];
 
     fn of(word: &str) -> Self {
-        let has = |test: fn(char) -> bool| word.chars().any(test);
-        match (has(char::is_numeric), has(char::is_alphabetic)) {
+        let has = |property: &str| word.chars().any(|c| is(property, c));
+        let is_capital = word.starts_with(|c| is("Lu", c));
+        match (has("N"), has("L")) {
             (true, false) => Self::Number,
             (true, true) => Self::Digits,
             (false, false) => Self::Sign,
-            _ if word.starts_with(char::is_uppercase) && !has(char::is_lowercase) => Self::Capitals,
-            _ if word.starts_with(char::is_uppercase) => Self::Capital,
+            _ if is_capital && !has("Ll") => Self::Capitals,
+            _ if is_capital => Self::Capital,
             _ if word.contains('-') => Self::Hyphen,
             _ => Self::Plain,
         }
@@ -54,9 +65,9 @@ impl Kind {
     /// Its name, and what its words match, given that they are of no kind before it.
     fn spelt(self) -> (&'static str, &'static str) {
         match self {
-            Self::Number => ("-number", "(!(unicode::Alphabetic | unicode::N))* unicode::N (!unicode::Alphabetic)*"),
+            Self::Number => ("-number", "(!(unicode::L | unicode::N))* unicode::N (!unicode::L)*"),
             Self::Digits => ("-digits", "_* unicode::N _*"),
-            Self::Sign => ("-sign", "(!unicode::Alphabetic)+"),
+            Self::Sign => ("-sign", "(!unicode::L)+"),
             Self::Capitals => ("-CAPITALS", "unicode::Lu (!unicode::Ll)*"),
             Self::Capital => ("-Capital", "unicode::Lu _*"),
             Self::Hyphen => ("-hyphen", "_* '-' _*"),
@@ -78,7 +89,9 @@ impl<'a> Shape<'a> {
     /// The shapes that `word` has, each narrower than the one before.
     fn all(word: &'a str) -> impl Iterator<Item = Self> {
         let kind = Kind::of(word);
-        let longest = if matches!(kind, Kind::Capital | Kind::Plain) { knob("END", ENDING as f64) as usize } else { 0 };
+        let is_small = |c: char| !is("Lu", c) && c != '-';
+        let has_ending = matches!(kind, Kind::Capital | Kind::Plain) && word.chars().skip(1).all(is_small);
+        let longest = if has_ending { knob("END", ENDING as f64) as usize } else { 0 };
         let starts = word.char_indices().skip(1).map(|(at, _)| at).collect::<Vec<_>>();
         let starts = [word.len()].into_iter().chain(starts.into_iter().rev().take(longest));
         starts.map(move |at| Self { kind, ending: &word[at..] })
@@ -101,7 +114,12 @@ impl<'a> Shape<'a> {
         match self {
             Self::ANY => format!("unknown({word})"),
             Self { ending: "", .. } => format!("unknown({word}, {pattern})"),
-            Self { ending, .. } => format!("unknown({word}, {pattern} {})", spell::literal(ending)),
+            Self { ending, kind: Kind::Plain } => {
+                format!("unknown({word}, {SMALL}+ {})", spell::literal(ending))
+            }
+            Self { ending, .. } => {
+                format!("unknown({word}, unicode::Lu {SMALL}* {})", spell::literal(ending))
+            }
         }
     }
 }
