@@ -97,7 +97,7 @@ impl<'a> Batch<'a> {
         let Self { args, loaded, inputs, rejected, rejections_aside } = self;
         let stream = if rejections_aside { output::Stream::Stderr } else { output::Stream::Stdout };
         let refuse = |input: &Input, error: &cky::Error| {
-            let rejection = Rejection { input, error, unit: loaded.unit() };
+            let rejection = Rejection { input, error, loaded };
             let text = if args.json { rejection.json(&rejected) } else { rejection.text(stream) };
             let verdict = if error.is_rejection() { Verdict::Rejected } else { Verdict::Undecided };
             Reply { verdict, text, is_refusal: true }

@@ -7,6 +7,7 @@ use clap::Args;
 const INPUT_BYTES: u64 = 1 << 30;
 
 #[derive(Args)]
+#[allow(clippy::struct_field_names, reason = "they are the names of the flags")]
 pub struct LimitArgs {
     /// The most memory for one input, such as 500MB [default: 3GiB]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
@@ -15,6 +16,10 @@ pub struct LimitArgs {
     /// The most steps for one input, each about a nanosecond [default: 1e10]
     #[arg(long, value_name = "STEPS", value_parser = steps, help_heading = "Limits")]
     max_work: Option<u64>,
+
+    /// The most steps for each symbol read so far; 1000 is ample for a data format [default: any]
+    #[arg(long, value_name = "STEPS", value_parser = steps, help_heading = "Limits")]
+    max_work_per_symbol: Option<u64>,
 }
 
 fn size(text: &str) -> Result<u64, &'static str> {
@@ -29,6 +34,7 @@ impl LimitArgs {
     pub fn limits(&self) -> Limits {
         let memory = self.max_memory.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
         let limits = memory.into_iter().fold(Limits::new(), Limits::memory);
+        let limits = self.max_work_per_symbol.into_iter().fold(limits, Limits::work_per_symbol);
         self.max_work.into_iter().fold(limits, Limits::work)
     }
 

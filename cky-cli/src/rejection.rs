@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{Group, Level};
-use cky::compile::Unit;
+use cky::compile::{Loaded, Unit};
+use cky::workbench::{self, UnknownWord};
 use cky::{Error, ErrorKind};
 
 use crate::excerpt::Excerpt;
@@ -16,7 +17,7 @@ use crate::visible::quoted;
 pub struct Rejection<'a> {
     pub input: &'a Input,
     pub error: &'a Error,
-    pub unit: Unit,
+    pub loaded: &'a Loaded,
 }
 
 impl Rejection<'_> {
@@ -29,6 +30,9 @@ impl Rejection<'_> {
         let (line, column) = error.line_column(&self.input.text);
         let expected: Vec<String> = error.expected().iter().map(|next| next.to_string()).collect();
         let message = [self.message()].into_iter().chain(self.not_utf8()).collect::<Vec<_>>();
+        let unknown = self.unknown_word().map_or_else(Object::new, |(word, unknown)| {
+            Object::new().field("unknown_word", word).field("suggestion", unknown.suggestion)
+        });
         Object::new()
             .field("accept", false)
             .and(more)
@@ -37,6 +41,8 @@ impl Rejection<'_> {
             .field("column", column)
             .field("expected", expected)
             .field("message", message.join("; "))
+            .field("end", error.span().end)
+            .and(&unknown)
             .line()
     }
 
@@ -55,20 +61,51 @@ impl Rejection<'_> {
         };
         let (verdict, label) = match error.expected() {
             _ if !error.is_rejection() => ("undecided", "the parser got this far".to_owned()),
+            _ if self.is_break() => ("rejected", "this breaks off".to_owned()),
             expected if expected.is_empty() => ("rejected", "the grammar accepts nothing".into()),
             expected => ("rejected", format!("expected {expected}")),
         };
         let title = Level::ERROR.with_name(verdict).primary_title(self.message());
+        let (unknown, near) = self.unknown_word().map_or((None, None), |(word, unknown)| {
+            let near = unknown.suggestion.map(|near| format!("did you mean {}?", quoted(near.as_bytes())));
+            (Some(format!("the word {} is not in the grammar", quoted(word.as_bytes()))), near)
+        });
+        let help = self.help().map(str::to_owned).or(near);
         let report = Excerpt { name: &name, text, span: self.symbol(), line, column }
             .add_to(Group::with_title(title), Some(label))
-            .elements(self.not_utf8().map(|note| Level::NOTE.message(note)))
-            .elements(self.help().map(|help| Level::HELP.message(help)));
+            .elements(self.not_utf8().into_iter().chain(unknown).map(|note| Level::NOTE.message(note)))
+            .elements(help.map(|help| Level::HELP.message(help)));
         stream.render(report)
     }
 
+    /// What the library says, up to the place and what was expected there, if it ends in those.
+    fn unexpected(&self) -> Option<String> {
+        let rest = format!(" at byte {}; expected {}", self.error.offset(), self.error.expected());
+        self.error.to_string().strip_suffix(&rest).map(str::to_owned)
+    }
+
+    /// Whether a token or a comment breaks off.
+    fn is_break(&self) -> bool {
+        self.is_lexed() && !self.error.expected().is_empty() && self.unexpected().is_none()
+    }
+
+    /// Whether it is a rejection by a grammar that has tokens.
+    fn is_lexed(&self) -> bool {
+        self.error.is_rejection() && self.loaded.has_tokens()
+    }
+
+    /// The word that was not expected, if the grammar does not have it at all.
+    fn unknown_word(&self) -> Option<(&str, UnknownWord)> {
+        let word = str::from_utf8(self.input.text.get(self.error.span())?).ok()?;
+        Some((word, workbench::unknown_word(self.loaded.grammar(), word)?))
+    }
+
     fn message(&self) -> String {
+        if self.is_lexed() {
+            return self.unexpected().unwrap_or_else(|| self.error.to_string());
+        }
         let symbol = &self.input.text[self.symbol()];
-        match (self.error.kind(), self.unit, str::from_utf8(symbol).map(str::parse::<char>)) {
+        match (self.error.kind(), self.loaded.unit(), str::from_utf8(symbol).map(str::parse::<char>)) {
             (ErrorKind::Unexpected, Unit::Words, _) => format!("unexpected {}", quoted(symbol)),
             (ErrorKind::Unexpected, _, Ok(Ok(c))) => format!("unexpected {c:?}"),
             (ErrorKind::Unexpected, ..) => format!("unexpected byte {:#04x}", symbol[0]),
@@ -78,14 +115,15 @@ impl Rejection<'_> {
         }
     }
 
-    /// The place of the symbol at the error's offset; of a long word, its start.
+    /// The place of the symbol at the error's offset; of a long word or token, its start.
     fn symbol(&self) -> Range<usize> {
         const LONGEST: usize = 200;
         let text = &self.input.text;
         let start = self.error.offset().min(text.len());
         let rest = &text[start..text.len().min(start + LONGEST)];
         let valid = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let len = match self.unit {
+        let len = match self.loaded.unit() {
+            _ if self.is_lexed() => self.error.span().len(),
             Unit::Words => valid.find(char::is_whitespace).unwrap_or(valid.len()),
             Unit::Chars => valid.chars().next().map_or(0, char::len_utf8),
             _ => 1,
@@ -95,7 +133,7 @@ impl Rejection<'_> {
 
     fn not_utf8(&self) -> Option<String> {
         let text = &self.input.text;
-        let at = str::from_utf8(text).err().filter(|_| self.unit != Unit::Bytes)?.valid_up_to();
+        let at = str::from_utf8(text).err().filter(|_| self.loaded.unit() != Unit::Bytes)?.valid_up_to();
         let line = memchr::memchr_iter(b'\n', &text[..at]).count() + 1;
         Some(format!("the input is not UTF-8: byte {at}, on line {line}, is {:#04x}", text[at]))
     }
@@ -108,7 +146,7 @@ impl Rejection<'_> {
         let is_marked =
             [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"].map(|m| rest.starts_with(m));
         Some(match (self.error.kind(), &self.input.origin) {
-            (ErrorKind::WorkLimit, _) => "raise it with `--max-work`",
+            (ErrorKind::WorkLimit, _) => "raise it with `--max-work`, or `--max-work-per-symbol`",
             _ if !self.error.is_rejection() => "raise it with `--max-memory`",
             (_, Origin::Argument(_)) if names_file() => {
                 "this was taken as the input itself; to read the file, pass `--file` or `--lines`"
@@ -122,11 +160,12 @@ impl Rejection<'_> {
             _ if self.has_combining_accent() => {
                 "this accent is a character of its own; if the grammar's are not, convert to NFC"
             }
-            (_, Origin::Argument(_)) if self.unit == Unit::Chars && rest.starts_with(b" ") => {
+            _ if self.is_lexed() => return None,
+            (_, Origin::Argument(_)) if self.loaded.unit() == Unit::Chars && rest.starts_with(b" ") => {
                 "the grammar was read as one of characters; `--words` splits input at spaces"
             }
             (ErrorKind::Unexpected, Origin::Argument(_))
-                if self.unit == Unit::Words && self.starts_with_expected(rest) =>
+                if self.loaded.unit() == Unit::Words && self.starts_with_expected(rest) =>
             {
                 "the grammar was read as one of words; put spaces between them, or pass `--chars`"
             }

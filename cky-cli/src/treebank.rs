@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 use cky::workbench::Treebank;
 
-use crate::input;
 use crate::outcome::Failure;
 
 /// What the name of a file of trees usually ends in.
@@ -23,10 +23,10 @@ fn has_extension(path: &Path) -> bool {
 }
 
 /// The trees of all `paths`. A folder stands for the files of trees at any depth below it or, if
-/// none is called so, for all that are not hidden.
+/// none is called so, for all that are not hidden. `text` gives the name and the text of a file.
 pub fn read<'a>(
     paths: impl IntoIterator<Item = &'a Path>,
-    max_bytes: u64,
+    text: impl Fn(&Path) -> Result<(Arc<str>, String), Failure>,
 ) -> Result<Treebank, Failure> {
     let mut treebank = Treebank::new();
     for path in paths {
@@ -35,7 +35,7 @@ pub fn read<'a>(
             files.retain(|file| has_extension(file));
         }
         for file in files {
-            let (name, text) = input::text(&file, max_bytes)?;
+            let (name, text) = text(&file)?;
             treebank.add(&text).map_err(|error| Failure::new(format_args!("{name}:{error}")))?;
         }
     }

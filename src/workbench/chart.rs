@@ -9,7 +9,7 @@ use std::{format, vec};
 use cky_grammar::convert::Converter;
 
 use super::{Error, Word};
-use crate::compile::{Loaded, Unit};
+use crate::compile::Loaded;
 use crate::{ChartEntry, Event, Limits, Probability};
 
 /// The longest input whose table is made.
@@ -61,11 +61,7 @@ pub fn chart(
     limits: Limits,
 ) -> Result<Table, Error> {
     let (grammar, input) = (loaded.grammar(), input.as_ref());
-    let count = match loaded.unit() {
-        Unit::Bytes => input.len(),
-        Unit::Words => String::from_utf8_lossy(input).split_whitespace().count(),
-        Unit::Chars => String::from_utf8_lossy(input).chars().count(),
-    };
+    let count = grammar.__tables.alphabet.cut(input).count();
     if count > SYMBOLS {
         return Err(Error::Limit(format!("a table shows up to {SYMBOLS} symbols, not {count}")));
     }
@@ -90,6 +86,7 @@ pub fn chart(
     let cell = |span: Range<usize>| {
         let entry = |entry: ChartEntry<'_>| Entry {
             name: (names.get(labels[entry.symbol() as usize].name as usize))
+                .filter(|_| entry.name().is_empty())
                 .map_or(entry.name(), String::as_str)
                 .into(),
             inside: grammar.is_weighted().then(|| entry.inside()),

@@ -15,7 +15,8 @@ use crate::compile::{Form, Loaded};
 pub struct Conversion {
     /// In order. The last gives the normal form.
     pub steps: Vec<Step>,
-    /// The symbols of the binary form that derive the empty word.
+    /// The symbols of the binary form that derive the empty word. Tokens
+/// stay as they are written, and precedence becomes copies of its rules.
     pub nullable: Vec<String>,
     /// Each `(A, B)` of the binary form with a rule `A -> α B β` whose `α` and `β` are nullable.
     pub unit_relation: Vec<(String, String)>,
@@ -51,9 +52,10 @@ pub struct Step {
 ///
 /// # Errors
 ///
-/// If CNF takes more than two million productions, or a weight that no `f64` holds.
+/// If CNF takes more than two million productions, or a weight that no `f64` holds. If the
+/// grammar has the tokens of ANTLR, which the syntax cannot spell.
 pub fn convert(loaded: &Loaded, form: Form) -> Result<String, Error> {
-    let steps = Converter::new(&loaded.model).and_then(|c| c.steps(form.to_model(), false));
+    let steps = converter(loaded)?.steps(form.to_model(), false);
     Ok(steps.map_err(Error::conversion)?.iter().map(|(_, listing)| listing.to_string()).collect())
 }
 
@@ -73,7 +75,7 @@ pub fn convert(loaded: &Loaded, form: Form) -> Result<String, Error> {
 ///
 /// As for [`convert`].
 pub fn convert_in_steps(loaded: &Loaded, form: Form) -> Result<Conversion, Error> {
-    let converter = Converter::new(&loaded.model).map_err(Error::conversion)?;
+    let converter = converter(loaded)?;
     let (mut steps, mut previous) = (Vec::new(), None);
     for (title, listing) in converter.steps(form.to_model(), true).map_err(Error::conversion)? {
         let after = listing.spelt();
@@ -86,6 +88,12 @@ pub fn convert_in_steps(loaded: &Loaded, form: Form) -> Result<Conversion, Error
         nullable: converter.nullable(),
         unit_relation: converter.unit_relation(),
     })
+}
+
+/// Unless the `.cky` syntax cannot spell the grammar.
+pub(super) fn converter(loaded: &Loaded) -> Result<Converter, Error> {
+    let converter = Converter::new(&loaded.model).map_err(Error::conversion)?;
+    converter.obstacle().map_or(Ok(converter), |obstacle| Err(Error::Invalid(obstacle.into())))
 }
 
 fn without(all: &[String], others: &[String]) -> Vec<String> {

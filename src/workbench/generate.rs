@@ -4,10 +4,11 @@ use std::ops::RangeInclusive;
 use std::vec::Vec;
 use std::{fmt, format, vec};
 
-use cky_grammar::language::{Language, Side};
+use cky_grammar::language::{Language, Letters, Side};
 use fastrand::Rng;
 
 use super::masses::Masses;
+use super::tokens::Walker;
 use super::{Error, Word};
 use crate::tables::Wide;
 use crate::{Grammar, Limits};
@@ -15,14 +16,14 @@ use crate::{Grammar, Limits};
 /// Steps for drawing one word, and for all the attempts at one near miss.
 const WORK: usize = 500_000_000;
 
-/// Edits that are tried for one near miss.
+/// Edits that are tried for one near miss, and rows of tokens for one word.
 const ATTEMPTS: u64 = 1000;
 
 /// Draws words of a language.
 ///
 /// A weighted grammar's words come with their probabilities among the lengths that were asked for,
 /// except that a range or a negation shares its weight out. Otherwise each length that has a word is
-/// equally likely. See the [module](super) for an example.
+/// equally likely. Tokens get random texts, and the lexer is seen to find the same tokens again. See the [module](super) for an example.
 pub struct Generator<'a> {
     grammar: &'a Grammar,
     language: Language<'a>,
@@ -30,8 +31,13 @@ pub struct Generator<'a> {
     asked: RangeInclusive<usize>,
     /// The lengths that have words, with their weights.
     lengths: Vec<(usize, Wide)>,
+    /// If the grammar has tokens.
+    walker: Option<Walker<'a>>,
     random: Rng,
 }
+
+/// A letter of the [`Language`] and, if that is a class of tokens, a text of it.
+type Symbol = (u32, Vec<u8>);
 
 /// A word outside a language that is one insertion, deletion or substitution from a word in it.
 #[derive(Clone, Debug)]
@@ -72,7 +78,8 @@ impl<'a> Generator<'a> {
             (true, false) => Err(no_word(&lengths)),
             (false, _) => {
                 let random = Rng::with_seed(seed);
-                Ok(Self { grammar, language, masses, asked: lengths, lengths: found, random })
+                let walker = grammar.__tables.alphabet.lexer.as_deref().map(Walker::new);
+                Ok(Self { grammar, language, masses, asked: lengths, lengths: found, walker, random })
             }
         }
     }
@@ -88,9 +95,9 @@ impl<'a> Generator<'a> {
     /// # Errors
     ///
     /// If that takes more than 500 million steps, as it may on a unit cycle that weighs nearly 1.
+    /// If in 1000 rows of tokens some always run together, since nothing is skipped between them.
     pub fn word(&mut self) -> Result<Word, Error> {
-        let word = self.draw(&mut 0)?;
-        Ok(Word(self.language.letters.spell(&word)))
+        Ok(self.member(&mut 0)?.1)
     }
 
     /// Draws a word and edits it, until the grammar rejects the result. For the first half of its
@@ -103,21 +110,23 @@ impl<'a> Generator<'a> {
         let limits = Limits::new().work(WORK as u64);
         let (mut parser, mut work) = (self.grammar.parser().with_limits(limits), 0);
         for attempt in 0..ATTEMPTS {
-            let member = self.draw(&mut work)?;
+            let (member, spelt) = self.member(&mut work)?;
             let (removed, added) = [(1, 0), (0, 1), (1, 1)][self.random.u8(..3) as usize];
             let Some(last) = member.len().checked_sub(removed) else { continue };
             let at = below(&mut self.random, last + 1);
             let class = below(&mut self.random, self.language.letters.classes());
-            let letter = [self.letter(class)];
+            if self.language.letters.of(class).is_empty() {
+                continue;
+            }
+            let letter = [self.symbol(class)];
             let word = [&member[..at], &letter[..added], &member[at + removed..]].concat();
             if attempt < ATTEMPTS / 2 && !self.asked.contains(&word.len()) {
                 continue;
             }
-            let [word, member] =
-                [word, member].map(|word| Word(self.language.letters.spell(&word)));
+            let Some(word) = self.spell(&word) else { continue };
             match parser.validate(word.as_bytes()) {
                 Ok(()) => {}
-                Err(error) if error.is_rejection() => return Ok(NearMiss { word, member }),
+                Err(error) if error.is_rejection() => return Ok(NearMiss { word, member: spelt }),
                 Err(error) => return Err(error.into()),
             }
         }
@@ -126,7 +135,28 @@ impl<'a> Generator<'a> {
         )))
     }
 
-    fn draw(&mut self, work: &mut usize) -> Result<Vec<u32>, Error> {
+    fn member(&mut self, work: &mut usize) -> Result<(Vec<Symbol>, Word), Error> {
+        for _ in 0..ATTEMPTS {
+            let symbols = self.draw(work)?;
+            if let Some(word) = self.spell(&symbols) {
+                return Ok((symbols, word));
+            }
+            *work += symbols.len().pow(2);
+        }
+        Err(Error::NotFound(format!(
+            "found no word: in each of {ATTEMPTS} that were drawn, two tokens ran together"
+        )))
+    }
+
+    /// `None` if it would be read as other symbols.
+    fn spell(&self, symbols: &[Symbol]) -> Option<Word> {
+        let letters = &self.language.letters;
+        let (word, texts): (Vec<u32>, Vec<&[u8]>) = symbols.iter().map(|it| (it.0, &it.1[..])).unzip();
+        let text = letters.texts().map_or_else(|| letters.spell(&word), |all| all.join(&texts));
+        letters.reads_back(&text, &word).then_some(Word(text))
+    }
+
+    fn draw(&mut self, work: &mut usize) -> Result<Vec<Symbol>, Error> {
         let length = pick(&mut self.random, &self.lengths);
         let (mut word, mut ways) = (Vec::new(), Vec::new());
         let mut pending = vec![(self.language.start, length)];
@@ -138,7 +168,7 @@ impl<'a> Generator<'a> {
                 return Err(Error::Limit(format!("drawing a word took more than {WORK} steps")));
             }
             match pick(&mut self.random, &ways) {
-                (Side::Class(class), _) => word.push(self.letter(class)),
+                (Side::Class(class), _) => word.push(self.symbol(class)),
                 (Side::Unit(child), _) => pending.push((child, length)),
                 (Side::Pair(left, right), split) => {
                     pending.extend([(right, length - split), (left, split)]);
@@ -148,16 +178,23 @@ impl<'a> Generator<'a> {
         Ok(word)
     }
 
-    /// Mostly printable ASCII, where the class has any: it is a tiny part of a negation.
-    fn letter(&mut self, class: usize) -> u32 {
-        let printable: Vec<u32> = self.language.letters.printable(class).collect();
-        if !printable.is_empty() && self.random.u8(..8) > 0 {
-            return printable[below(&mut self.random, printable.len())];
+    fn symbol(&mut self, class: usize) -> Symbol {
+        match &mut self.walker {
+            Some(walker) => (class as u32, walker.draw(class, &mut self.random)),
+            None => (letter(&self.language.letters, class, &mut self.random), Vec::new()),
         }
-        let ranges = self.language.letters.of(class);
-        let range = ranges[below(&mut self.random, ranges.len())].clone();
-        self.random.u32(range)
     }
+}
+
+/// Mostly printable ASCII, where the class has any: it is a tiny part of a negation.
+pub(super) fn letter(letters: &Letters<'_>, class: usize, random: &mut Rng) -> u32 {
+    let printable: Vec<u32> = letters.printable(class).collect();
+    if !printable.is_empty() && random.u8(..8) > 0 {
+        return printable[below(random, printable.len())];
+    }
+    let ranges = letters.of(class);
+    let range = ranges[below(random, ranges.len())].clone();
+    random.u32(range)
 }
 
 impl fmt::Debug for Generator<'_> {

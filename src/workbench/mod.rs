@@ -1,7 +1,7 @@
 //! Tools for understanding a grammar and for getting test data out of it.
 //!
 //! Each ends within a bound that it states, and the same seed gives the same result.
-//! Lengths count input symbols: characters, words or bytes.
+//! Lengths count input symbols: characters, bytes, words or tokens.
 //!
 //! ```
 //! use cky::workbench::Generator;
@@ -26,6 +26,8 @@ mod masses;
 mod pump;
 mod random;
 mod shortest;
+mod symbols;
+mod tokens;
 mod train;
 mod treebank;
 mod word;
@@ -41,6 +43,7 @@ pub use generate::{Generator, NearMiss};
 pub use pump::{Pumping, pump};
 pub use random::{Shape, random};
 pub use shortest::shortest;
+pub use symbols::{UnknownWord, symbols, unknown_word};
 pub use train::{Trained, inside_outside};
 pub use treebank::{Evaluation, Generalization, Score, Treebank};
 pub use word::Word;

@@ -1,12 +1,16 @@
 //! The pumping lemma of Bar-Hillel, Perles and Shamir (1961), on one word.
 
 use std::collections::HashMap;
-use std::string::String;
+use std::string::{String, ToString};
 use std::vec::Vec;
 
-use super::{Error, Word, convert};
-use crate::compile::{Form, Loaded, Loader, Unit};
-use crate::{Event, Limits, Tree};
+use cky_grammar::convert::Converter;
+use cky_grammar::language::Letters;
+use cky_grammar::model::{Form, Marks, Node};
+
+use super::{Error, Word};
+use crate::compile::{Loaded, Loader};
+use crate::{Event, Grammar, Limits, Tree};
 
 /// The parses that are looked through.
 const PARSES: usize = 100;
@@ -38,48 +42,61 @@ pub struct Pumping {
 ///
 /// If the input is rejected, passes the `limits`, or is too short for any nonterminal to repeat.
 pub fn pump(loaded: &Loaded, input: impl AsRef<[u8]>, limits: Limits) -> Result<Pumping, Error> {
-    let input = input.as_ref();
-    let search = |loaded: &Loaded| -> Result<_, Error> {
-        let mut parser = loaded.grammar().parser().with_limits(limits);
+    let (input, alphabet) = (input.as_ref(), &*loaded.grammar().__tables.alphabet);
+    let search = |grammar: &Grammar, input: &[u8]| -> Result<_, Error> {
+        let mut parser = grammar.parser().with_limits(limits);
         let mut parses = parser.parses(input)?.take(PARSES);
         Ok(parses.find_map(|tree| tree.map(|tree| split(&tree)).transpose()).transpose()?)
     };
-    let mut found = search(loaded)?;
+    // Two nodes of one name cannot replace each other if they are different symbols underneath.
+    let is_plain = |marks: &Marks| marks.level.is_none() && !matches!(marks.node, Node::Named(_));
+    let mut found = search(loaded.grammar(), input)?
+        .filter(|_| loaded.model.rules.iter().all(|rule| is_plain(&rule.marks)));
+    let (spans, classes): (Vec<_>, Vec<_>) = alphabet.cut(input).unzip();
     if found.is_none() {
-        found = search(
-            &Loader::new().text(&convert(loaded, Form::Binary)?).map_err(Error::reloading)?,
-        )?;
+        let converter = Converter::bare(&loaded.model).map_err(Error::conversion)?;
+        let (_, binary) = converter.steps(Form::Binary, false).map_err(Error::conversion)?.remove(0);
+        let binary = Loader::new().text(&binary.to_string()).map_err(Error::reloading)?;
+        let codes: String = classes.iter().filter_map(|&it| char::from_u32(it as u32)).collect();
+        let input = if alphabet.lexer.is_some() { codes.as_bytes() } else { input };
+        found = search(binary.grammar(), input)?.map(|(name, cuts)| (converter.rule(&name).into(), cuts));
     }
-    let (rule, parts) = found.ok_or_else(|| {
+    let (rule, [v, w, x, y]) = found.ok_or_else(|| {
         Error::NotFound(
             "too short to pump: no nonterminal repeats around any of its symbols".into(),
         )
     })?;
-    let gap: &[u8] = if loaded.unit() == Unit::Words { b" " } else { b"" };
+    let symbols: Vec<&[u8]> = spans.into_iter().map(|span| &input[span]).collect();
+    let parts = [0..v, v..w, w..x, x..y, y..symbols.len()].map(|part| &symbols[part]);
+    let letters = Letters::new(alphabet);
+    let join = |symbols: &[&[u8]]| match letters.texts() {
+        Some(texts) => texts.join(symbols),
+        None => symbols.join(if alphabet.has_gaps() { &b" "[..] } else { b"" }),
+    };
     let pumped = |times: usize| -> Result<_, Error> {
         let copies = parts.iter().zip([1, times, 1, times, 1]);
-        let symbols = copies.flat_map(|(part, times)| std::iter::repeat_n(part, times)).flatten();
-        let word = symbols.map(Vec::as_slice).collect::<Vec<_>>().join(gap);
+        let word = join(&copies.flat_map(|(part, times)| part.repeat(times)).collect::<Vec<_>>());
         match loaded.grammar().parser().with_limits(limits).validate(&word) {
             Err(error) if !error.is_rejection() => Err(error.into()),
             verdict => Ok((times, Word(word), verdict.is_ok())),
         }
     };
     let pumped = [pumped(0)?, pumped(2)?, pumped(3)?];
-    Ok(Pumping { rule, parts: parts.map(|part| Word(part.join(gap))), pumped })
+    Ok(Pumping { rule, parts: parts.map(|part| Word(join(part))), pumped })
 }
 
-/// The first node to end that holds a shorter one of its own rule, and the leaves of the five parts.
-fn split(tree: &Tree<'_, [u8]>) -> Option<(String, [Vec<Vec<u8>>; 5])> {
-    let (mut leaves, mut open, mut found) = (Vec::new(), Vec::new(), None);
+/// The first node to end that holds a shorter one of its own rule, and the leaves at which `v`, `w`, `x`
+/// and `y` start.
+fn split(tree: &Tree<'_, [u8]>) -> Option<(String, [usize; 4])> {
+    let (mut leaves, mut open, mut found) = (0, Vec::new(), None);
     // By rule, the last node to end: when it was entered, and its leaves.
     let mut last = HashMap::new();
     for (time, event) in tree.walk().enumerate() {
         match event {
-            Event::Enter(_) => open.push((time, leaves.len())),
-            Event::Leaf(leaf) => leaves.push(leaf.text().to_vec()),
+            Event::Enter(_) => open.push((time, leaves)),
+            Event::Leaf(_) => leaves += 1,
             Event::Leave(node) => {
-                let ((entered, start), end) = (open.pop()?, leaves.len());
+                let ((entered, start), end) = (open.pop()?, leaves);
                 if let Some((inner, from, to)) = last.insert(node.rule(), (entered, start, end))
                     && inner > entered
                     && to - from < end - start
@@ -89,6 +106,5 @@ fn split(tree: &Tree<'_, [u8]>) -> Option<(String, [Vec<Vec<u8>>; 5])> {
             }
         }
     }
-    let (rule, [v, w, x, y]) = found?;
-    Some((rule.into(), [0..v, v..w, w..x, x..y, y..leaves.len()].map(|part| leaves[part].to_vec())))
+    found.map(|(rule, cuts)| (rule.into(), cuts))
 }

@@ -12,7 +12,7 @@ use crate::limits::LimitArgs;
 use crate::outcome::{Failure, Verdict};
 use crate::output::counted;
 use crate::progress::Progress;
-use crate::{diagnostics, output, treebank};
+use crate::{diagnostics, input, output, treebank};
 
 /// Score a grammar's best parses against bracketed trees, as EVALB does
 #[derive(clap::Args)]
@@ -45,7 +45,7 @@ impl Evaluate {
     pub fn run(&self) -> Result<Verdict, Failure> {
         let loaded = self.grammar.load()?;
         let paths = self.trees.iter().map(PathBuf::as_path);
-        let gold = treebank::read(paths, self.limits.input_bytes())?;
+        let gold = treebank::read(paths, |path| input::text(path, self.limits.input_bytes()))?;
         let mut evaluation = Evaluation::default();
         evaluation.max_length = self.max_length;
         evaluation.limits = self.limits.limits();

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use cky::compile::{Loaded, Unit};
+use cky::compile::Loaded;
 use cky::workbench::{self, Generator, Word};
 
 use crate::grammar::GrammarArgs;
@@ -105,11 +105,7 @@ impl Generate {
     fn lengths(&self, loaded: &Loaded) -> RangeInclusive<usize> {
         let shortest = || {
             let words = workbench::shortest(loaded.grammar(), 0..=usize::MAX, 1).ok()?;
-            Some(match loaded.unit() {
-                Unit::Bytes => words.first()?.as_bytes().len(),
-                Unit::Words => words.first()?.to_string().split_whitespace().count(),
-                _ => words.first()?.to_string().chars().count(),
-            })
+            Some(workbench::symbols(loaded.grammar(), words.first()?.as_bytes()).len())
         };
         let roomy = || shortest().unwrap_or(0).max(self.min_length).saturating_add(SLACK);
         self.min_length..=self.max_length.unwrap_or_else(roomy)

@@ -66,7 +66,7 @@ impl Train {
 
     fn count(&self) -> Result<String, Failure> {
         let paths = [&*self.grammar.path].into_iter().chain(self.inputs.paths());
-        let treebank = treebank::read(paths, self.limits.input_bytes())?;
+        let treebank = treebank::read(paths, |path| self.inputs.text(path, self.limits.input_bytes()))?;
         let Some(steps) = self.generalization.steps() else {
             return write(|format| treebank.grammar_in(format), || treebank.grammar());
         };

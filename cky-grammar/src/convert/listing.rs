@@ -15,10 +15,12 @@ pub struct Listing {
     pub unit: Unit,
     /// Whether the weights are printed.
     pub weighted: bool,
-    /// What stands inside each further `#![…]`.
+    /// Further lines of `#![…]`.
     pub attributes: Vec<String>,
     /// By head, what it makes in a tree, if that may not be a node of its own name.
     pub nodes: HashMap<String, Node>,
+    /// Further rules as they are written: the tokens, and those that only stand for their terminals.
+    pub appendix: Vec<String>,
 }
 
 /// One alternative and its weight.
@@ -33,15 +35,41 @@ pub enum Piece {
     Word(String),
     /// Any other terminal, as it is written.
     Spelt(String),
+    /// The same, in a rule that is marked `#[ignore_case]`. No other kind of terminal shares its line.
+    Caseless(String),
     /// Any one of several terminals.
     Choice(Vec<Piece>),
+}
+
+impl Piece {
+    pub(super) fn is_caseless(&self) -> bool {
+        match self {
+            Self::Choice(pieces) => pieces.iter().any(Self::is_caseless),
+            _ => matches!(self, Self::Caseless(_)),
+        }
+    }
+
+    /// As it is written in a grammar that is `weighted` or not.
+    pub(super) fn text(&self, weighted: bool) -> String {
+        match self {
+            Self::Name(name) => spell::name(name),
+            Self::Word(word) => spell::literal(word),
+            Self::Spelt(text) | Self::Caseless(text) => text.clone(),
+            Self::Choice(pieces) => {
+                let weight = if weighted { " [1.0]" } else { "" };
+                let lines: Vec<_> = pieces.iter().map(|it| it.text(weighted) + weight).collect();
+                format!("({})", lines.join(" | "))
+            }
+        }
+    }
 }
 
 impl Listing {
     /// Rules with no attributes.
     #[must_use]
     pub fn new(rules: Vec<(String, Vec<Line>)>, unit: Unit, weighted: bool) -> Self {
-        Self { rules, unit, weighted, attributes: Vec::new(), nodes: HashMap::new() }
+        let (attributes, appendix) = (Vec::new(), Vec::new());
+        Self { rules, unit, weighted, attributes, nodes: HashMap::new(), appendix }
     }
 
     fn lines(&self) -> impl Iterator<Item = &Line> {
@@ -86,21 +114,23 @@ impl Listing {
         lines.map(|(head, line)| format!("{} -> {}", spell::name(head), self.line(line))).collect()
     }
 
-    fn piece(&self, piece: &Piece) -> String {
-        match piece {
-            Piece::Name(name) => spell::name(name),
-            Piece::Word(word) => spell::literal(word),
-            Piece::Spelt(text) => text.clone(),
-            Piece::Choice(pieces) => {
-                let lines: Vec<_> =
-                    pieces.iter().map(|p| self.line(&(vec![p.clone()], 1.0))).collect();
-                format!("({})", lines.join(" | "))
-            }
-        }
+    /// The rule of `head`, or several where only some of its `lines` ignore case.
+    pub(super) fn rule(&self, head: &str, lines: &[Line]) -> String {
+        const WIDTH: usize = 80;
+        let is_caseless = |(pieces, _): &Line| pieces.iter().any(Piece::is_caseless);
+        let rules = lines.chunk_by(|a, b| is_caseless(a) == is_caseless(b)).map(|lines| {
+            let node = self.nodes.get(head).cloned().unwrap_or_default();
+            let marks = Marks { node, ignore_case: is_caseless(&lines[0]), ..Marks::default() };
+            let lines: Vec<_> = lines.iter().map(|line| self.line(line)).collect();
+            let is_long = lines.iter().map(|line| line.len() + 3).sum::<usize>() > WIDTH;
+            let body = lines.join(if is_long { "\n    | " } else { " | " });
+            format!("{}{} -> {body};", spell::marks(&marks), spell::name(head))
+        });
+        rules.collect::<Vec<_>>().join("\n")
     }
 
     fn line(&self, (pieces, weight): &Line) -> String {
-        let body = pieces.iter().map(|piece| self.piece(piece)).collect::<Vec<_>>().join(" ");
+        let body = pieces.iter().map(|piece| piece.text(self.weighted)).collect::<Vec<_>>().join(" ");
         let body = if body.is_empty() { "ε".to_owned() } else { body };
         if self.weighted { format!("{body} [{:?}]", tidy(*weight)) } else { body }
     }
@@ -122,7 +152,7 @@ impl Listing {
         if self.unit != Unit::Words {
             return Err("a grammar that does not read words".to_owned());
         } else if let Some(attribute) = self.attributes.first() {
-            return Err(format!("`#![{attribute}]`"));
+            return Err(format!("`{attribute}`"));
         }
         let name = |name: &str| {
             let first = |c: char| c.is_alphanumeric() || "_/".contains(c);
@@ -143,7 +173,7 @@ impl Listing {
             Piece::Word(word) if !word.contains(|c: char| c == '"' || c.is_control()) => {
                 Ok(format!("\"{word}\""))
             }
-            _ => Err(format!("the terminal `{}`", self.piece(piece))),
+            _ => Err(format!("the terminal `{}`", piece.text(false))),
         };
         let mut text = Vec::new();
         for (head, lines) in &self.rules {
@@ -164,7 +194,6 @@ fn tidy(weight: f64) -> f64 {
 
 impl Display for Listing {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        const WIDTH: usize = 80;
         // An attribute also tells a reader which notation this is, whatever the file is called.
         f.write_str(match self.unit {
             Unit::Words => "#![words]\n",
@@ -174,15 +203,8 @@ impl Display for Listing {
         if self.weighted && !self.is_normalized() {
             f.write_str("#![unnormalized]\n")?;
         }
-        self.attributes.iter().try_for_each(|attribute| writeln!(f, "#![{attribute}]"))?;
-        for (head, lines) in &self.rules {
-            let node = self.nodes.get(head).cloned().unwrap_or_default();
-            f.write_str(&spell::marks(&Marks { node, ..Marks::default() }))?;
-            let lines: Vec<_> = lines.iter().map(|line| self.line(line)).collect();
-            let is_long = lines.iter().map(|line| line.len() + 3).sum::<usize>() > WIDTH;
-            let body = lines.join(if is_long { "\n    | " } else { " | " });
-            writeln!(f, "{} -> {body};", spell::name(head))?;
-        }
-        Ok(())
+        let rules = self.rules.iter().map(|(head, lines)| self.rule(head, lines));
+        let mut all = self.attributes.iter().cloned().chain(rules).chain(self.appendix.iter().cloned());
+        all.try_for_each(|text| writeln!(f, "{text}"))
     }
 }

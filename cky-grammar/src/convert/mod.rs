@@ -1,11 +1,15 @@
 //! The way to a normal form, for people to read. The grammar after each step has the language and
 //! the inside probabilities of the grammar as written.
+//!
+//! Tokens are carried over as they are. Precedence is written out as copies of its rules.
 
+mod input;
 mod listing;
 mod names;
+mod terminals;
 mod units;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use cky_runtime::tables::{Skip, Step, Wide};
 
@@ -13,9 +17,11 @@ pub use listing::{Line, Listing, Piece};
 
 use crate::diagnostic::Diagnostic;
 use crate::limits::PRODUCTIONS;
-use crate::model::{Form, Model, Unit};
+use crate::model::{Form, Model, Node};
 use crate::normal::{Atom, Binary, Body, Origin, Plain, Production, Sequence, Symbol};
+use crate::syntax::spell;
 use crate::weights::Weighed;
+use input::Input;
 use units::Bodies;
 
 /// A grammar on its way to a normal form.
@@ -24,8 +30,12 @@ pub struct Converter {
     plain: Plain,
     lifted: Plain,
     binary: Binary,
-    unit: Unit,
-    /// By the `id` of a symbol's origin, and last for a fresh start symbol.
+    input: Input,
+    /// The names of the `#[token]` rules, which are among those of the input.
+    tokens: HashSet<String>,
+    /// By name, what a symbol makes in a tree, if not a node of that name.
+    nodes: HashMap<String, Node>,
+    /// By the `id` of a symbol's origin, and then two that are spare.
     pub names: Vec<String>,
 }
 
@@ -36,11 +46,60 @@ impl Converter {
     ///
     /// If it is past the limit on [`PRODUCTIONS`].
     pub fn new(model: &Model) -> Result<Self, Diagnostic> {
-        let plain = crate::lower(model).map_err(|mut errors| errors.remove(0))?.plain;
+        let lowered = crate::lower(model).map_err(|mut errors| errors.remove(0))?;
+        let (input, layers) = (Input::new(model, &lowered), model.layers());
+        let shared = layers.inside.intersection(&layers.outside).copied();
+        let shared = shared.filter(|name| !layers.tokens.contains(name)).collect();
+        let mut this = Self::of(lowered.plain, input, &shared);
+        this.tokens.extend(layers.tokens.into_iter().map(str::to_owned));
+
+        let marked = model.rules.iter().filter(|rule| rule.marks.node != Node::Own);
+        let marked: HashMap<_, _> = marked.map(|it| (&it.name.value, &it.marks.node)).collect();
+        for (origin, name) in this.plain.origins.iter().zip(&this.names).filter(|it| it.0.is_rule) {
+            let rule = &this.plain.names[origin.rule as usize];
+            let copy = (rule != name).then(|| Node::Named(rule.clone()));
+            let node = marked.get(rule).map(|&node| node.clone()).or(copy);
+            this.nodes.extend(node.map(|node| (name.clone(), node)));
+        }
+        Ok(this)
+    }
+
+    /// The same for the parser's side alone, with a node for every symbol. If the grammar has tokens,
+    /// its terminals are the characters whose codes are the lexer's classes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn bare(model: &Model) -> Result<Self, Diagnostic> {
+        let lowered = crate::lower(model).map_err(|mut errors| errors.remove(0))?;
+        let input = match lowered.lexicon {
+            Some(_) => Input::of_classes(&lowered.plain.terminals),
+            None => Input::new(model, &lowered),
+        };
+        Ok(Self::of(lowered.plain, input, &HashSet::new()))
+    }
+
+    fn of(mut plain: Plain, input: Input, shared: &HashSet<&str>) -> Self {
         let mut lifted = plain.clone();
         let binary = lifted.binarize();
-        let names = names::names(&plain, &binary, model.unit);
-        Ok(Self { plain, lifted, binary: binary.productive(), unit: model.unit, names })
+        let names = names::names(&plain, &binary, &input.spellings, shared);
+        part_cases(&mut plain, &lifted, &input.spellings);
+        let (tokens, nodes) = (HashSet::new(), HashMap::new());
+        Self { plain, lifted, binary: binary.productive(), input, tokens, nodes, names }
+    }
+
+    /// Why its listings would not read back as the same grammar, if they would not.
+    #[must_use]
+    pub fn obstacle(&self) -> Option<&'static str> {
+        self.input.obstacle
+    }
+
+    /// The user's rule that the symbol of this `name` is a copy of, or else that name.
+    #[must_use]
+    pub fn rule<'a>(&'a self, name: &'a str) -> &'a str {
+        let mut symbols = self.plain.origins.iter().zip(&self.names);
+        let copy = symbols.find(|(origin, own)| origin.is_rule && *own == name);
+        copy.map_or(name, |(origin, _)| &self.plain.names[origin.rule as usize])
     }
 
     /// The grammar with no groups, no repetitions and no rules that derive nothing.
@@ -155,7 +214,7 @@ impl Converter {
         let mut places = HashMap::new();
         let pieces = |atom: &Atom| match *atom {
             Atom::Symbol(symbol) => vec![Piece::Name(self.names[symbol].clone())],
-            Atom::Terminal(id) => names::pieces(&self.plain.terminals[id.0 as usize], self.unit),
+            Atom::Terminal(id) => self.input.spellings[id.0 as usize].clone(),
         };
         let one =
             |mut all: Vec<Piece>| if all.len() == 1 { all.remove(0) } else { Piece::Choice(all) };
@@ -178,9 +237,39 @@ impl Converter {
         }
         let mut rules: Vec<_> = self.names.iter().cloned().zip(lines).collect();
         rules[..=start.index()].rotate_right(1);
-        rules.retain(|(_, lines)| !lines.is_empty());
-        Listing::new(rules, self.unit, self.plain.weighted)
+        rules.retain(|(head, lines)| !lines.is_empty() && !self.tokens.contains(head));
+        let mut listing = Listing::new(rules, self.input.unit(), self.plain.weighted);
+        listing.nodes.clone_from(&self.nodes);
+        if self.tokens.contains(&self.names[start]) {
+            listing.attributes.push(format!("#![start({})]", spell::name(&self.names[start])));
+        } else if listing.nodes.get(&self.names[start]) == Some(&Node::Inline) {
+            listing.nodes.remove(&self.names[start]);
+        }
+        self.input.add_to(&mut listing, &self.names[self.names.len() - 1]);
+        listing
     }
+}
+
+/// Puts its `lifted` helper for each terminal that ignores case and shares a right side with one that
+/// does not, since only a whole rule can be marked so.
+fn part_cases(plain: &mut Plain, lifted: &Plain, spellings: &[Vec<Piece>]) {
+    let pieces = |atom: &Atom| match atom {
+        Atom::Terminal(id) => &spellings[id.0 as usize][..],
+        Atom::Symbol(_) => &[],
+    };
+    let mut helpers = HashSet::new();
+    for (Sequence { atoms, .. }, lifted) in plain.sequences.iter_mut().zip(&lifted.sequences) {
+        if atoms.iter().flat_map(pieces).any(|it| matches!(it, Piece::Word(_) | Piece::Spelt(_))) {
+            for (atom, &helper) in atoms.iter_mut().zip(&lifted.atoms) {
+                if pieces(atom).iter().any(Piece::is_caseless) {
+                    *atom = helper;
+                    helpers.insert(helper);
+                }
+            }
+        }
+    }
+    let added = lifted.sequences[plain.sequences.len()..].iter();
+    plain.sequences.extend(added.filter(|it| helpers.contains(&Atom::Symbol(it.head))).cloned());
 }
 
 fn production(head: Symbol, body: Body, weight: f64) -> Production {

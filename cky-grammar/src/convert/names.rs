@@ -1,77 +1,55 @@
-//! Names for helpers, and spellings for terminals.
+//! Names for the symbols of a conversion.
 
 use std::collections::HashSet;
-use std::ops::RangeInclusive;
 
 use super::Piece;
-use crate::model::Unit;
-use crate::normal::{Binary, Body, Plain, Production, Selection, Symbol, Terminal};
-use crate::syntax::spell;
+use crate::normal::{Binary, Body, Plain, Production, Symbol};
 
-/// By symbol of `binary`, and then for a fresh start symbol, a name that no other has. A helper is
-/// called after its terminal, as `T_a`, or after its rule, as `List_1`.
-pub(super) fn names(plain: &Plain, binary: &Binary, unit: Unit) -> Vec<String> {
-    let mut names = plain.names.clone();
-    let mut taken: HashSet<String> = names.iter().cloned().collect();
+/// By symbol of `binary`, then for a fresh start symbol, and last for a rule of unused terminals: a
+/// name that no other has.
+///
+/// A helper is called after its terminal, as `T_a`, or after its rule, as `List_1`. So are the copies
+/// of a rule, and the parser's side of one that tokens use too, which are `shared`.
+pub(super) fn names(
+    plain: &Plain,
+    binary: &Binary,
+    spellings: &[Vec<Piece>],
+    shared: &HashSet<&str>,
+) -> Vec<String> {
+    let mut taken: HashSet<String> = plain.names.iter().cloned().collect();
     let mut fresh = |mut name: String| {
         while !taken.insert(name.clone()) {
             name.push('_');
         }
         name
     };
-    let (mut numbers, mut terminals) = (vec![0; names.len()], 0);
-    for symbol in Symbol::all(binary.symbols()).skip(names.len()) {
-        let name = if let [Production { body: Body::Terminal(id), .. }] = *binary.of(symbol) {
-            let text = match &pieces(&plain.terminals[id.0 as usize], unit)[..] {
-                [Piece::Word(word)] => word.clone(),
-                [Piece::Spelt(text)] => text.trim_matches('\'').to_owned(),
-                _ => String::new(),
-            };
-            if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric()) {
-                format!("T_{text}")
-            } else {
-                terminals += 1;
-                format!("T{terminals}")
+    let (mut names, mut numbers, mut terminals) = (Vec::new(), vec![0; plain.names.len()], 0);
+    for symbol in Symbol::all(binary.symbols()) {
+        let origin = binary.origins[symbol];
+        let own = plain.names.get(symbol.index()).filter(|name| !shared.contains(name.as_str()));
+        names.push(match (own, binary.of(symbol)) {
+            (Some(name), _) => name.clone(),
+            (_, &[Production { body: Body::Terminal(id), .. }]) if !origin.is_rule => {
+                let text = match &spellings[id.0 as usize][..] {
+                    [Piece::Word(word)] => word,
+                    [Piece::Spelt(text) | Piece::Caseless(text)] => text.trim_matches(['\'', '"']),
+                    _ => "",
+                };
+                if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric()) {
+                    fresh(format!("T_{text}"))
+                } else {
+                    terminals += 1;
+                    fresh(format!("T{terminals}"))
+                }
             }
-        } else {
-            let rule = binary.origins[symbol].rule as usize;
-            numbers[rule] += 1;
-            format!("{}_{}", plain.names[rule], numbers[rule])
-        };
-        names.push(fresh(name));
+            _ => {
+                let rule = origin.rule as usize;
+                numbers[rule] += 1;
+                fresh(format!("{}_{}", plain.names[rule], numbers[rule]))
+            }
+        });
     }
-    names.push(fresh(format!("{}_0", plain.names[plain.start])));
+    let start = &plain.names[plain.origins[plain.start].rule as usize];
+    names.extend([fresh(format!("{start}_0")), fresh("Reserved".to_owned())]);
     names
-}
-
-/// Terminals that do not overlap and together match what `terminal` does.
-pub(super) fn pieces(terminal: &Terminal, unit: Unit) -> Vec<Piece> {
-    let except = |parts: Vec<String>| {
-        let text =
-            if parts.is_empty() { "_".to_owned() } else { format!("!({})", parts.join(" | ")) };
-        vec![Piece::Spelt(text)]
-    };
-    match terminal {
-        Terminal::Named(Selection { names, negated: true }) => {
-            except(names.iter().map(|name| spell::literal(name)).collect())
-        }
-        Terminal::Named(selection) => selection.names.iter().cloned().map(Piece::Word).collect(),
-        Terminal::Ranges(ranges) => {
-            let spelt = |range: &RangeInclusive<u32>| spell::range(range, unit);
-            let last = if unit == Unit::Bytes { 0xFF } else { char::MAX.into() };
-            if ranges.first().is_some_and(|r| *r.start() == 0)
-                && ranges.iter().any(|r| *r.end() == last)
-            {
-                let gaps =
-                    ranges.windows(2).map(|pair| match (pair[0].end() + 1, pair[1].start() - 1) {
-                        (0xD800, high) => 0xE000..=high,
-                        (low, 0xDFFF) => low..=0xD7FF,
-                        (low, high) => low..=high,
-                    });
-                except(gaps.filter(|gap| !gap.is_empty()).map(|gap| spelt(&gap)).collect())
-            } else {
-                ranges.iter().map(spelt).map(Piece::Spelt).collect()
-            }
-        }
-    }
 }

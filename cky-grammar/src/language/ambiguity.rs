@@ -46,11 +46,12 @@ pub fn search(
     let mut parser = grammar.parser().with_limits(Limits::new().work(COUNT_WORK));
     for (length, words) in (0..=max_length).zip(levels) {
         let Ok(words) = words else { return Search::Stopped(length) };
-        for word in words.iter().map(|word| language.letters.spell(word)) {
+        for letters in words {
+            let word = language.letters.spell(&letters);
             match proceed().then(|| parser.count(&word)) {
                 Some(Ok(Count::Exact(1))) => {}
                 // Its tokens cannot stand next to each other.
-                Some(Err(error)) if error.is_rejection() => {}
+                Some(_) if !language.letters.reads_back(&word, &letters) => {}
                 Some(Ok(_)) => {
                     let parses = parser.parses(&word).into_iter().flatten().take(2).flatten();
                     let trees: Vec<String> = parses.map(|tree| tree.to_string()).collect();

@@ -18,7 +18,9 @@ pub struct Letters<'a> {
 }
 
 impl<'a> Letters<'a> {
-    pub(super) fn new(alphabet: &'a Alphabet) -> Self {
+    /// The letters of `alphabet`.
+    #[must_use]
+    pub fn new(alphabet: &'a Alphabet) -> Self {
         let mut ranges = vec![Vec::new(); alphabet.classes as usize];
         for (first, last, class) in alphabet.spans() {
             let parts = [first..=last.min(0xD7FF), first.max(0xE000)..=last];
@@ -29,6 +31,12 @@ impl<'a> Letters<'a> {
             ranges = (0..alphabet.classes).map(|class| vec![class..=class]).collect();
             while alphabet.class_of_word(other.as_bytes()).is_some() {
                 other.push('_');
+            }
+            // The shapes of `#![unknown]` may leave few words to that class, or none.
+            let is_other = |word: &&str| alphabet.cut(word.as_bytes()).all(|it| it.1 == alphabet.other_words());
+            match [&*other, "Other", "0", "?", "§"].into_iter().find(is_other) {
+                Some(word) => other = word.to_owned(),
+                None => ranges[alphabet.other_words()].clear(),
             }
         }
         let texts = Texts::new(alphabet);
@@ -70,6 +78,12 @@ impl<'a> Letters<'a> {
     #[must_use]
     pub fn texts(&self) -> Option<&Texts<'a>> {
         self.texts.as_ref()
+    }
+
+    /// Whether `text` is read as the symbols of `word`, which tokens that run together are not.
+    #[must_use]
+    pub fn reads_back(&self, text: &[u8], word: &[u32]) -> bool {
+        self.texts.is_none() || self.alphabet.cut(text).map(|it| it.1 as u32).eq(word.iter().copied())
     }
 
     /// `word` as input. Tokens may [run together](Texts::join) where nothing can part them.

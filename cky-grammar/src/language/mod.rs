@@ -53,7 +53,10 @@ impl<'a> Language<'a> {
             _ => symbol as usize,
         };
         let mut shares = vec![0_u32; tables.productions.items.len()];
-        tables.rules.lexicon.items.iter().for_each(|link| shares[link.step.production()] += 1);
+        // A token that ties wherever it matches is a class with no text.
+        let classes = (0..letters.classes()).filter(|&class| !letters.of(class).is_empty());
+        let links = |class: usize| tables.rules.lexicon.get(class);
+        classes.clone().flat_map(links).for_each(|link| shares[link.step.production()] += 1);
         let mut rules = vec![Vec::new(); tables.symbols()];
         let mut add = |head: u32, side: Side, step: Step| {
             let (production, skipped) = tables.resolve(step);
@@ -69,8 +72,8 @@ impl<'a> Language<'a> {
                 rules.push((side, (weight.normal() * share).normal()));
             }
         };
-        for class in 0..letters.classes() {
-            for link in tables.rules.lexicon.get(class) {
+        for class in classes {
+            for link in links(class) {
                 add(link.head, Side::Class(class), link.step);
             }
         }

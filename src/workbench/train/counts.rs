@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::vec::Vec;
 use std::{format, vec};
 
-use crate::tables::{Alphabet, Body, Derivations, Unit};
+use crate::tables::{Body, Derivations};
 use crate::workbench::Error;
 use crate::{Chart, Grammar};
 
@@ -102,6 +102,7 @@ pub(super) fn add(
     counts: &mut [f64],
 ) -> Result<f64, Error> {
     let (tables, spans) = (&*grammar.__tables.derivations, chart.symbols());
+    let classes: Vec<usize> = grammar.__tables.alphabet.cut(sentence).map(|it| it.1).collect();
     let items = Items::new(tables, chart);
     let Some(root) = items.find(tables.start, &(0..spans.len())) else {
         return Ok(f64::NEG_INFINITY);
@@ -124,8 +125,8 @@ pub(super) fn add(
             }
         };
         if span.len() == 1 {
-            let class = class(&grammar.__tables.alphabet, &sentence[spans[span.start].clone()]);
-            for link in tables.rules.lexicon.get(class).iter().filter(|link| link.head == *symbol) {
+            let links = tables.rules.lexicon.get(classes[span.start]);
+            for link in links.iter().filter(|link| link.head == *symbol) {
                 take(link.step.production(), &[]);
             }
         }
@@ -150,15 +151,4 @@ pub(super) fn add(
         }
     }
     Ok(items.all[root].inside)
-}
-
-fn class(alphabet: &Alphabet, symbol: &[u8]) -> usize {
-    match alphabet.unit {
-        Unit::Words => alphabet.class_of_word(symbol).unwrap_or(alphabet.names.count()),
-        Unit::Bytes => alphabet.class_of(symbol[0].into()),
-        Unit::Chars | Unit::Tokens => {
-            let c = str::from_utf8(symbol).ok().and_then(|text| text.chars().next());
-            c.map_or(alphabet.invalid(), |c| alphabet.class_of(c.into()))
-        }
-    }
 }

@@ -4,13 +4,14 @@ use std::string::{String, ToString};
 use std::vec;
 use std::vec::Vec;
 
-use cky_grammar::convert::{Converter, Listing};
+use cky_grammar::convert::Listing;
 use fastrand::Rng;
 
 use super::counts;
 use crate::{Grammar, Limits};
 use crate::compile::{Form, Format, Loaded, Loader};
 use crate::tables::Derivations;
+use crate::workbench::convert::converter;
 use crate::workbench::{Error, cores, write};
 
 /// The least share of its head that an alternative keeps, so that the language stays the same.
@@ -49,7 +50,7 @@ impl Trained {
 /// Fits the weights of a grammar to `sentences`, for `rounds` or until the likelihood stops rising.
 ///
 /// It starts from the grammar's weights, scaled to sum to 1, or with none from nearly even ones that
-/// `seed` varies. Groups and repetitions become rules of their own. The sentences are shared among
+/// `seed` varies. Groups, repetitions and levels of precedence become rules of their own. The sentences are shared among
 /// all cores, and the result does not depend on how many there are.
 ///
 /// ```
@@ -71,7 +72,7 @@ pub fn inside_outside(
     seed: u64,
     limits: Limits,
 ) -> Result<Trained, Error> {
-    let mut listing = Converter::new(&loaded.model).map_err(Error::conversion)?.plain();
+    let mut listing = converter(loaded)?.plain();
     if !listing.weighted {
         let mut random = Rng::with_seed(seed);
         for (_, weight) in listing.rules.iter_mut().flat_map(|(_, lines)| lines) {
@@ -140,10 +141,11 @@ fn reweigh(listing: &mut Listing, tables: &Derivations, counts: &[f64]) {
     for symbol in 0..tables.symbols() {
         let range = tables.productions.range(symbol);
         let total: f64 = counts[range.clone()].iter().sum();
-        if let Some(rule) = tables.rule(symbol as u32).filter(|_| total > 0.0) {
+        // The tokens come after the rules, and have no weights.
+        let rule = tables.rule(symbol as u32).and_then(|rule| listing.rules.get_mut(rule as usize));
+        if let Some((_, lines)) = rule.filter(|_| total > 0.0) {
             for (production, count) in tables.productions.get(symbol).iter().zip(&counts[range]) {
-                let line = &mut listing.rules[rule as usize].1[production.alternative as usize];
-                line.1 = (count / total).max(FLOOR);
+                lines[production.alternative as usize].1 = (count / total).max(FLOOR);
             }
         }
     }

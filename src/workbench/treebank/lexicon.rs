@@ -190,7 +190,7 @@ impl<'a> Lexicon<'a> {
         let mut words: Vec<_> = words.filter(|(_, typed, _)| !self.words.contains_key(&**typed)).collect();
         words.sort_by(|a, b| b.2.total_cmp(&a.2));
         let attribute = |(word, typed, _): &(&str, String, f64)| {
-            format!("unknown({}, {})", spell::literal(word), spell::literal(typed))
+            format!("#![unknown({}, {})]", spell::literal(word), spell::literal(typed))
         };
         words.iter().take(MOST_SPELLINGS).map(attribute).collect()
     }

@@ -112,13 +112,13 @@ impl<'a> Shape<'a> {
     fn attribute(self) -> String {
         let (word, pattern) = (spell::literal(&self.word()), self.kind.spelt().1);
         match self {
-            Self::ANY => format!("unknown({word})"),
-            Self { ending: "", .. } => format!("unknown({word}, {pattern})"),
+            Self::ANY => format!("#![unknown({word})]"),
+            Self { ending: "", .. } => format!("#![unknown({word}, {pattern})]"),
             Self { ending, kind: Kind::Plain } => {
-                format!("unknown({word}, {SMALL}+ {})", spell::literal(ending))
+                format!("#![unknown({word}, {SMALL}+ {})]", spell::literal(ending))
             }
             Self { ending, .. } => {
-                format!("unknown({word}, unicode::Lu {SMALL}* {})", spell::literal(ending))
+                format!("#![unknown({word}, unicode::Lu {SMALL}* {})]", spell::literal(ending))
             }
         }
     }

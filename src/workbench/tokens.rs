@@ -1,0 +1,88 @@
+//! Random texts for the tokens of a grammar: walks through its lexer.
+
+use std::collections::{HashMap, VecDeque};
+use std::vec;
+use std::vec::Vec;
+
+use cky_grammar::language::Letters;
+use fastrand::Rng;
+
+use super::generate::{below, letter};
+use crate::tables::{Lexer, Outcome};
+
+/// From this many characters on, a walk takes the shortest way to its end.
+const WANDER: usize = 12;
+
+/// A class of characters is chosen by its printable members, up to this many.
+const WIDEST: usize = 16;
+
+pub(super) struct Walker<'a> {
+    lexer: &'a Lexer,
+    characters: Letters<'a>,
+    /// By state, those that lead to it.
+    before: Vec<Vec<usize>>,
+    /// By class of tokens and state, the fewest characters to a text of that class.
+    distances: HashMap<usize, Vec<Option<u16>>>,
+}
+
+impl<'a> Walker<'a> {
+    pub(super) fn new(lexer: &'a Lexer) -> Self {
+        let (characters, before) = (Letters::new(&lexer.characters), vec![Vec::new(); lexer.endings.len()]);
+        let mut this = Self { lexer, characters, before, distances: HashMap::new() };
+        for state in 1..lexer.endings.len() {
+            let mut targets: Vec<usize> = this.moves(state).map(|(_, next)| next).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets.into_iter().for_each(|next| this.before[next].push(state));
+        }
+        this
+    }
+
+    /// Each class of characters that goes on from `state`, and the state after it.
+    fn moves(&self, state: usize) -> impl Iterator<Item = (usize, usize)> {
+        let classes = (0..self.characters.classes()).filter(|&it| !self.characters.of(it).is_empty());
+        let moves = classes.map(move |class| (class, usize::from(self.lexer.advance(state, class))));
+        moves.filter(|&(_, next)| next != 0)
+    }
+
+    /// A text that the lexer takes for `class`; an empty one if there is none.
+    pub(super) fn draw(&mut self, class: usize, random: &mut Rng) -> Vec<u8> {
+        if !self.distances.contains_key(&class) {
+            self.distances.insert(class, self.measure(class));
+        }
+        let distances = &self.distances[&class];
+        let (mut state, mut word) = (usize::from(self.lexer.start), Vec::new());
+        while let Some(distance) = distances[state].filter(|&left| left > 0 || random.u8(..3) > 0) {
+            let most = if word.len() < WANDER { u16::MAX } else { distance };
+            let open = self.moves(state).filter(|&(_, next)| distances[next].is_some_and(|it| it < most));
+            let lots = open.flat_map(|step| {
+                let printable = self.characters.printable(step.0).take(WIDEST).count();
+                std::iter::repeat_n(step, 1 + 8 * printable)
+            });
+            let lots: Vec<(usize, usize)> = lots.collect();
+            if lots.is_empty() {
+                break;
+            }
+            let characters;
+            (characters, state) = lots[below(random, lots.len())];
+            word.push(letter(&self.characters, characters, random));
+        }
+        self.characters.spell(&word)
+    }
+
+    fn measure(&self, class: usize) -> Vec<Option<u16>> {
+        let ends = self.lexer.endings.iter().map(|ending| ending.before_other == Outcome(class as u16));
+        let mut distances: Vec<Option<u16>> = ends.map(|ends| ends.then_some(0)).collect();
+        let mut queue: VecDeque<_> =
+            (0..distances.len()).filter_map(|state| Some((state, distances[state]?))).collect();
+        while let Some((state, distance)) = queue.pop_front() {
+            for &earlier in &self.before[state] {
+                if distances[earlier].is_none() {
+                    distances[earlier] = Some(distance + 1);
+                    queue.push_back((earlier, distance + 1));
+                }
+            }
+        }
+        distances
+    }
+}
