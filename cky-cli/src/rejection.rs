@@ -91,7 +91,7 @@ impl Rejection<'_> {
 
     /// Whether it is a rejection by a grammar that has tokens.
     fn is_lexed(&self) -> bool {
-        self.error.is_rejection() && self.loaded.has_tokens()
+        self.error.is_rejection() && self.loaded.grammar().__tables.alphabet.lexer.is_some()
     }
 
     /// The word that was not expected, if the grammar does not have it at all.

@@ -34,8 +34,9 @@ impl<'a> Letters<'a> {
             }
             // The shapes of `#![unknown]` may leave few words to that class, or none.
             let is_other = |word: &&str| alphabet.cut(word.as_bytes()).all(|it| it.1 == alphabet.other_words());
-            match [&*other, "Other", "0", "?", "§"].into_iter().find(is_other) {
-                Some(word) => other = word.to_owned(),
+            let found = [&*other, "Other", "0", "?", "§"].into_iter().find(is_other).map(str::to_owned);
+            match found {
+                Some(word) => other = word,
                 None => ranges[alphabet.other_words()].clear(),
             }
         }

@@ -15,9 +15,9 @@ use super::symbols::Symbols;
 use super::tree::{Child, Node, Tree};
 use crate::workbench::Error;
 
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
-}
+/// A word gets a tag of its own if it is seen with that tag this often, and once in so many words.
+const FREQUENT: usize = 50;
+const ONCE_IN: usize = 1500;
 
 /// The probability that a sentence is a row of fragments, and that the row has one more.
 const FRAGMENTS: f64 = 1e-12;
@@ -39,8 +39,8 @@ pub struct Generalization {
     pub cut_traces: bool,
     /// How many labels above a phrase tell it from others of its label. A tag knows at most one.
     pub parents: usize,
-    /// Whether what a node holds tells it from others of its label: one child, only tags, or a very
-    /// frequent word.
+    /// Whether what a node holds tells it from others of its label: one child, only tags, the tag
+    /// that a phrase begins with, or a frequent word.
     pub splits: bool,
     /// How many of its neighbours a child of a long rule depends on. With `usize::MAX`, rules stay
     /// whole.
@@ -63,7 +63,7 @@ impl Default for Generalization {
             parents: 1,
             splits: true,
             siblings: 1,
-            rare: 5,
+            rare: 10,
             shapes: true,
             fallback: true,
         }
@@ -106,7 +106,7 @@ fn frequent(trees: &[Tree]) -> Frequent<'_> {
             *counts.entry((&node.label, word.to_lowercase())).or_default() += 1;
         }
     }
-    let least = knob("LEX", 200.0) as usize;
+    let least = FREQUENT.max(counts.values().sum::<usize>() / ONCE_IN);
     counts.retain(|_, count| *count >= least);
     counts
 }
@@ -128,19 +128,21 @@ impl<'a> Learner<'a> {
         let parents = tree.parents();
         let mut names: Vec<String> = Vec::new();
         for (index, node) in tree.0.iter().enumerate() {
-            let above = std::iter::successors(parents[index], |&parent| parents[parent]);
-            let depth = if node.word().is_some() { self.steps.parents.min(1) } else { self.steps.parents };
-            let mut name = node.label.clone();
-            above.take(depth).for_each(|parent| name.extend(["^", &tree.0[parent].label]));
-            let plain = name.clone();
-            if self.steps.splits && parents[index].is_some() {
-                name += &self.split(tree, node);
-            }
+            let under = |depth: usize| {
+                let above = std::iter::successors(parents[index], |&parent| parents[parent]);
+                above.take(depth).fold(node.label.clone(), |name, it| name + "^" + &tree.0[it].label)
+            };
+            let depth = self.steps.parents;
+            let mut name = under(if node.word().is_some() { depth.min(1) } else { depth });
+            let mark = (self.steps.splits && parents[index].is_some()).then(|| self.split(tree, node));
+            let mark = mark.unwrap_or_default();
+            name += &mark;
             let name = self.symbols.labelled(name, &node.label);
             if let Some(word) = node.word() {
-                self.lexicon.add(&name, &node.label, word, self.steps.splits && self.frequent.contains_key(&(&*node.label, word.to_lowercase())));
+                self.lexicon.add(&name, &node.label, word, !mark.is_empty());
             } else {
-                self.add_phrase(tree, node, &name, &plain, &names);
+                // Its later children know no more of it than their own names say.
+                self.add_phrase(tree, node, &name, &under(depth.saturating_sub(1)), &names);
                 if parents[index].is_some() {
                     *self.uses.entry(&node.label).or_default().entry(name.clone()).or_default() += 1;
                 }
@@ -158,25 +160,17 @@ impl<'a> Learner<'a> {
             let is_frequent = self.frequent.contains_key(&(&*node.label, word.clone()));
             return if is_frequent { format!("={word}") } else { String::new() };
         }
-        let mut mark = String::new();
-        if knob("UNARY", 1.0) > 0.0 && node.children.len() == 1 {
-            mark += "+one";
+        let one = if node.children.len() == 1 { "+one" } else { "" };
+        match node.nodes().next() {
+            _ if node.nodes().all(is_tag) => format!("{one}+tags"),
+            Some(first) if is_tag(first) => format!("{one}+{}", tree.0[first].label),
+            _ => one.into(),
         }
-        if knob("BASE", 1.0) > 0.0 && node.nodes().all(is_tag) {
-            mark += "+tags";
-        }
-        if knob("FIRST", 0.0) > 0.0 && !node.nodes().all(is_tag) && let Some(first) = node.nodes().next().filter(|&c| is_tag(c)) {
-            mark += "+"; mark += &tree.0[first].label;
-        }
-        if knob("RIGHT", 0.0) > 0.0 && node.nodes().last().is_some_and(|c| tree.0[c].label == node.label) {
-            mark += "+right";
-        }
-        mark
     }
 
-    /// Counts `head -> a b c d` as `head -> <..c> d`, `<..c> -> <..b> c` and `<..b> -> a b`, where
-    /// `<..c>` is any beginning of the phrase that ends in `c`.
-    fn add_phrase(&mut self, tree: &Tree, node: &'a Node, head: &str, plain: &str, names: &[String]) {
+    /// Counts `head -> a b c d` as `head -> a <b..>`, `<b..> -> b <c..>` and `<c..> -> c d`, where
+    /// `<b..>` is any rest of a phrase of this `kind` that begins with `b`.
+    fn add_phrase(&mut self, tree: &Tree, node: &Node, head: &str, kind: &str, names: &[String]) {
         let (mut pieces, mut labels) = (Vec::new(), Vec::new());
         for child in &node.children {
             let (piece, label) = match child {
@@ -189,27 +183,16 @@ impl<'a> Learner<'a> {
             pieces.push(piece);
             labels.push(label.as_str());
         }
-        let owner = match knob("OWNER", 0.0) as u32 { 0 => head, 1 => plain, _ => &node.label };
+        let is_whole = self.steps.siblings == usize::MAX;
+        let last = pieces.split_off(if is_whole { 0 } else { pieces.len().saturating_sub(2) });
         let mut head = String::from(head);
-        let keep = knob("KEEP", 2.0) as usize;
-        while pieces.len() > keep && self.steps.siblings != usize::MAX {
-            if knob("RIGHTB", 0.0) > 0.0 {
-                let first = pieces.remove(0);
-                let at = labels.len() - pieces.len();
-                let n = &labels[at..(at + self.steps.siblings).min(labels.len())];
-                let rest = self.symbols.inline(format!("{owner}..{}", n.join(" ")));
-                self.counts.add(&head, vec![first, Piece::Name(rest.clone())], 1.0);
-                head = rest;
-                continue;
-            }
-            let last = pieces.pop();
-            let end = pieces.len() + knob("NEXT", 0.0) as usize;
-            let neighbours = &labels[end.saturating_sub(self.steps.siblings)..end];
-            let rest = self.symbols.inline(format!("{owner}..{}", neighbours.join(" ")));
-            self.counts.add(&head, [Piece::Name(rest.clone())].into_iter().chain(last).collect(), 1.0);
+        for (next, piece) in (1..).zip(pieces) {
+            let neighbours = &labels[next..][..self.steps.siblings.min(labels.len() - next)];
+            let rest = self.symbols.inline(format!("{kind}: {}..", neighbours.join(" ")));
+            self.counts.add(&head, vec![piece, Piece::Name(rest.clone())], 1.0);
             head = rest;
         }
-        self.counts.add(&head, pieces, 1.0);
+        self.counts.add(&head, last, 1.0);
     }
 
     fn finish(mut self) -> Result<Listing, Error> {

@@ -4,7 +4,7 @@
 //! were seen with. In the shared rule, a rare word may also have the tags of its shape, and each
 //! shape stands for the unseen words, as many as there were words seen once (Good, 1953).
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
@@ -14,7 +14,6 @@ use cky_grammar::syntax::spell;
 
 use super::Generalization;
 use super::counts::Counts;
-use super::generalize::knob;
 use super::shapes::{Shape, Shapes};
 use super::symbols::Symbols;
 
@@ -32,6 +31,19 @@ const ESCAPES: [(&str, &str); 8] = [
 
 /// The most words that can be typed in a second way. The rest then go by their shape.
 const MOST_SPELLINGS: usize = 200;
+
+/// A rare word is taken to have been seen this much more often, with the tags of its shape.
+const SHAPE_WEIGHT: f64 = 0.5;
+
+/// The same for a shape, with the tags of the next wider.
+const WIDER_WEIGHT: f64 = 5.0;
+
+/// The same for a symbol, with all the words of its tag, for each word that it was seen with. This is
+/// Witten and Bell's estimate (1991), scaled.
+const TAG_WEIGHT: f64 = 3.0;
+
+/// A word does not get a new tag that is less likely than this share of its likeliest.
+const LEAST_SHARE: f64 = 0.02;
 
 /// By tag or by word, a count or a probability.
 type Tally<'a> = BTreeMap<&'a str, f64>;
@@ -83,14 +95,16 @@ impl<'a> Lexicon<'a> {
         let mut shared = self.smoothed(steps, &mut attributes);
         let word = |word: &str| vec![Piece::Word(word.into())];
         let mut tags = Vec::new();
-        let mut closed: BTreeMap<(&str, &str), f64> = BTreeMap::new();
-        for ((tag, ..), seen) in self.symbols.iter().filter(|(key, _)| key.2) {
-            seen.iter().for_each(|(text, count)| *closed.entry((tag, text)).or_default() += count);
-        }
+        let closed = self.symbols.iter().filter(|((.., closed), _)| *closed);
+        let closed: BTreeSet<(&str, &str)> =
+            closed.flat_map(|((tag, ..), seen)| seen.keys().map(|text| (*tag, *text))).collect();
         for (tag, words) in &mut shared {
             let name = symbols.inline(format!("{tag} words"));
             for (text, count) in words.iter_mut() {
-                if closed.contains_key(&(*tag, text.as_str())) { *count = count.min(knob("CLOSED", 1.0)); }
+                // A word with symbols of its own is here only for a place where it was never seen.
+                if closed.contains(&(*tag, text.as_str())) {
+                    *count = count.min(1.0);
+                }
                 counts.add(&name, word(text), *count);
             }
             let sum = total(words);
@@ -101,17 +115,10 @@ impl<'a> Lexicon<'a> {
                 tags.push(any);
             }
         }
-        let (wb, own) = (knob("WB", 1.0), knob("OWN", 0.0));
         for ((tag, symbol, closed), seen) in &self.symbols {
-            // Witten and Bell (1991): a new word is as likely as it has been so far.
-            let mut novel = if *closed { 0.0 } else { wb * seen.len() as f64 };
-            let mut lines = Vec::new();
-            for (&text, count) in seen {
-                if *closed || total(&self.words[text]) > own {
-                    lines.push((word(text), count + novel * shared[tag][text]));
-                }
-            }
-            novel += seen.iter().filter(|(text, _)| !*closed && total(&self.words[*text]) <= own).map(|(_, c)| c).sum::<f64>();
+            let novel = if *closed { 0.0 } else { TAG_WEIGHT * seen.len() as f64 };
+            let line = |(text, count): (&&str, &f64)| (word(text), count + novel * shared[tag][*text]);
+            let mut lines: Vec<_> = seen.iter().map(line).collect();
             if !*closed {
                 lines.push((vec![Piece::Name(symbols.inline(format!("{tag} words")))], novel));
             }
@@ -130,13 +137,12 @@ impl<'a> Lexicon<'a> {
         let is_rare = |tags: &Tally<'_>| total(tags) <= steps.rare as f64;
         let rare = || self.words.iter().filter(|(_, tags)| is_rare(tags));
         let shapes = if steps.shapes { Shapes::learn(rare().map(|(word, _)| *word)) } else { Shapes::one() };
-        let guesses = self.guesses(&shapes, steps.rare.min(knob("GUESS", 100.0) as usize));
+        let guesses = self.guesses(&shapes, steps.rare);
         let mut counts: BTreeMap<&str, BTreeMap<String, f64>> = BTreeMap::new();
-        let (least, alpha) = (knob("PRUNE", 0.01), knob("ALPHA", 0.5));
         let mut add = |word: &str, tags: &Tally<'a>, seen: Option<&Tally<'a>>, count: f64| {
             let most = tags.values().copied().fold(0.0, f64::max);
             for (tag, share) in tags {
-                if *share >= least * most || seen.is_some_and(|seen| seen.contains_key(tag)) {
+                if *share >= LEAST_SHARE * most || seen.is_some_and(|seen| seen.contains_key(tag)) {
                     *counts.entry(tag).or_default().entry(word.into()).or_default() += share * count;
                 }
             }
@@ -144,7 +150,7 @@ impl<'a> Lexicon<'a> {
         let mut unseen: BTreeMap<Shape<'a>, f64> = BTreeMap::new();
         for (word, tags) in &self.words {
             let shape = shapes.of(word);
-            let weight = if is_rare(tags) { alpha } else { 0.0 };
+            let weight = if is_rare(tags) { SHAPE_WEIGHT } else { 0.0 };
             add(word, &blend(tags, &guesses[&shape], weight), Some(tags), total(tags));
             *unseen.entry(shape).or_default() += if total(tags) < 2.0 { 1.0 } else { 0.0 };
         }
@@ -175,7 +181,7 @@ impl<'a> Lexicon<'a> {
         let any = blend(seen.get(&None).unwrap_or(&none), &none, 0.0);
         let mut guesses = BTreeMap::new();
         for shape in shapes.in_order().into_iter().rev() {
-            let (prior, weight) = shape.wider().map_or((&any, 1.0), |wider| (&guesses[&wider], knob("BETA", 5.0)));
+            let (prior, weight) = shape.wider().map_or((&any, 1.0), |wider| (&guesses[&wider], WIDER_WEIGHT));
             guesses.insert(shape, blend(seen.get(&Some(shape)).unwrap_or(&none), prior, weight));
         }
         guesses

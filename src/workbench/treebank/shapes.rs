@@ -8,10 +8,11 @@ use std::vec::Vec;
 use cky_grammar::model::unicode;
 use cky_grammar::syntax::spell;
 
-use super::generalize::knob;
-
 /// The longest ending, in characters.
 const ENDING: usize = 4;
+
+/// An ending counts if this many rare words have it.
+const COMMON: usize = 12;
 
 /// The most shapes with endings, which bounds the automaton that tells them apart.
 const MOST_ENDINGS: usize = 300;
@@ -91,7 +92,7 @@ impl<'a> Shape<'a> {
         let kind = Kind::of(word);
         let is_small = |c: char| !is("Lu", c) && c != '-';
         let has_ending = matches!(kind, Kind::Capital | Kind::Plain) && word.chars().skip(1).all(is_small);
-        let longest = if has_ending { knob("END", ENDING as f64) as usize } else { 0 };
+        let longest = if has_ending { ENDING } else { 0 };
         let starts = word.char_indices().skip(1).map(|(at, _)| at).collect::<Vec<_>>();
         let starts = [word.len()].into_iter().chain(starts.into_iter().rev().take(longest));
         starts.map(move |at| Self { kind, ending: &word[at..] })
@@ -138,8 +139,7 @@ impl<'a> Shapes<'a> {
         let mut counts: BTreeMap<Shape<'a>, usize> = BTreeMap::new();
         rare.flat_map(|word| Shape::all(word).skip(1))
             .for_each(|shape| *counts.entry(shape).or_default() += 1);
-        let least = knob("SUF", 12.0) as usize;
-        let mut common: Vec<_> = counts.into_iter().filter(|&(_, count)| count >= least).collect();
+        let mut common: Vec<_> = counts.into_iter().filter(|&(_, count)| count >= COMMON).collect();
         common.sort_by_key(|&(shape, count)| (std::cmp::Reverse(count), shape.ending.len()));
         let endings = common.into_iter().take(MOST_ENDINGS).map(|(shape, _)| shape);
         Self(endings.chain(Kind::ALL.map(|kind| Shape { kind, ending: "" })).collect())
