@@ -33,6 +33,8 @@ impl Rejection<'_> {
         let unknown = self.unknown_word().map_or_else(Object::new, |(word, unknown)| {
             Object::new().field("unknown_word", word).field("suggestion", unknown.suggestion)
         });
+        let end = self.is_lexed().then(|| error.span().end);
+        let token = end.map_or_else(Object::new, |end| Object::new().field("end", end));
         Object::new()
             .field("accept", false)
             .and(more)
@@ -41,7 +43,7 @@ impl Rejection<'_> {
             .field("column", column)
             .field("expected", expected)
             .field("message", message.join("; "))
-            .field("end", error.span().end)
+            .and(&token)
             .and(&unknown)
             .line()
     }
@@ -67,13 +69,16 @@ impl Rejection<'_> {
         };
         let title = Level::ERROR.with_name(verdict).primary_title(self.message());
         let (unknown, near) = self.unknown_word().map_or((None, None), |(word, unknown)| {
-            let near = unknown.suggestion.map(|near| format!("did you mean {}?", quoted(near.as_bytes())));
+            let near =
+                unknown.suggestion.map(|near| format!("did you mean {}?", quoted(near.as_bytes())));
             (Some(format!("the word {} is not in the grammar", quoted(word.as_bytes()))), near)
         });
         let help = self.help().map(str::to_owned).or(near);
         let report = Excerpt { name: &name, text, span: self.symbol(), line, column }
             .add_to(Group::with_title(title), Some(label))
-            .elements(self.not_utf8().into_iter().chain(unknown).map(|note| Level::NOTE.message(note)))
+            .elements(
+                self.not_utf8().into_iter().chain(unknown).map(|note| Level::NOTE.message(note)),
+            )
             .elements(help.map(|help| Level::HELP.message(help)));
         stream.render(report)
     }
@@ -105,7 +110,11 @@ impl Rejection<'_> {
             return self.unexpected().unwrap_or_else(|| self.error.to_string());
         }
         let symbol = &self.input.text[self.symbol()];
-        match (self.error.kind(), self.loaded.unit(), str::from_utf8(symbol).map(str::parse::<char>)) {
+        match (
+            self.error.kind(),
+            self.loaded.unit(),
+            str::from_utf8(symbol).map(str::parse::<char>),
+        ) {
             (ErrorKind::Unexpected, Unit::Words, _) => format!("unexpected {}", quoted(symbol)),
             (ErrorKind::Unexpected, _, Ok(Ok(c))) => format!("unexpected {c:?}"),
             (ErrorKind::Unexpected, ..) => format!("unexpected byte {:#04x}", symbol[0]),
@@ -133,7 +142,8 @@ impl Rejection<'_> {
 
     fn not_utf8(&self) -> Option<String> {
         let text = &self.input.text;
-        let at = str::from_utf8(text).err().filter(|_| self.loaded.unit() != Unit::Bytes)?.valid_up_to();
+        let at =
+            str::from_utf8(text).err().filter(|_| self.loaded.unit() != Unit::Bytes)?.valid_up_to();
         let line = memchr::memchr_iter(b'\n', &text[..at]).count() + 1;
         Some(format!("the input is not UTF-8: byte {at}, on line {line}, is {:#04x}", text[at]))
     }
@@ -161,7 +171,9 @@ impl Rejection<'_> {
                 "this accent is a character of its own; if the grammar's are not, convert to NFC"
             }
             _ if self.is_lexed() => return None,
-            (_, Origin::Argument(_)) if self.loaded.unit() == Unit::Chars && rest.starts_with(b" ") => {
+            (_, Origin::Argument(_))
+                if self.loaded.unit() == Unit::Chars && rest.starts_with(b" ") =>
+            {
                 "the grammar was read as one of characters; `--words` splits input at spaces"
             }
             (ErrorKind::Unexpected, Origin::Argument(_))

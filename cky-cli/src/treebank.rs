@@ -46,8 +46,9 @@ pub fn read<'a>(
 fn files_below(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let (mut files, mut pending, mut seen) = (Vec::new(), vec![folder.to_owned()], HashSet::new());
     while let Some(path) = pending.pop() {
-        let unreadable =
-            |error: io::Error| Failure::new(format_args!("cannot read {}: {error}", path.display()));
+        let unreadable = |error: io::Error| {
+            Failure::new(format_args!("cannot read {}: {error}", path.display()))
+        };
         if !path.is_dir() {
             files.push(path);
         } else if seen.insert(fs::canonicalize(&path).map_err(unreadable)?) {

@@ -16,7 +16,7 @@ pub struct Conversion {
     /// In order. The last gives the normal form.
     pub steps: Vec<Step>,
     /// The symbols of the binary form that derive the empty word. Tokens
-/// stay as they are written, and precedence becomes copies of its rules.
+    /// stay as they are written, and precedence becomes copies of its rules.
     pub nullable: Vec<String>,
     /// Each `(A, B)` of the binary form with a rule `A -> α B β` whose `α` and `β` are nullable.
     pub unit_relation: Vec<(String, String)>,

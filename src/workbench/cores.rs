@@ -30,7 +30,9 @@ pub(super) fn share<J: Sync, R: Send, W: FnMut(&J) -> Result<R, Error>>(
                     let mut work = worker();
                     loop {
                         let index = taken.fetch_add(1, Ordering::Relaxed);
-                        if jobs.get(index).is_none_or(|job| sender.send((index, work(job))).is_err())
+                        if jobs
+                            .get(index)
+                            .is_none_or(|job| sender.send((index, work(job))).is_err())
                         {
                             return;
                         }

@@ -79,7 +79,15 @@ impl<'a> Generator<'a> {
             (false, _) => {
                 let random = Rng::with_seed(seed);
                 let walker = grammar.__tables.alphabet.lexer.as_deref().map(Walker::new);
-                Ok(Self { grammar, language, masses, asked: lengths, lengths: found, walker, random })
+                Ok(Self {
+                    grammar,
+                    language,
+                    masses,
+                    asked: lengths,
+                    lengths: found,
+                    walker,
+                    random,
+                })
             }
         }
     }
@@ -151,7 +159,8 @@ impl<'a> Generator<'a> {
     /// `None` if it would be read as other symbols.
     fn spell(&self, symbols: &[Symbol]) -> Option<Word> {
         let letters = &self.language.letters;
-        let (word, texts): (Vec<u32>, Vec<&[u8]>) = symbols.iter().map(|it| (it.0, &it.1[..])).unzip();
+        let (word, texts): (Vec<u32>, Vec<&[u8]>) =
+            symbols.iter().map(|it| (it.0, &it.1[..])).unzip();
         let text = letters.texts().map_or_else(|| letters.spell(&word), |all| all.join(&texts));
         letters.reads_back(&text, &word).then_some(Word(text))
     }

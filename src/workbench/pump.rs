@@ -55,11 +55,13 @@ pub fn pump(loaded: &Loaded, input: impl AsRef<[u8]>, limits: Limits) -> Result<
     let (spans, classes): (Vec<_>, Vec<_>) = alphabet.cut(input).unzip();
     if found.is_none() {
         let converter = Converter::bare(&loaded.model).map_err(Error::conversion)?;
-        let (_, binary) = converter.steps(Form::Binary, false).map_err(Error::conversion)?.remove(0);
+        let (_, binary) =
+            converter.steps(Form::Binary, false).map_err(Error::conversion)?.remove(0);
         let binary = Loader::new().text(&binary.to_string()).map_err(Error::reloading)?;
         let codes: String = classes.iter().filter_map(|&it| char::from_u32(it as u32)).collect();
         let input = if alphabet.lexer.is_some() { codes.as_bytes() } else { input };
-        found = search(binary.grammar(), input)?.map(|(name, cuts)| (converter.rule(&name).into(), cuts));
+        found = search(binary.grammar(), input)?
+            .map(|(name, cuts)| (converter.rule(&name).into(), cuts));
     }
     let (rule, [v, w, x, y]) = found.ok_or_else(|| {
         Error::NotFound(

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::string::String;
 use std::vec::Vec;
 
-use cky_grammar::check::nearest;
+use cky_grammar::diagnostic::nearest;
 
 use crate::Grammar;
 use crate::tables::Unit;

@@ -27,7 +27,8 @@ pub(super) struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     pub(super) fn new(lexer: &'a Lexer) -> Self {
-        let (characters, before) = (Letters::new(&lexer.characters), vec![Vec::new(); lexer.endings.len()]);
+        let (characters, before) =
+            (Letters::new(&lexer.characters), vec![Vec::new(); lexer.endings.len()]);
         let mut this = Self { lexer, characters, before, distances: HashMap::new() };
         for state in 1..lexer.endings.len() {
             let mut targets: Vec<usize> = this.moves(state).map(|(_, next)| next).collect();
@@ -40,8 +41,10 @@ impl<'a> Walker<'a> {
 
     /// Each class of characters that goes on from `state`, and the state after it.
     fn moves(&self, state: usize) -> impl Iterator<Item = (usize, usize)> {
-        let classes = (0..self.characters.classes()).filter(|&it| !self.characters.of(it).is_empty());
-        let moves = classes.map(move |class| (class, usize::from(self.lexer.advance(state, class))));
+        let classes =
+            (0..self.characters.classes()).filter(|&it| !self.characters.of(it).is_empty());
+        let moves =
+            classes.map(move |class| (class, usize::from(self.lexer.advance(state, class))));
         moves.filter(|&(_, next)| next != 0)
     }
 
@@ -54,7 +57,8 @@ impl<'a> Walker<'a> {
         let (mut state, mut word) = (usize::from(self.lexer.start), Vec::new());
         while let Some(distance) = distances[state].filter(|&left| left > 0 || random.u8(..3) > 0) {
             let most = if word.len() < WANDER { u16::MAX } else { distance };
-            let open = self.moves(state).filter(|&(_, next)| distances[next].is_some_and(|it| it < most));
+            let open =
+                self.moves(state).filter(|&(_, next)| distances[next].is_some_and(|it| it < most));
             let lots = open.flat_map(|step| {
                 let printable = self.characters.printable(step.0).take(WIDEST).count();
                 std::iter::repeat_n(step, 1 + 8 * printable)
@@ -71,7 +75,8 @@ impl<'a> Walker<'a> {
     }
 
     fn measure(&self, class: usize) -> Vec<Option<u16>> {
-        let ends = self.lexer.endings.iter().map(|ending| ending.before_other == Outcome(class as u16));
+        let ends =
+            self.lexer.endings.iter().map(|ending| ending.before_other == Outcome(class as u16));
         let mut distances: Vec<Option<u16>> = ends.map(|ends| ends.then_some(0)).collect();
         let mut queue: VecDeque<_> =
             (0..distances.len()).filter_map(|state| Some((state, distances[state]?))).collect();

@@ -66,7 +66,8 @@ impl Train {
 
     fn count(&self) -> Result<String, Failure> {
         let paths = [&*self.grammar.path].into_iter().chain(self.inputs.paths());
-        let treebank = treebank::read(paths, |path| self.inputs.text(path, self.limits.input_bytes()))?;
+        let treebank =
+            treebank::read(paths, |path| self.inputs.text(path, self.limits.input_bytes()))?;
         let Some(steps) = self.generalization.steps() else {
             return write(|format| treebank.grammar_in(format), || treebank.grammar());
         };
@@ -123,7 +124,8 @@ fn write(
     usual: impl FnOnce() -> Result<String, workbench::Error>,
 ) -> Result<String, Failure> {
     let Some(format) = wanted() else { return Ok(usual()?) };
-    Ok(in_format(format).or_else(|obstacle| in_format(Format::Cky).inspect(|_| say_not_nltk(obstacle)))?)
+    Ok(in_format(format)
+        .or_else(|obstacle| in_format(Format::Cky).inspect(|_| say_not_nltk(obstacle)))?)
 }
 
 fn say_not_nltk(obstacle: impl std::fmt::Display) {

@@ -36,9 +36,9 @@ impl Input {
             match (terminal, &tokens) {
                 (Terminal::Named(selection), _) => words.spell(selection),
                 (_, Some(tokens)) => tokens.spell(terminal),
-                (Terminal::Ranges(ranges), None) => {
-                    Some(terminals::ranges(ranges, model.unit).into_iter().map(Piece::Spelt).collect())
-                }
+                (Terminal::Ranges(ranges), None) => Some(
+                    terminals::ranges(ranges, model.unit).into_iter().map(Piece::Spelt).collect(),
+                ),
             }
         };
         let used = plain.sequences.iter().flat_map(|sequence| &sequence.atoms);
@@ -66,7 +66,8 @@ impl Input {
         let header = spell::input_attributes(&Model { unit, skip, unknown, ..Model::default() });
         let inside = if lexicon.is_some() { model.layers().inside } else { HashSet::new() };
         let rules = model.rules.iter().filter(|rule| inside.contains(&*rule.name.value));
-        let rules: Option<Vec<String>> = rules.map(|rule| spell::rule(&unweighted(rule), unit)).collect();
+        let rules: Option<Vec<String>> =
+            rules.map(|rule| spell::rule(&unweighted(rule), unit)).collect();
         if header.is_none() || rules.is_none() {
             obstacle.get_or_insert("the .cky syntax cannot spell the tokens of this grammar");
         }
@@ -98,7 +99,8 @@ impl Input {
         listing.appendix.extend_from_slice(&self.rules);
         let mut pending: Vec<&Piece> = Vec::new();
         if !self.reserved.is_empty() {
-            pending.extend(listing.rules.iter().flat_map(|(_, lines)| lines).flat_map(|line| &line.0));
+            pending
+                .extend(listing.rules.iter().flat_map(|(_, lines)| lines).flat_map(|line| &line.0));
         }
         let mut used = HashSet::new();
         while let Some(piece) = pending.pop() {
@@ -107,7 +109,8 @@ impl Input {
                 _ => _ = used.insert(piece),
             }
         }
-        let unused: Vec<&Piece> = self.reserved.iter().filter(|piece| !used.contains(piece)).collect();
+        let unused: Vec<&Piece> =
+            self.reserved.iter().filter(|piece| !used.contains(piece)).collect();
         if unused.is_empty() {
             return;
         }

@@ -130,7 +130,8 @@ impl Listing {
     }
 
     fn line(&self, (pieces, weight): &Line) -> String {
-        let body = pieces.iter().map(|piece| piece.text(self.weighted)).collect::<Vec<_>>().join(" ");
+        let body =
+            pieces.iter().map(|piece| piece.text(self.weighted)).collect::<Vec<_>>().join(" ");
         let body = if body.is_empty() { "ε".to_owned() } else { body };
         if self.weighted { format!("{body} [{:?}]", tidy(*weight)) } else { body }
     }
@@ -204,7 +205,8 @@ impl Display for Listing {
             f.write_str("#![unnormalized]\n")?;
         }
         let rules = self.rules.iter().map(|(head, lines)| self.rule(head, lines));
-        let mut all = self.attributes.iter().cloned().chain(rules).chain(self.appendix.iter().cloned());
+        let mut all =
+            self.attributes.iter().cloned().chain(rules).chain(self.appendix.iter().cloned());
         all.try_for_each(|text| writeln!(f, "{text}"))
     }
 }

@@ -51,7 +51,8 @@ impl<'a> Words<'a> {
         for &word in all.iter().filter(|word| !caseless.is_empty() && !word.ends_with(' ')) {
             let lower = word.to_lowercase();
             let key = [format!("{lower} "), lower].into_iter().find(|it| cases.contains_key(&**it));
-            if let Some(others) = key.filter(|key| key != word).and_then(|key| cases.get_mut(&*key)) {
+            if let Some(others) = key.filter(|key| key != word).and_then(|key| cases.get_mut(&*key))
+            {
                 others.push(word);
             }
         }
@@ -75,8 +76,10 @@ impl<'a> Words<'a> {
         if !negated {
             return Some(words.into_iter().map(|word| self.piece(word)).collect());
         }
-        let text = except(&Vec::from_iter(words.iter().map(|word| spell::literal(word.trim_end()))));
-        let (caseless, exact): (Vec<&str>, _) = words.iter().partition(|it| self.cases.contains_key(*it));
+        let text =
+            except(&Vec::from_iter(words.iter().map(|word| spell::literal(word.trim_end()))));
+        let (caseless, exact): (Vec<&str>, _) =
+            words.iter().partition(|it| self.cases.contains_key(*it));
         if caseless.is_empty() {
             return Some(vec![Piece::Spelt(text)]);
         }
@@ -109,7 +112,12 @@ impl<'a> Tokens<'a> {
                 Expr::Set(set) => set.iter().map(|range| spell::range(range, unit)).collect(),
                 _ => vec![spell::item(item, unit)?],
             };
-            Some(texts.into_iter().map(if *ignore_case { Piece::Caseless } else { Piece::Spelt }).collect())
+            Some(
+                texts
+                    .into_iter()
+                    .map(if *ignore_case { Piece::Caseless } else { Piece::Spelt })
+                    .collect(),
+            )
         });
         let classes = lexicon.terminals.iter().map(members).collect();
         Self { pieces: pieces.collect(), classes, tokens: &lexicon.tokens }
@@ -118,7 +126,9 @@ impl<'a> Tokens<'a> {
     /// Whole tokens as far as possible, and then each class that a difference has left of others.
     pub(super) fn spell(&self, terminal: &Terminal) -> Spelt {
         let (mut left, mut pieces) = (members(terminal), Vec::new());
-        for token in left.clone().into_iter().take_while(|&class| (class as usize) < self.tokens.len()) {
+        for token in
+            left.clone().into_iter().take_while(|&class| (class as usize) < self.tokens.len())
+        {
             let classes = &self.classes[token as usize];
             if classes.is_subset(&left) {
                 left.retain(|class| !classes.contains(class));
@@ -134,7 +144,8 @@ impl<'a> Tokens<'a> {
         let (within, without): (Vec<usize>, _) =
             (0..self.classes.len()).partition(|&token| self.classes[token].contains(&class));
         let (first, others) = within.split_first()?;
-        let ties = without.into_iter().filter(|&it| !self.classes[it].is_disjoint(&self.classes[*first]));
+        let ties =
+            without.into_iter().filter(|&it| !self.classes[it].is_disjoint(&self.classes[*first]));
         let mut cases = BTreeSet::new();
         let mut operand = |token: usize| {
             let texts = self.pieces[token].as_ref()?.iter().map(|piece| {
@@ -153,6 +164,7 @@ impl<'a> Tokens<'a> {
         if !ties.is_empty() {
             text = format!("({text} - ({}))", ties.join(" | "));
         }
-        (cases.len() < 2).then(|| if cases.contains(&true) { Piece::Caseless(text) } else { Piece::Spelt(text) })
+        (cases.len() < 2)
+            .then(|| if cases.contains(&true) { Piece::Caseless(text) } else { Piece::Spelt(text) })
     }
 }

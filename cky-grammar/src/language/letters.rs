@@ -33,8 +33,11 @@ impl<'a> Letters<'a> {
                 other.push('_');
             }
             // The shapes of `#![unknown]` may leave few words to that class, or none.
-            let is_other = |word: &&str| alphabet.cut(word.as_bytes()).all(|it| it.1 == alphabet.other_words());
-            let found = [&*other, "Other", "0", "?", "§"].into_iter().find(is_other).map(str::to_owned);
+            let is_other = |word: &&str| {
+                alphabet.cut(word.as_bytes()).all(|it| it.1 == alphabet.other_words())
+            };
+            let found =
+                [&*other, "Other", "0", "?", "§"].into_iter().find(is_other).map(str::to_owned);
             match found {
                 Some(word) => other = word,
                 None => ranges[alphabet.other_words()].clear(),
@@ -84,7 +87,8 @@ impl<'a> Letters<'a> {
     /// Whether `text` is read as the symbols of `word`, which tokens that run together are not.
     #[must_use]
     pub fn reads_back(&self, text: &[u8], word: &[u32]) -> bool {
-        self.texts.is_none() || self.alphabet.cut(text).map(|it| it.1 as u32).eq(word.iter().copied())
+        self.texts.is_none()
+            || self.alphabet.cut(text).map(|it| it.1 as u32).eq(word.iter().copied())
     }
 
     /// `word` as input. Tokens may [run together](Texts::join) where nothing can part them.

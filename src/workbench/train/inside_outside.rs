@@ -8,11 +8,11 @@ use cky_grammar::convert::Listing;
 use fastrand::Rng;
 
 use super::counts;
-use crate::{Grammar, Limits};
 use crate::compile::{Form, Format, Loaded, Loader};
 use crate::tables::Derivations;
 use crate::workbench::convert::converter;
 use crate::workbench::{Error, cores, write};
+use crate::{Grammar, Limits};
 
 /// The least share of its head that an alternative keeps, so that the language stays the same.
 const FLOOR: f64 = 1e-12;
@@ -109,7 +109,11 @@ struct Evidence {
 }
 
 /// The evidence of `sentences`, each of which comes with its index.
-fn gather(grammar: &Grammar, sentences: &[(usize, &[u8])], limits: Limits) -> Result<Evidence, Error> {
+fn gather(
+    grammar: &Grammar,
+    sentences: &[(usize, &[u8])],
+    limits: Limits,
+) -> Result<Evidence, Error> {
     let productions = grammar.__tables.derivations.productions.items.len();
     let none = || Evidence { counts: vec![0.0; productions], sum: 0.0, rejected: Vec::new() };
     let worker = || {

@@ -103,10 +103,14 @@ impl Score {
 
     fn add(&mut self, gold: &Analysis<'_>, parse: Option<&Analysis<'_>>) {
         // By word, and for the end, how many before it have a position.
-        let counted = gold.tags.iter().map(|tag| !tag.is_some_and(|tag| PUNCTUATION.contains(&tag)));
+        let counted =
+            gold.tags.iter().map(|tag| !tag.is_some_and(|tag| PUNCTUATION.contains(&tag)));
         let mut positions = std::vec![0];
-        counted.for_each(|counts| positions.push(positions[positions.len() - 1] + usize::from(counts)));
-        let scored = |word: &usize| positions[*word] < positions[word + 1] && gold.tags[*word].is_some();
+        counted.for_each(|counts| {
+            positions.push(positions[positions.len() - 1] + usize::from(counts))
+        });
+        let scored =
+            |word: &usize| positions[*word] < positions[word + 1] && gold.tags[*word].is_some();
         let words = (0..gold.tags.len()).filter(scored);
 
         let mut missing: HashMap<_, usize> = HashMap::new();
@@ -152,7 +156,8 @@ impl Evaluation {
         trees.iter_mut().for_each(Tree::cut_function_tags);
         let lengths = 1..=self.max_length.unwrap_or(usize::MAX);
         let analyses = trees.iter().map(Analysis::new);
-        let sentences: Vec<_> = analyses.filter(|gold| lengths.contains(&gold.words.len())).collect();
+        let sentences: Vec<_> =
+            analyses.filter(|gold| lengths.contains(&gold.words.len())).collect();
         if sentences.is_empty() {
             return Err(Error::Invalid(match self.max_length.filter(|_| !trees.is_empty()) {
                 Some(most) => std::format!("no tree has from 1 to {most} words"),
@@ -165,7 +170,8 @@ impl Evaluation {
             move |gold: &Analysis<'_>| Ok(parse(&mut parser, &gold.words.join(" ")))
         };
         cores::share(&sentences, self.jobs, worker, |parse| {
-            score.undecided += usize::from(parse.as_ref().is_err_and(|error| !error.is_rejection()));
+            score.undecided +=
+                usize::from(parse.as_ref().is_err_and(|error| !error.is_rejection()));
             score.add(&sentences[score.sentences], parse.as_ref().ok().map(Analysis::new).as_ref());
             progress(&score);
         })?;
@@ -199,8 +205,10 @@ impl<'a> Analysis<'a> {
     fn new(Tree(nodes): &'a Tree) -> Self {
         let mut this = Self { words: Vec::new(), tags: Vec::new(), phrases: Vec::new() };
         // The nodes that are entered, each with its first word and the children that are left.
-        let enter = |index: usize, start: usize| (&nodes[index], start, nodes[index].children.iter());
-        let mut open: Vec<_> = nodes.len().checked_sub(1).map(|root| enter(root, 0)).into_iter().collect();
+        let enter =
+            |index: usize, start: usize| (&nodes[index], start, nodes[index].children.iter());
+        let mut open: Vec<_> =
+            nodes.len().checked_sub(1).map(|root| enter(root, 0)).into_iter().collect();
         while let Some((node, start, children)) = open.last_mut() {
             let (node, start) = (*node, *start);
             match children.next() {
@@ -224,7 +232,10 @@ impl<'a> Analysis<'a> {
     /// The phrases that span some of the `positions`.
     fn brackets(&self, positions: &[usize]) -> impl Iterator<Item = (&'a str, Range<usize>)> {
         let brackets = self.phrases.iter().map(|(label, words)| {
-            (if *label == "PRT" { "ADVP" } else { label }, positions[words.start]..positions[words.end])
+            (
+                if *label == "PRT" { "ADVP" } else { label },
+                positions[words.start]..positions[words.end],
+            )
         });
         brackets.filter(|(_, span)| !span.is_empty())
     }

@@ -130,11 +130,14 @@ impl<'a> Learner<'a> {
         for (index, node) in tree.0.iter().enumerate() {
             let under = |depth: usize| {
                 let above = std::iter::successors(parents[index], |&parent| parents[parent]);
-                above.take(depth).fold(node.label.clone(), |name, it| name + "^" + &tree.0[it].label)
+                above
+                    .take(depth)
+                    .fold(node.label.clone(), |name, it| name + "^" + &tree.0[it].label)
             };
             let depth = self.steps.parents;
             let mut name = under(if node.word().is_some() { depth.min(1) } else { depth });
-            let mark = (self.steps.splits && parents[index].is_some()).then(|| self.split(tree, node));
+            let mark =
+                (self.steps.splits && parents[index].is_some()).then(|| self.split(tree, node));
             let mark = mark.unwrap_or_default();
             name += &mark;
             let name = self.symbols.labelled(name, &node.label);
@@ -144,7 +147,8 @@ impl<'a> Learner<'a> {
                 // Its later children know no more of it than their own names say.
                 self.add_phrase(tree, node, &name, &under(depth.saturating_sub(1)), &names);
                 if parents[index].is_some() {
-                    *self.uses.entry(&node.label).or_default().entry(name.clone()).or_default() += 1;
+                    *self.uses.entry(&node.label).or_default().entry(name.clone()).or_default() +=
+                        1;
                 }
             }
             names.push(name);
@@ -208,7 +212,8 @@ impl<'a> Learner<'a> {
             fragments.extend(self.has_bare_words.then(|| Piece::Spelt("_".into())));
             add_fallback(&mut listing, fragments);
         }
-        listing.rules[1..].sort_by_cached_key(|(name, lines)| (lines.iter().any(has_word), name.clone()));
+        listing.rules[1..]
+            .sort_by_cached_key(|(name, lines)| (lines.iter().any(has_word), name.clone()));
         listing.round();
         Ok(listing)
     }

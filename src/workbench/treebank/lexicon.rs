@@ -117,7 +117,8 @@ impl<'a> Lexicon<'a> {
         }
         for ((tag, symbol, closed), seen) in &self.symbols {
             let novel = if *closed { 0.0 } else { TAG_WEIGHT * seen.len() as f64 };
-            let line = |(text, count): (&&str, &f64)| (word(text), count + novel * shared[tag][*text]);
+            let line =
+                |(text, count): (&&str, &f64)| (word(text), count + novel * shared[tag][*text]);
             let mut lines: Vec<_> = seen.iter().map(line).collect();
             if !*closed {
                 lines.push((vec![Piece::Name(symbols.inline(format!("{tag} words")))], novel));
@@ -136,14 +137,16 @@ impl<'a> Lexicon<'a> {
     ) -> BTreeMap<&'a str, BTreeMap<String, f64>> {
         let is_rare = |tags: &Tally<'_>| total(tags) <= steps.rare as f64;
         let rare = || self.words.iter().filter(|(_, tags)| is_rare(tags));
-        let shapes = if steps.shapes { Shapes::learn(rare().map(|(word, _)| *word)) } else { Shapes::one() };
+        let shapes =
+            if steps.shapes { Shapes::learn(rare().map(|(word, _)| *word)) } else { Shapes::one() };
         let guesses = self.guesses(&shapes, steps.rare);
         let mut counts: BTreeMap<&str, BTreeMap<String, f64>> = BTreeMap::new();
         let mut add = |word: &str, tags: &Tally<'a>, seen: Option<&Tally<'a>>, count: f64| {
             let most = tags.values().copied().fold(0.0, f64::max);
             for (tag, share) in tags {
                 if *share >= LEAST_SHARE * most || seen.is_some_and(|seen| seen.contains_key(tag)) {
-                    *counts.entry(tag).or_default().entry(word.into()).or_default() += share * count;
+                    *counts.entry(tag).or_default().entry(word.into()).or_default() +=
+                        share * count;
                 }
             }
         };
@@ -173,7 +176,8 @@ impl<'a> Lexicon<'a> {
                 let own = std::iter::successors(Some(shapes.of(word)), |shape| shape.wider());
                 for shape in own.map(Some).chain([None]) {
                     let tally = seen.entry(shape).or_default();
-                    tags.iter().for_each(|(tag, count)| *tally.entry(tag).or_default() += count / sum);
+                    tags.iter()
+                        .for_each(|(tag, count)| *tally.entry(tag).or_default() += count / sum);
                 }
             }
         }
@@ -181,7 +185,8 @@ impl<'a> Lexicon<'a> {
         let any = blend(seen.get(&None).unwrap_or(&none), &none, 0.0);
         let mut guesses = BTreeMap::new();
         for shape in shapes.in_order().into_iter().rev() {
-            let (prior, weight) = shape.wider().map_or((&any, 1.0), |wider| (&guesses[&wider], WIDER_WEIGHT));
+            let (prior, weight) =
+                shape.wider().map_or((&any, 1.0), |wider| (&guesses[&wider], WIDER_WEIGHT));
             guesses.insert(shape, blend(seen.get(&Some(shape)).unwrap_or(&none), prior, weight));
         }
         guesses
@@ -190,10 +195,13 @@ impl<'a> Lexicon<'a> {
     /// Attributes by which a typed `(` finds `-LRB-`, and `1/2` finds `1\/2`.
     fn spellings(&self) -> Vec<String> {
         let typed = |word: &str| {
-            ESCAPES.iter().fold(String::from(word), |word, (escape, text)| word.replace(escape, text))
+            ESCAPES
+                .iter()
+                .fold(String::from(word), |word, (escape, text)| word.replace(escape, text))
         };
         let words = self.words.iter().map(|(word, tags)| (*word, typed(word), total(tags)));
-        let mut words: Vec<_> = words.filter(|(_, typed, _)| !self.words.contains_key(&**typed)).collect();
+        let mut words: Vec<_> =
+            words.filter(|(_, typed, _)| !self.words.contains_key(&**typed)).collect();
         words.sort_by(|a, b| b.2.total_cmp(&a.2));
         let attribute = |(word, typed, _): &(&str, String, f64)| {
             format!("#![unknown({}, {})]", spell::literal(word), spell::literal(typed))

@@ -91,7 +91,8 @@ impl<'a> Shape<'a> {
     fn all(word: &'a str) -> impl Iterator<Item = Self> {
         let kind = Kind::of(word);
         let is_small = |c: char| !is("Lu", c) && c != '-';
-        let has_ending = matches!(kind, Kind::Capital | Kind::Plain) && word.chars().skip(1).all(is_small);
+        let has_ending =
+            matches!(kind, Kind::Capital | Kind::Plain) && word.chars().skip(1).all(is_small);
         let longest = if has_ending { ENDING } else { 0 };
         let starts = word.char_indices().skip(1).map(|(at, _)| at).collect::<Vec<_>>();
         let starts = [word.len()].into_iter().chain(starts.into_iter().rev().take(longest));
