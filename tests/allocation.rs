@@ -82,3 +82,20 @@ fn a_regular_grammar_needs_no_buffer_at_all() {
     assert_eq!(DATE.scratch_len(usize::MAX), 0);
     assert_eq!(allocations(|| assert!(DATE.parser_in(&mut []).accepts("2024-02-29"))), 0);
 }
+
+#[test]
+fn values_in_a_buffer_never_allocate() {
+    cky::parser! {
+        struct Product;
+        #![skip(' ')]
+        #[left] E: u8 -> a:E '*' b:E =>? { a.checked_mul(b).ok_or("this is too large") };
+        E -> '(' E ')' | digit:('0'..='9') => { digit.as_bytes()[0] - b'0' };
+    }
+    let count = allocations(|| {
+        let parse = |input| Product::parse_in(&mut [0; 512], input).map_err(|error| error.kind());
+        assert_eq!(parse("2 * (3 * 4)"), Ok(24));
+        assert_eq!(parse("9 * 9 * 9"), Err(ErrorKind::Invalid));
+        assert_eq!(parse("2 * * 3"), Err(ErrorKind::Unexpected));
+    });
+    assert_eq!(count, 0);
+}

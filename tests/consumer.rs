@@ -43,6 +43,12 @@ pub static FILE: renamed::Grammar =
 pub fn valid(input: &str) -> bool {
     INLINE.parser_in(&mut [0; INLINE.scratch_len(8)]).accepts(input)
 }
+
+renamed::parser! {
+    pub struct Count;
+    All: usize -> run:(Dot*) => { run.len() };
+    Dot -> '.';
+}
 "#;
 
 const GRAMMAR: &str = "greeting = \"hello\" SP name\nname = 1*ALPHA\nunused = \"x\"\n";
@@ -108,6 +114,9 @@ fn a_users_crate() {
     consumer.write("src/lib.rs", &LIBRARY.replace("\"greeting\"", "\"greting\""));
     consumer
         .fails_with("start symbol `greting`\nhelp: did you mean `greeting`?\n--> src/lib.rs:19:55");
+
+    consumer.write("src/lib.rs", &LIBRARY.replace("(Dot*)", "Dot*"));
+    consumer.fails_with("is a `Vec`, which needs an allocator");
 
     consumer.write("src/lib.rs", LIBRARY);
     let expand = || consumer.cargo("rustc --profile=check -- -Zunpretty=expanded").unwrap();

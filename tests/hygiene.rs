@@ -19,6 +19,10 @@ mod shadowed {
     struct Some;
     struct None;
     struct Ok;
+    struct Err;
+    struct Vec;
+    struct Error;
+    struct Default;
     struct bool;
     struct str;
     struct f64;
@@ -39,12 +43,20 @@ mod shadowed {
     pub(super) static WORDS: ::cky::Grammar = ::cky::grammar! { #![words] S -> "one"+ };
     pub(super) static TOKENS: ::cky::Grammar<char> = ::cky::grammar! { #![tokens(char)] S -> 'a'+ };
     pub(super) static FILE: ::cky::Grammar = ::cky::include_grammar!("tests/grammars/clock.abnf");
+
+    ::cky::parser! {
+        pub(super) struct Values;
+        #![skip(' ')]
+        All: ::core::primitive::usize -> all:One* last:'!'? => { all.len() + span.end + last.map_or(0, ::core::primitive::str::len) };
+        #[token] One: () -> 'x' =>? { ::core::result::Result::Ok(()) };
+    }
 }
 
 #[test]
 fn everything_shadowed() {
     assert!(shadowed::TEXT.accepts("ab") && shadowed::WORDS.accepts("one one"));
     assert!(shadowed::TOKENS.accepts(&['a']) && shadowed::FILE.accepts("00:00-00:01"));
+    assert_eq!(shadowed::Values::parse("x x!"), Ok(7));
 }
 
 #[test]
@@ -59,6 +71,17 @@ fn constants_with_the_names_of_likely_variables() {
     const GRAMMAR: u8 = 8;
     let grammar = grammar! { #![tokens((u8, u8))] S -> (TABLES, GRAMMAR) };
     assert!(grammar.accepts(&[(7, 8)]) && !grammar.accepts(&[(8, 7)]));
+}
+
+#[test]
+fn bindings_with_the_names_of_likely_variables() {
+    cky::parser! {
+        struct Names;
+        Sum: usize -> stack:One node:One input:One value:One scratch:One text:One
+            => { stack + node + input + value + scratch + text };
+        One: usize -> 'x' => { text.len() };
+    }
+    assert_eq!(Names::parse("xxxxxx"), Ok(6));
 }
 
 #[test]

@@ -169,3 +169,29 @@ fn a_chain_of_20_000_rules_fits_a_small_stack() {
     };
     thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
 }
+
+#[test]
+fn rules_in_code_have_tokens_and_what_goes_with_them() {
+    let text = Item::text;
+    let mut rules = Rules::new();
+    rules.skip([text(" ")]).skip([Item::rule("Comment")]).lazy("Comment").token("Name");
+    rules.add("List", [text("of"), Item::rule("Name").separated_by(text(",")).repeat(..=1)]);
+    rules.add("Name", [Item::unicode("Ll").repeat(1..).but_not(text("none"))]);
+    rules.add("Comment", [text("{"), Item::any().repeat(..), text("}")]);
+    let mut caseless = rules.clone();
+    caseless.ignore_case_in("List");
+
+    let grammar = Loader::new().rules(rules.clone()).unwrap().into_grammar();
+    let tree = grammar.parse("of {x} often,{} é").unwrap();
+    assert_eq!(tree.to_string(), "(List of (Name often) , (Name é))");
+    assert!(grammar.accepts("of") && !grammar.accepts("of none") && !grammar.accepts("OF a"));
+    assert!(Loader::new().rules(caseless).unwrap().grammar().accepts("OF a"));
+
+    rules.token("Nmae").add("Name", [Item::unicode("Lx").separated_by(Item::rule("Gap"))]);
+    let error = Loader::new().rules(rules).unwrap_err();
+    assert_eq!(messages(&error), [
+        "`Nmae` is marked, but no rule defines it",
+        "in `Name`: no rule defines `Gap`",
+        "in `Name`: no set of characters is called `unicode::Lx`",
+    ]);
+}

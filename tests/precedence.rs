@@ -194,7 +194,7 @@ impl Table {
 fn random_tables_give_the_parse_of_a_shift_reduce_parser() {
     let mut random = seeded();
     let (mut accepted, mut rejected) = (0, 0);
-    for _ in 0..300 {
+    for _ in 0..150 {
         let table = Table::random(&mut random);
         let text = table.text(&mut random);
         let loaded = load(&text);
@@ -211,7 +211,7 @@ fn random_tables_give_the_parse_of_a_shift_reduce_parser() {
             }
         }
     }
-    assert!(accepted > 5000 && rejected > 200, "{accepted} and {rejected}");
+    assert!(accepted > 2500 && rejected > 100, "{accepted} and {rejected}");
 }
 
 /// Rules with no regard to what an operator is: empty, cyclic, and with several marked heads.

@@ -177,6 +177,53 @@ fn tokens_of_plain_types() {
 }
 
 #[test]
+fn separators_differences_and_lazy_rules() {
+    language(&grammar! { S -> a+ % ',' }, &["a", "a,a"], &["", "a,", "aa"]);
+    language(&grammar! { S -> (a | b)* % ("; " | ',') c }, &["c", "a; b,ac"], &["a,c"]);
+    // `-` binds between repetition and sequence.
+    language(&grammar! { S -> x (a | b)+ - "ab" y }, &["xay", "xabby"], &["xaby"]);
+    language(&grammar! { S -> C C; #[lazy] C -> '<' _* '>' }, &["<a><<>"], &["<a>>", "<><><>"]);
+}
+
+#[test]
+fn case_and_unicode() {
+    language(&grammar! { S -> W b; #[ignore_case] W -> "é" 'a'..='c' }, &["ÉBb", "éab"], &["éaB"]);
+    language(&grammar! { #![ignore_case] S -> "if" T; #[token] T -> '-' a }, &["iF-a"], &["if-A"]);
+    language(&grammar! { S -> unicode::Lu !unicode::Nd }, &["Éa", "Ω-"], &["éa", "A٣"]);
+}
+
+#[test]
+fn tokens_of_text() {
+    static TEST: Grammar = grammar! {
+        #![skip(' ')]
+        #![deterministic]
+        Test -> "not" Test | Field ("<" | "<=") (Decimal | Hex);
+        #[token("a field")] Field -> ('a'..='z')+;
+        #[token("a number")] Decimal -> ('0'..='9')+;
+        #[token("a number")] Hex -> '#' ('0'..='9' | 'A'..='F')+;
+    };
+    let tree = TEST.parse(" not notes<=12 ").unwrap();
+    assert_eq!(tree.to_string(), "(Test not (Test (Field notes) <= (Decimal 12)))");
+    let error = TEST.validate("a < b").unwrap_err();
+    assert_eq!(error.to_string(), r#"unexpected "b" at byte 4; expected a number"#);
+}
+
+#[test]
+fn nodes_and_unknown_words() {
+    static TAGS: Grammar = grammar! {
+        #![words]
+        #![unknown("<ing>", _+ "ing")]
+        #![unknown("<unk>")]
+        S -> Subject Rest;
+        #[node("NP")] Subject -> "she" | "<unk>";
+        #[inline] Rest -> "is" Verb;
+        Verb -> "<ing>";
+    };
+    assert_eq!(TAGS.parse("Ann is singing").unwrap().to_string(), "(S (NP Ann) is (Verb singing))");
+    assert!(!TAGS.accepts("she is here"));
+}
+
+#[test]
 fn files() {
     let span = include_grammar!("tests/grammars/clock.abnf");
     language(&span, &["09:00-17:30:00"], &["09:00"]);

@@ -54,6 +54,8 @@ fn one_mistake_gives_one_diagnostic_at_its_place() {
         ("S -> a b | \"ab\"", "\"ab\""),
         ("S -> A b A -> a", "b"),
         ("S A; A -> a", "S"),
+        ("S -> a T; T -", "T"),
+        ("S -> a T; #[token] T", "T"),
         ("S ::= A; A -> a", "::="),
         ("S -> A; | B; A -> a; B -> b", "|"),
         ("S -> A, B; A -> a; B -> b", ","),

@@ -28,7 +28,9 @@ pub(super) fn warning(written: &Model, lowered: &Model, compiled: &Compiled) -> 
     let mut model = Model { examples: Vec::new(), unambiguous: None, ..lowered.clone() };
     (model.regular, model.deterministic, model.allowed) = (None, None, Vec::new());
     let of_words = if model.unit == Unit::Tokens { Some(as_words(&mut model)?) } else { None };
-    let grammar = &of_words.as_ref().unwrap_or(compiled).grammar;
+    let Compiled { grammar, planner, .. } = of_words.as_ref().unwrap_or(compiled);
+    // Tables that cover every input prove that there is nothing to find.
+    planner.deterministic(grammar).err()?;
     let input = witness(grammar)?;
     let mut parser = grammar.parser();
     let trees: Vec<_> = parser.parses(&input).ok()?.take(2).flatten().collect();

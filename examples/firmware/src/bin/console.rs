@@ -1,53 +1,76 @@
-//! A command console: checks each line as its bytes arrive, and settles an ambiguous one by its
-//! most probable parse.
+//! A command console: Tab completes a word, and Enter turns the line into a `Command`.
 
 #![no_std]
 #![no_main]
 
-use cky::{Error, Grammar, Parser, grammar};
 use cortex_m_rt::entry;
-use cortex_m_semihosting::{debug, hprintln};
+use cortex_m_semihosting::{debug, hprint, hprintln};
 
-/// In `repeat 2 on 1;off 1`, is the `off` repeated? The weights say that it probably is not.
-static COMMANDS: Grammar = grammar! {
-    Script  -> Script ';' Command [0.3] | Command [0.7];
-    Command -> "on " Digit [0.4]
-             | "off " Digit [0.4]
-             | "repeat " Digit ' ' Body [0.1]
-             | '{' Script '}' [0.1];
-    Body    -> Body ';' Command [0.1] | Command [0.9];
-    Digit   -> '0'..='9' [1];
-};
-
-/// Stands for a UART.
-const LINES: [&str; 4] = ["on 1", "repeat 2 on 1;off 1", "{on 1;{off x}}", "repeat 3 {on 2"];
-
-fn check(parser: &mut Parser<'_>, line: &str) -> Result<(), Error> {
-    let mut stream = parser.stream();
-    for byte in line.bytes() {
-        stream.feed(&[byte])?;
-    }
-    stream.finish()
+#[derive(Debug)]
+#[allow(dead_code)] // A real device would act on these, and not just print them.
+enum Command<'a> {
+    Led { index: i32, on: bool },
+    Level(i32),
+    Name(&'a str),
+    Reboot,
 }
 
-fn answer(parser: &mut Parser<'_>, line: &str) -> Result<(), Error> {
-    check(parser, line)?;
-    let count = parser.count(line)?;
-    let tree = parser.best(line)?;
-    hprintln!("  parses: {}, the best with probability {}", count, tree.probability());
-    for part in tree.root().children() {
-        hprintln!("  {}: {}", part.name(), part.text());
+cky::parser! {
+    struct Console;
+    #![skip(' ')]
+    #![deterministic]
+    #![max_depth(4)]
+
+    Command: Command<'input>
+        -> "set" "led" index:Number on:Switch => { Command::Led { index, on } }
+         | "set" "level" level:Sum => { Command::Level(level) }
+         | "set" "name" name:Name => { Command::Name(name) }
+         | "reboot" => { Command::Reboot };
+    Switch: bool -> "on" => { true } | "off" => { false };
+
+    #[left] Sum: i32 -> a:Sum '+' b:Sum =>? { a.checked_add(b).ok_or("this is too large") };
+    #[left] Sum -> a:Sum '*' b:Sum =>? { a.checked_mul(b).ok_or("this is too large") };
+            Sum -> Number | '(' Sum ')';
+
+    #[token("a number")] Number: i32 -> ('0'..='9')+ =>? { text.parse().or(Err("this is too large")) };
+    #[token("a name")] Name -> ('a'..='z')+;
+}
+
+/// The longest line, in bytes.
+const LINE: usize = 40;
+
+/// Stands for a UART.
+const LINES: [&str; 9] = [
+    "set le\t",
+    "set led 2 o\t",
+    "set led 2 on",
+    "set level 2 + 3 * (4 + 1)",
+    "set name pump",
+    "set led on",
+    "set level 1 + 65536 * 65536",
+    "set level 1+(2+(3+(4+5)))",
+    "reboot",
+];
+
+fn answer(scratch: &mut [u64], line: &str) -> Result<(), cky::Error> {
+    if let Some(typed) = line.strip_suffix('\t') {
+        let completion = Console::GRAMMAR.parser_in(scratch).complete(typed)?;
+        hprint!("  from byte {}:", completion.span().start);
+        completion.words().for_each(|word| hprint!(" {}", word));
+        hprintln!();
+    } else {
+        hprintln!("  {:?}", Console::parse_in(scratch, line)?);
     }
     Ok(())
 }
 
 #[entry]
 fn main() -> ! {
-    let mut scratch = [0; 1024];
-    let mut parser = COMMANDS.parser_in(&mut scratch);
+    // For a deterministic grammar this is linear in the length of the line.
+    let mut scratch = [0; Console::GRAMMAR.parse_scratch_len(LINE)];
     for line in LINES {
-        hprintln!("> {}", line);
-        if let Err(error) = answer(&mut parser, line) {
+        hprintln!("> {}", line.trim_end());
+        if let Err(error) = answer(&mut scratch, line) {
             hprintln!("  {}", error);
         }
     }

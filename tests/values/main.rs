@@ -2,6 +2,10 @@
 
 #![forbid(unsafe_code)]
 
+mod interop;
+mod lowering;
+mod trees;
+
 use std::cell::Cell;
 use std::ops::Range;
 use std::panic;
@@ -216,6 +220,14 @@ fn ambiguity_is_an_error_unless_weights_choose() {
     assert_eq!(Weighed::parse("!x-x"), Ok((1, 1)));
     let probability = Weighed::GRAMMAR.parser().inside("!x-x").unwrap().value();
     assert!((probability - 0.025).abs() < 1e-12);
+
+    parser! {
+        struct Lexed;
+        Pair: u8 -> a:Digit b:Digit [0.5] => { a + b } | Digit [0.5];
+        #[token] Digit: u8 -> 'x' => { 1 } | 'y' => { 2 };
+    }
+    assert_eq!(Lexed::parse("xy"), Ok(3));
+    assert!((Lexed::GRAMMAR.parser().inside("xy").unwrap().value() - 0.5).abs() < 1e-12);
 }
 
 #[test]
