@@ -1,25 +1,41 @@
-//! Any context-free grammar as a fast, exact validator or probabilistic parser.
-//!
-//! [`grammar!`] checks a grammar while compiling and converts it to static tables. It may be
-//! ambiguous, left-recursive or full of empty rules: alternatives have no order, and every answer is
-//! about the grammar as written.
+//! Write a grammar the way a specification does, and get a fast parser that returns your own types.
 //!
 //! ```
-//! use cky::{Count, Grammar, grammar};
+//! cky::parser! {
+//!     pub struct Calc;
+//!     #![skip(' ')]
 //!
-//! static SUM: Grammar = grammar! {
-//!     Sum    -> Sum '+' Sum | '(' Sum ')' | Number;
-//!     Number -> ('0'..='9')+;
+//!     #[left] Expr: i64 -> a:Expr '+' b:Expr => { a + b } | a:Expr '-' b:Expr => { a - b };
+//!     #[left] Expr -> a:Expr '*' b:Expr => { a * b };
+//!             Expr -> Number | '(' Expr ')';
+//!     #[token("a number")]
+//!     Number: i64 -> ('0'..='9')+ =>? { text.parse().or(Err("this is too large")) };
+//! }
+//!
+//! assert_eq!(Calc::parse("1 + 2 * (7 - 4)"), Ok(7));
+//!
+//! let error = Calc::parse("1 + * 2").unwrap_err();
+//! assert_eq!(error.to_string(), r#"unexpected "*" at byte 4; expected "(" or a number"#);
+//! ```
+//!
+//! Any context-free grammar works as written: left-recursive, ambiguous or full of empty rules.
+//! Alternatives have no order, so none hides another. The macros check the rules and turn them into
+//! static tables while compiling, and a mistake is a compile error at its place.
+//!
+//! To validate, or to get a tree, the rules alone are enough. That needs no allocator:
+//!
+//! ```
+//! static LIST: cky::Grammar = cky::grammar! {
+//!     List -> '[' Item* % ',' ']';
+//!     Item -> List | ('0'..='9')+;
 //! };
 //!
-//! assert!(SUM.accepts("1+(20+3)"));
-//! assert_eq!(SUM.validate("1+)").unwrap_err().offset(), 2);
+//! assert!(LIST.accepts("[1,[20,3]]"));
+//! assert_eq!(LIST.validate("[1,]").unwrap_err().offset(), 3);
 //!
-//! // With no allocator:
-//! let mut scratch = [0; SUM.parse_scratch_len(8)];
-//! let mut parser = SUM.parser_in(&mut scratch);
-//! assert_eq!(parser.count("1+2+3")?, Count::Exact(2));
-//! assert_eq!(parser.best("12")?.to_string(), "(Sum (Number 1 2))");
+//! // An input that needs more than this buffer gives an error.
+//! let mut scratch = [0; 128];
+//! assert_eq!(LIST.parser_in(&mut scratch).parse("[7]")?.to_string(), "(List [ (Item 7) ])");
 //! # Ok::<(), cky::Error>(())
 //! ```
 //!
@@ -27,11 +43,12 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | write a grammar | [`grammar!`] |
+//! | learn step by step, or come from pest, peg, lalrpop or regex | the [guide] |
 //! | get your own types back | [`parser!`] |
-//! | use a file of ABNF, BNF, EBNF, GBNF or NLTK's notation | [`include_grammar!`] |
+//! | look up the syntax of rules | [`grammar!`] |
+//! | use a grammar file, such as an RFC's ABNF | [`include_grammar!`] |
 //! | validate, and tell what went wrong | [`Grammar`], [`Error`] |
-//! | get probabilities, counts and trees | [`Parser`], [`Tree`] |
+//! | get trees, probabilities, counts and completions | [`Parser`], [`Tree`] |
 //! | feed input in pieces | [`Stream`] |
 //! | bound what untrusted input can cost | [`Limits`] |
 //!
@@ -54,6 +71,16 @@ extern crate std;
 
 #[cfg(feature = "compile")]
 pub mod compile;
+// The first definition of a link counts, so these stand in for the pages that are not here.
+/// [syntax]: grammar!
+/// [values]: parser!
+/// [formats]: include_grammar!
+/// [embedded]: Grammar::parser_in
+/// [limits]: Limits
+///
+#[cfg(doc)]
+#[doc = include_str!("../docs/guide.md")]
+pub mod guide {}
 mod macros;
 #[cfg(feature = "workbench")]
 pub mod workbench;
@@ -97,6 +124,7 @@ mod manual {
         performance: "../docs/performance.md",
         probabilities: "../docs/probabilities.md",
         syntax: "../docs/syntax.md",
+        values: "../docs/values.md",
         workbench: "../docs/workbench.md",
     }
 }

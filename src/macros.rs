@@ -34,20 +34,37 @@
 /// | `_`, `!('"' \| '\\')` | any one symbol, any one but these |
 /// | `ε`, or nothing | the empty string |
 /// | `( )`, `?`, `*`, `+`, `{n}`, `{m,}`, `{m,n}` | grouping and repetition |
+/// | `Item* % ','`, `Item+ % ','` | repetition with a separator between |
+/// | `A - B` | what `A` matches and `B` does not; both must be regular |
+/// | `unicode::XID_Start`, `unicode::Lu`, … | one character of that Unicode set |
 /// | `[0.25]` after an alternative | its probability |
 ///
-/// # Attributes
+/// These go before a rule:
+///
+/// | Written | Means |
+/// |---|---|
+/// | `#[left]`, `#[right]`, `#[nonassoc]` | a level of precedence; later levels bind tighter |
+/// | `#[token]`, `#[token("a number")]` | the rule is a token of the text, which errors call by that label |
+/// | `#[lazy]` | the rule stops at its shortest match, as in `"/*" _* "*/"` |
+/// | `#[ignore_case]` | its letters match in either case |
+/// | `#[inline]`, `#[node("Name")]` | it makes no node in a tree, or one of that name |
+///
+/// # Attributes of the grammar
 ///
 /// | Written | Means |
 /// |---|---|
 /// | `#![start(Name)]` | the start symbol; otherwise the first rule's head |
 /// | `#![words]`, `#![bytes]`, `#![tokens(Type)]` | what input is made of; otherwise characters |
+/// | `#![skip(' ' \| Comment)]` | what may stand between tokens |
+/// | `#![ignore_case]` | letters outside `#[token]` rules and `skip` match in either case |
+/// | `#![unknown("<unk>")]` | the word that stands for all words that no rule names |
 /// | `#![accepts("…")]`, `#![rejects("…")]` | examples that must hold, or the build fails |
 /// | `#![regular]` | the build fails unless the grammar runs as a DFA, with no scratch |
+/// | `#![deterministic]` | the build fails unless static tables decide every input, in linear time |
 /// | `#![unambiguous(up_to = 8)]` | the build fails if a word that short has two parses |
 /// | `#![unnormalized]` | any positive weights; otherwise each rule's must sum to 1 |
 /// | `#![form(cnf)]`, `#![form(binary)]` | the normal form of the tables; no answer depends on it |
-/// | `#![allow(unreachable, duplicate, lost_mass)]` | silences those warnings |
+/// | `#![allow(unreachable, …)]` | silences a kind of warning |
 ///
 /// # Probabilities
 ///
@@ -62,7 +79,29 @@
 /// # Ok::<(), cky::Error>(())
 /// ```
 ///
-/// # Tokens
+/// # Tokens and precedence
+///
+/// With `#![skip]` or a `#[token]`, the text is first cut into tokens, and the longest match wins.
+/// The tokens are the `#[token]` rules and the literals outside them.
+///
+/// ```
+/// static TEST: cky::Grammar = cky::grammar! {
+///     #![skip(' ')]
+///     #[left]  Test -> Test "and" Test;
+///     #[right] Test -> "not" Test;
+///              Test -> Field;
+///     #[token("a field")] Field -> ('a'..='z')+;
+/// };
+///
+/// let tree = TEST.parse("not notes and done")?.to_string();
+/// assert_eq!(tree, "(Test (Test not (Test (Field notes))) and (Test (Field done)))");
+/// # Ok::<(), cky::Error>(())
+/// ```
+///
+/// # A lexer of your own
+///
+/// `#![tokens(T)]` is another thing than `#[token]`: the input is a slice of `T`, and terminals are
+/// patterns.
 ///
 /// ```
 /// enum Token {
@@ -118,6 +157,8 @@ macro_rules! grammar {
 /// |---|---|
 /// | `format = "abnf"` | the notation; otherwise it follows from the extension and the content |
 /// | `epsilon = "$"` | how a textbook's grammar spells the empty word |
+/// | `token(A, B)` | these rules are tokens, as if marked `#[token]`; it goes with `skip(…)` |
+/// | `import("other.abnf")` | a file in which to look up the names that this one leaves undefined |
 /// | `chars` | input is characters, even if the grammar looks like one of words |
 ///
 /// Rules that the start symbol never reaches are no cause for a warning here.

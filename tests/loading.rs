@@ -189,9 +189,12 @@ fn rules_in_code_have_tokens_and_what_goes_with_them() {
 
     rules.token("Nmae").add("Name", [Item::unicode("Lx").separated_by(Item::rule("Gap"))]);
     let error = Loader::new().rules(rules).unwrap_err();
-    assert_eq!(messages(&error), [
-        "`Nmae` is marked, but no rule defines it",
-        "in `Name`: no rule defines `Gap`",
-        "in `Name`: no set of characters is called `unicode::Lx`",
-    ]);
+    assert_eq!(
+        messages(&error),
+        [
+            "`Nmae` is marked, but no rule defines it",
+            "in `Name`: no rule defines `Gap`",
+            "in `Name`: no set of characters is called `unicode::Lx`",
+        ]
+    );
 }

@@ -29,13 +29,13 @@ pub(crate) fn expand(
     found: Vec<Diagnostic>,
     origin: &impl Origin,
 ) -> TokenStream {
-    expression(krate, model, &cky_grammar::compile_after(model, found), origin)
+    let compiled = cky_grammar::compile_after(model, found);
+    let (reports, grammar) = (reports(&compiled, origin), grammar(krate, model, &compiled, origin));
+    quote!({ #reports #grammar })
 }
 
-/// The reports and the grammar for what became of `model`.
-pub(crate) fn expression(
-    krate: &TokenStream,
-    model: &Model,
+/// Statements that report what there is to say about a grammar.
+pub(crate) fn reports(
     compiled: &Result<Compiled, Vec<Diagnostic>>,
     origin: &impl Origin,
 ) -> TokenStream {
@@ -44,8 +44,16 @@ pub(crate) fn expression(
         // A warning beside an error may well follow from it.
         Err(found) => found.iter().filter(|diagnostic| diagnostic.lint.is_none()).collect(),
     };
-    let reports = shown.into_iter().map(|diagnostic| origin.report(diagnostic));
+    shown.into_iter().map(|diagnostic| origin.report(diagnostic)).collect()
+}
 
+/// The grammar for what became of `model`.
+pub(crate) fn grammar(
+    krate: &TokenStream,
+    model: &Model,
+    compiled: &Result<Compiled, Vec<Diagnostic>>,
+    origin: &impl Origin,
+) -> TokenStream {
     let mut places = HashMap::new();
     model.walk(&mut |item| {
         if let Expr::Pattern(pattern) = &item.value {
@@ -53,7 +61,7 @@ pub(crate) fn expression(
         }
     });
     let token = model.token_type.as_ref().map(|token| origin.rust(&token.value, token.span));
-    let grammar = match compiled {
+    match compiled {
         Ok(compiled) => {
             let classes = compiled.patterns.iter().map(|class| {
                 let patterns = class.names.iter().map(|text| origin.rust(text, places[text]));
@@ -62,6 +70,5 @@ pub(crate) fn expression(
             emit::grammar(compiled, krate, token.map(|token| (token, classes.collect())))
         }
         Err(_) => emit::stub(model, krate, token),
-    };
-    quote!({ #(#reports)* #grammar })
+    }
 }

@@ -9,7 +9,7 @@ use cky_grammar::values::{self, Program, Shape, Slot};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::expand::{Origin, expression};
+use crate::expand::{self, Origin};
 use crate::machine::Machine;
 use crate::source::Source;
 
@@ -29,20 +29,14 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
     let (name, declaration) = (source.quote(header.name), source.quote(header.span));
     let visibility = header.visibility.map(|span| source.quote(span));
     let derive = (!header.derives).then(|| quote!(#[derive(Clone, Copy, Debug)]));
-    let grammar = expression(krate, &model, &program.compiled, source);
+    let reports = expand::reports(&program.compiled, source);
+    let grammar = expand::grammar(krate, &model, &program.compiled, source);
     let Input { symbol, slice, given } = Input::new(krate, &model, source);
     // A token that borrows makes the type of the grammar depend on the input's lifetime.
     let borrows = model.token_type.as_ref().is_some_and(|token| token.value.contains("'input"));
     let lifetime = |here: bool| here.then(|| quote!(<'input>));
     let (outer, inner) = (lifetime(borrows), lifetime(!borrows));
-    let value = match (&program.start, &program.compiled) {
-        (Some(start), _) => source.quote(start.span),
-        // The compiler says nothing more about a type that is an error.
-        (None, found) => {
-            let mut errors = found.as_ref().err().into_iter().flatten();
-            errors.find(|it| it.lint.is_none()).map_or(quote!(()), |error| source.report(error))
-        }
-    };
+    let value = program.start.as_ref().map_or(quote!(()), |start| source.quote(start.span));
     let result = quote!(::core::result::Result<#value, #krate::Error>);
 
     let (mut machine, mut bodies) = (None, [(); 3].map(|()| quote!(::core::unreachable!())));
@@ -80,6 +74,7 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
         #declaration
 
         const _: () = {
+            #reports
             #values
 
             #[allow(dead_code, clippy::elidable_lifetime_names, clippy::needless_lifetimes)]

@@ -2,7 +2,7 @@
 
 use cky_grammar::diagnostic::Diagnostic;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 /// A statement that reports `diagnostic` from the first of `ends` to the last.
 pub(crate) fn statement(diagnostic: &Diagnostic, ends: [Span; 2]) -> TokenStream {
@@ -11,16 +11,17 @@ pub(crate) fn statement(diagnostic: &Diagnostic, ends: [Span; 2]) -> TokenStream
         return syn::Error::new_spanned(quote!(#first #last), diagnostic).into_compile_error();
     };
     // On stable Rust, the use of something deprecated is the one warning that a macro can cause.
+    // Of a field, all from its name to its value is underlined.
     let note = format!("{diagnostic}\nnote: `#![allow({lint})]` in the grammar silences this");
     let [first, last] = ends;
-    let (module, constant) = (Ident::new("grammar", first), Ident::new("WARNING", last));
+    let (field, value) = (Ident::new("warning", first), quote_spanned!(last=> ()));
     quote! {
         {
-            mod grammar {
+            struct Grammar {
                 #[deprecated(note = #note)]
-                pub(super) const WARNING: () = ();
+                warning: (),
             }
-            let () = #module::#constant;
+            let _ = Grammar { #field: #value };
         }
     }
 }

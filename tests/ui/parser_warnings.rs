@@ -34,9 +34,4 @@ parser! {
     E: i32 -> a:E Option::None b:E => { a - b } | Some(n) => { n };
 }
 
-parser! {
-    struct Unused;
-    Pair: u8 -> first:'x' second:'y' => { first.as_bytes()[0] };
-}
-
 fn main() {}

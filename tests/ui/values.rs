@@ -25,7 +25,7 @@ parser! { struct Misspelt; S: u8 -> Numbre; Number: u8 -> 'x' => { 1 }; }
 
 fn main() {
     let _: Result<u8, cky::Error> = Misspelt::parse("x");
-    let _ = Untyped::parse("x").unwrap().anything();
+    assert!(Untyped::parse("x").is_ok());
     const _: cky::Rule = TwoItems::GRAMMAR.rule("N");
 
     let _ = grammar! { Sum: u32 -> a:Sum '+' x => { a + 1 } | x => { 1 }; };

@@ -51,7 +51,8 @@ fn from_str_gives_an_error_that_can_be_boxed_and_sent() {
 
 #[test]
 fn serde_reads_a_field() {
-    let read = |timeout| serde_json::from_value::<Settings>(serde_json::json!({ "timeout": timeout }));
+    let read =
+        |timeout| serde_json::from_value::<Settings>(serde_json::json!({ "timeout": timeout }));
     assert_eq!(read("2m5s").unwrap().timeout, Seconds(125));
     assert_eq!(read("1d").unwrap_err().to_string(), MISTAKE);
     assert_eq!(read("1s9999999999h").unwrap_err().to_string(), "this is too long at byte 2");

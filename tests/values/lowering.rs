@@ -185,7 +185,8 @@ fn run(steps: &[Step], nodes: impl Iterator<Item = Reduction>, input: &str) -> S
     };
     let mut stack: Vec<(&Shape, Vec<String>)> = Vec::new();
     for Reduction { rule, alternative, span } in nodes {
-        let fits = |it: &&Step| it.rule == rule && it.alternative.is_none_or(|it| it == alternative);
+        let fits =
+            |it: &&Step| it.rule == rule && it.alternative.is_none_or(|it| it == alternative);
         let Some(Step { slots, result, .. }) = steps.iter().find(fits) else { continue };
         let popped = stack.split_off(stack.len() - slots.len());
         assert!(popped.iter().map(|value| value.0).eq(slots.iter().map(|slot| &slot.shape)));

@@ -45,7 +45,13 @@ fn a_tree_outlives_its_parser() {
 #[test]
 fn the_alternate_debug_shows_the_tree() {
     let shown = format!("{:#?}", URI.parse("a://b.c").unwrap());
-    let lines = ["Uri@0..7", "  Name@0..1 \"a\"", "  Host@4..7", "    Name@4..5 \"b\"", "    Name@6..7 \"c\""];
+    let lines = [
+        "Uri@0..7",
+        "  Name@0..1 \"a\"",
+        "  Host@4..7",
+        "    Name@4..5 \"b\"",
+        "    Name@6..7 \"c\"",
+    ];
     assert_eq!(shown, lines.join("\n"));
 }
 
@@ -79,7 +85,8 @@ fn prefix_is_the_longest_beginning_that_is_a_word() {
 
 #[test]
 fn prefix_takes_messages_off_a_buffer() {
-    let message = grammar! { #![skip(' ')] List -> '[' (List | Word)* ']'; #[token] Word -> ('a'..='z')+ };
+    let message =
+        grammar! { #![skip(' ')] List -> '[' (List | Word)* ']'; #[token] Word -> ('a'..='z')+ };
     let (mut parser, mut rest, mut taken) = (message.parser(), "[a [b]] [] [cd", Vec::new());
     while let Ok(length) = parser.prefix(rest) {
         taken.push(rest[..length].trim());

@@ -22,7 +22,10 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
             });
         }
     }
-    model.skip.iter().for_each(|alternative| alternative.walk(&mut |item| all.push(item)));
+    // With other input, `skip` itself is the mistake.
+    if matches!(model.unit, Unit::Chars | Unit::Bytes) {
+        model.skip.iter().for_each(|alternative| alternative.walk(&mut |item| all.push(item)));
+    }
     check_all(&all, model, found);
 }
 

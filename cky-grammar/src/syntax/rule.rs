@@ -110,7 +110,7 @@ impl<'e> Parser<'e> {
         self.head = spell::name(&name.value);
         let values = self.values;
         let value = typed::rule_type(cursor, |rest| rest.at("->") || (values && rest.at("=")));
-        if !self.arrow(cursor, &name) {
+        if !self.arrow(cursor, &name, value.as_ref()) {
             // What follows is no right side, but the rules that it names may be in use.
             self.skip(cursor, false);
             let alternatives = vec![broken(name.span)];
@@ -120,8 +120,13 @@ impl<'e> Parser<'e> {
         Some((Rule { name, alternatives, marks }, TypedRule { value, alternatives: typed }))
     }
 
-    /// Reads the arrow after `head`, and says whether anything like one was there.
-    fn arrow(&mut self, cursor: &mut Cursor<'_>, head: &Spanned<String>) -> bool {
+    /// Reads the arrow after `head` and its type, and says whether anything like one was there.
+    fn arrow(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        head: &Spanned<String>,
+        value: Option<&Spanned<String>>,
+    ) -> bool {
         let start = cursor.here();
         let (error, found) = match arrow(cursor) {
             Some("->") => return true,
@@ -147,7 +152,8 @@ impl<'e> Parser<'e> {
                 (Diagnostic::error(head.span, message), false)
             }
         };
-        self.report(cursor, error.help(format!("write `{} -> …;`", self.head)));
+        let value = value.map(|value| format!(": {}", value.value)).unwrap_or_default();
+        self.report(cursor, error.help(format!("write `{}{value} -> …;`", self.head)));
         found
     }
 
@@ -329,8 +335,8 @@ fn broken(span: Span) -> Alternative {
 }
 
 fn arrow(cursor: &mut Cursor<'_>) -> Option<&'static str> {
-    let path = cursor.at("::") && !cursor.at("::=");
-    ARROWS.into_iter().find(|arrow| !path && cursor.eat(arrow))
+    let other = (cursor.at("::") && !cursor.at("::=")) || cursor.at(":=>");
+    ARROWS.into_iter().find(|arrow| !other && cursor.eat(arrow))
 }
 
 /// The inside of `[0.25]`, `[1e-3]` or `[1/3]`, which must come `last` in its alternative.

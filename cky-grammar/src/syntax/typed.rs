@@ -89,7 +89,7 @@ pub(super) fn rule_type(
 pub(super) fn binding(cursor: &mut Cursor<'_>) -> Option<Spanned<String>> {
     let mut ahead = *cursor;
     let name = ahead.eat_if(|token| token.kind == Kind::Identifier)?;
-    (!ahead.at("::") && !ahead.at(":=") && ahead.eat(":")).then_some(())?;
+    (!ahead.at("::") && (!ahead.at(":=") || ahead.at(":=>")) && ahead.eat(":")).then_some(())?;
     *cursor = ahead;
     Some(Spanned { value: name.text.clone(), span: name.span })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use cky_runtime::{Count, Grammar};
+use cky_runtime::{Count, Event, Grammar, Tree};
 
 use super::suspects::suspects;
 use crate::diagnostic::{Diagnostic, Lint};
@@ -49,14 +49,14 @@ pub(super) fn warning(written: &Model, lowered: &Model, compiled: &Compiled) -> 
     } else {
         let rule = grammar.parse(&input).err()?.rule()?;
         let name = first.walk().find_map(|event| match event {
-            cky_runtime::Event::Enter(node) if node.rule() == rule => Some(node.name()),
+            Event::Enter(node) if node.rule() == rule => Some(node.name()),
             _ => None,
         });
         let named = written.rules.iter().find(|rule| Some(rule.name.value.as_str()) == name);
         named.unwrap_or(&written.rules[0]).name.span
     };
 
-    let (first, second) = (first.to_string(), second.to_string());
+    let (first, second) = (reading(first), reading(second));
     let readings = if first == second {
         format!("both are {first}, but they take different alternatives or repetitions")
     } else {
@@ -67,6 +67,21 @@ pub(super) fn warning(written: &Model, lowered: &Model, compiled: &Compiled) -> 
         spell::input(&input)
     );
     Some(Diagnostic::warning(Lint::Ambiguity, span, message).help(help(written, &marks)))
+}
+
+/// `tree` in brackets, with quotes around the leaves that could be taken for those or overlooked.
+fn reading(tree: &Tree<'_, [u8]>) -> String {
+    let piece = |event| match event {
+        Event::Enter(node) => format!(" ({}", node.name()),
+        Event::Leave(_) => ")".to_owned(),
+        Event::Leaf(leaf) => match str::from_utf8(leaf.text()) {
+            Ok(text) if !text.starts_with(|c: char| "()".contains(c) || c <= ' ') => {
+                format!(" {text}")
+            }
+            _ => format!(" {}", spell::input(leaf.text())),
+        },
+    };
+    tree.walk().map(piece).collect::<String>().trim_start().to_owned()
 }
 
 /// A shortest input with two parses that a quick search finds.
@@ -157,8 +172,13 @@ fn help(model: &Model, marks: &[(Place, Associativity)]) -> String {
         Some(format!("`#[{}] {name} -> {side}`", spell::associativity(associativity)))
     });
     match &spelt.collect::<Vec<_>>()[..] {
-        [] => "no `#[left]` or `#[right]` settles this: rewrite the rules so that one reading is \
-               left, or give them probabilities"
+        [] if matches!(model.unit, Unit::Chars | Unit::Bytes) => {
+            "no level settles this: mark a rule `#[token]` if it should take its longest match, or \
+             rewrite the rules so that one reading is left"
+                .to_owned()
+        }
+        [] => "no level settles this: rewrite the rules so that one reading is left, or give them \
+               probabilities"
             .to_owned(),
         [only] => format!("give it a level, as in {only}; later levels bind tighter"),
         all => format!("give them levels, as in {}; later levels bind tighter", all.join(" and ")),
