@@ -79,7 +79,7 @@ pub struct GrammarArgs {
 
 fn formats() -> impl TypedValueParser<Value = Format> {
     let names = Format::ALL.iter().map(|format| PossibleValue::new(format.name()));
-    let extensions = ["cfg", "pcfg", "jff", "txt", "text"];
+    let extensions = ["cfg", "pcfg", "g4", "jff", "txt", "text"];
     let extensions = extensions.map(|name| PossibleValue::new(name).hide(true));
     PossibleValuesParser::new(names.chain(extensions)).try_map(|name| name.parse::<Format>())
 }

@@ -286,6 +286,14 @@ impl Builder {
         }
     }
 
+    /// Makes the repetition that came last stop as soon as it can.
+    pub fn reluctant(&mut self, span: Span) {
+        if let Some((item, depth)) = self.frame.items.pop() {
+            let span = span.to(item.span);
+            self.push(Spanned { value: Expr::Reluctant(Box::new(item)), span }, depth + 1);
+        }
+    }
+
     /// Faults the bounds here, where the help need not assume how they are spelt.
     fn check(&mut self, (min, max): Bounds, span: Span) {
         if min.max(max.unwrap_or(0)) > REPETITION {

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::ebnf::{self, Dialect, Heads};
-use super::{Format, Options, Parsed, abnf, classroom, foreign, gbnf, jflap, nltk};
+use super::{Format, Options, Parsed, abnf, antlr, classroom, foreign, gbnf, jflap, nltk};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::key::keys;
 use crate::model::{Alternative, Expr, Item, Model, Strictness};
@@ -84,7 +84,7 @@ pub(super) fn read(text: &str, path: Option<&Path>, options: &Options) -> (Forma
     let is_sure = best.format != Format::Classroom
         && !best.parsed.model.rules.is_empty()
         && best.distance() == best.undefined;
-    let refusal = (options.format.is_none() && format != Format::Cky)
+    let refusal = (options.format.is_none() && !matches!(format, Format::Cky | Format::Antlr))
         .then(|| foreign::refuse(text, extension, is_sure));
     (format, refusal.flatten().map_or(best.parsed, Parsed::failed))
 }
@@ -93,6 +93,8 @@ pub(super) fn read(text: &str, path: Option<&Path>, options: &Options) -> (Forma
 fn announced(text: &str) -> Option<Format> {
     if ["<?xml", "<structure", "<!--"].iter().any(|xml| text.trim_start().starts_with(xml)) {
         Some(Format::Jflap)
+    } else if antlr::begins(text) {
+        Some(Format::Antlr)
     } else if text.trim_start().starts_with(nltk::PRINTED) {
         Some(Format::Nltk)
     } else {
@@ -114,6 +116,7 @@ fn read_as(format: Format, text: &str, options: &Options) -> Parsed {
             Parsed { model, diagnostics, evidence, ..Parsed::default() }
         }
         Format::Abnf => abnf::read(text, options),
+        Format::Antlr => antlr::read(text),
         Format::Gbnf => gbnf::read(text),
         Format::W3c => ebnf(Dialect::W3c),
         Format::Iso => ebnf(Dialect::Iso),

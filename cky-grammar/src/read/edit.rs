@@ -1,6 +1,7 @@
 //! Changes to a model that is already read.
 
 use super::Parsed;
+use super::antlr::Declarations;
 use crate::diagnostic::Span;
 use crate::model::{Alternative, Expr, Item, Rule};
 
@@ -51,6 +52,7 @@ pub(super) fn shift(parsed: &mut Parsed, by: usize) {
     if by > 0 {
         let to = |span: Span| Span::new(span.start + by, span.end + by);
         parsed.model.rules.iter_mut().for_each(|rule| relocate(rule, to));
+        parsed.antlr.iter_mut().flat_map(Declarations::spans).for_each(|span| *span = to(*span));
         parsed.diagnostics.iter_mut().for_each(|found| found.span = to(found.span));
     }
 }

@@ -29,6 +29,8 @@ pub enum Format {
     Iso,
     /// EBNF in the style of Wirth alone: `[…]` is optional, and text has the escapes of C.
     Wirth,
+    /// The grammars of ANTLR 4.
+    Antlr,
 }
 
 impl Format {
@@ -45,6 +47,7 @@ impl Format {
         Self::W3c,
         Self::Iso,
         Self::Wirth,
+        Self::Antlr,
     ];
 
     /// The name that [`str::parse`] takes, such as `"abnf"`.
@@ -62,6 +65,7 @@ impl Format {
             Self::W3c => "w3c",
             Self::Iso => "iso",
             Self::Wirth => "wirth",
+            Self::Antlr => "antlr",
         }
     }
 
@@ -74,6 +78,7 @@ impl Format {
             Self::Ebnf | Self::W3c => "name ::= 'a' name | 'b'",
             Self::Iso => "name = 'a', name | 'b';",
             Self::Wirth => r#"name = "a" name | "b"."#,
+            Self::Antlr => "name : 'a' name | 'b' ;",
             Self::Gbnf => r#"root ::= "a" root | "b""#,
             Self::Nltk => "S -> 'a' S | 'b'",
             Self::Classroom => "S -> a S | b",
@@ -95,6 +100,7 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self, UnknownFormat> {
         match name.to_ascii_lowercase().as_str() {
             "cfg" | "pcfg" => Ok(Self::Nltk),
+            "g4" => Ok(Self::Antlr),
             "jff" => Ok(Self::Jflap),
             "txt" | "text" => Ok(Self::Classroom),
             lower => (Self::ALL.iter().copied())

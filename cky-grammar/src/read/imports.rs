@@ -7,7 +7,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::edit::{Extents, each_item};
-use super::{Options, Parsed, Sources, abnf, source};
+use super::{Format, Options, Parsed, Sources, abnf, source};
 use crate::diagnostic::Diagnostic;
 use crate::model::key::keys;
 use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
@@ -44,7 +44,13 @@ pub(super) fn link(parsed: &mut Parsed, options: &Options, sources: &mut Sources
     let inherited = Options { format: None, start: None, ..options.clone() };
     for Spanned { value: path, span } in &options.imports {
         let imported = match source::contents(path) {
-            Ok(bytes) => super::parse(&bytes, Some(path), &inherited, sources).0,
+            Ok(bytes) => match super::parse(&bytes, Some(path), &inherited, sources) {
+                (_, Format::Antlr, _) => Parsed::failed(Diagnostic::error(
+                    *span,
+                    format!("only another ANTLR grammar can import {}", path.display()),
+                )),
+                (imported, ..) => imported,
+            },
             Err(error) => Parsed::failed(Diagnostic::error(
                 *span,
                 format!("cannot read the import {}: {error}", path.display()),

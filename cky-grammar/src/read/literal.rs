@@ -1,5 +1,7 @@
 //! Terminals in the informal notations: quoted text, ellipses and the spellings of the empty word.
 
+use std::collections::HashSet;
+
 use super::Options;
 use super::head::angled;
 use super::scanner::{Scanner, is_space};
@@ -11,11 +13,12 @@ pub(super) const DOTS: &[&str] = &["....", "...", ". . .", "..", "…", "⋯", "
 /// The prose that holds the place of an ellipsis, and stays if it is not clear what that stands for.
 pub(super) const ELLIPSIS: &str = "...";
 
-/// Terminals that some courses use for the empty word. `?` is what a code page makes of `ε`.
-const MAYBE_EMPTY: &[&str] = &[
-    "$", "&", "#", "_", "^", "@", "~", "!", "?", "\u{fffd}", "∈", "€", "∅", "Ø", "e", "E", "empty",
-    "EMPTY", "nil", "null", "NULL", "nothing", "vazio",
-];
+/// Terminals that some courses use for the empty word.
+const MAYBE_EMPTY: &[&str] =
+    &["$", "&", "#", "_", "^", "@", "~", "!", "∈", "€", "∅", "Ø", "e", "E", "empty", "nil", "null"];
+/// Those that are in doubt only beside an alternative with a name. `?` is a code page's `ε`.
+const RARELY_EMPTY: &[&str] =
+    &["?", "\u{fffd}", "-", "%", "/\\", "EMPTY", "NULL", "nothing", "vazio"];
 
 const EMPTY_WORDS: &[&str] = &[
     "ε",
@@ -139,7 +142,11 @@ pub(super) fn may_be_empty(
     if all().any(|alternative| alternative.items.is_empty()) {
         return found;
     }
-    for &symbol in MAYBE_EMPTY {
+    let has_name =
+        |one: &Alternative| one.items.iter().any(|item| matches!(item.value, Expr::Name(_)));
+    let inner = model.rules.iter().filter(|rule| rule.alternatives.iter().any(has_name));
+    let inner: HashSet<&String> = inner.map(|rule| &rule.name.value).collect();
+    for &symbol in MAYBE_EMPTY.iter().chain(RARELY_EMPTY) {
         let is_it = |alternative: &&Alternative| {
             written(alternative) == symbol && matches!(alternative.items[0].value, Expr::Text(_))
         };
@@ -151,6 +158,7 @@ pub(super) fn may_be_empty(
         let mut rules = model
             .rules
             .iter()
+            .filter(|rule| MAYBE_EMPTY.contains(&symbol) || inner.contains(&rule.name.value))
             .filter(|rule| !rule.alternatives.iter().map(written).any(is_neighbour));
         if !text.contains(symbol) || is_declared(symbol) {
             continue;

@@ -6,6 +6,7 @@
 //! for the grammar as a whole.
 
 mod abnf;
+mod antlr;
 mod builder;
 mod classroom;
 mod decode;
@@ -68,6 +69,7 @@ struct Parsed {
     terminals: Option<Span>,
     /// The names that an ABNF file adds to with `=/`, and does not define.
     extended: Vec<String>,
+    antlr: Option<antlr::Declarations>,
 }
 
 impl Parsed {
@@ -95,9 +97,12 @@ pub fn read_file(path: &Path, options: &Options) -> io::Result<Reading> {
 pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Reading {
     let mut sources = Sources::default();
     let (mut parsed, format, encoding) = parse(bytes, path, options, &mut sources);
+    antlr::assemble(&mut parsed, path, options, &mut sources);
     if !parsed.model.rules.is_empty() {
         options.prepare(format, &mut parsed, &mut sources);
-        imports::link(&mut parsed, options, &mut sources);
+        if format != Format::Antlr {
+            imports::link(&mut parsed, options, &mut sources);
+        }
         options.mark_tokens(&mut parsed);
         review::review(format, &mut parsed, &sources);
     }
@@ -120,7 +125,7 @@ fn parse(
     let (format, mut parsed) = detect::read(&decoded.text, path, options);
     if let Some(error) = error {
         parsed = Parsed::failed(error);
-    } else if parsed.model.rules.is_empty() && parsed.errors() == 0 {
+    } else if parsed.model.rules.is_empty() && parsed.errors() == 0 && parsed.antlr.is_none() {
         let message = format!("found no rules, reading the grammar as {format}");
         let error = Diagnostic::error(Span::default(), message);
         parsed.diagnostics.push(error.help(format!("a rule looks like `{}`", format.example())));

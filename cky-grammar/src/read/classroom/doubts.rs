@@ -36,6 +36,7 @@ fn operators(
     builder: &mut Builder,
 ) {
     let is_bnf = quotes || !style.angled_names.is_empty();
+    let is_formal = !style.letters && style.ebnf_arrow;
     let mut first = None;
     for choice in choices {
         let mut depth = 0_isize;
@@ -64,7 +65,7 @@ fn operators(
             builder.evidence.oddities += if is_unlikely { UNLIKELY } else { marks };
             depth +=
                 bare.matches('(').count().cast_signed() - bare.matches(')').count().cast_signed();
-            if is_unlikely || is_postfix || is_bnf && bare.starts_with(['{', '[']) {
+            if is_unlikely || is_postfix || (is_bnf || is_formal) && bare.starts_with(['{', '[']) {
                 first = first.or(Some((token.span, bare)));
             }
         }
@@ -131,6 +132,14 @@ fn separators(choices: &[&Choice<'_>], style: &Style<'_>, builder: &mut Builder)
         let help =
             "write `|` between alternatives and spaces between symbols, or `','` for the terminal";
         builder.warn(comma.span, "this comma was read as a terminal", help);
+    } else if let Some((or, word)) =
+        choices.iter().find_map(|choice| or(choice)).filter(|_| !has_choice)
+    {
+        builder.warn(
+            or.span,
+            format!("`{word}` was read as a terminal"),
+            "write `|` between alternatives",
+        );
     } else if !has_choice && style.letters && !style.words {
         let is_plain = |token: &Token<'_>| {
             token.value.bare().is_some_and(|bare| bare.chars().all(char::is_alphanumeric))
@@ -149,6 +158,15 @@ fn separators(choices: &[&Choice<'_>], style: &Style<'_>, builder: &mut Builder)
             builder.warn(span, message, "write `|` between alternatives");
         }
     }
+}
+
+/// The first word between symbols that says "or".
+fn or<'a, 'b>(choice: &'b Choice<'a>) -> Option<(&'b Token<'a>, &'a str)> {
+    let says_or = |word: &&str| matches!(*word, "or" | "OR" | "∪");
+    choice
+        .tokens
+        .windows(3)
+        .find_map(|near| Some((&near[1], near[1].value.bare().filter(says_or)?)))
 }
 
 /// The first token with a comma that clings to a symbol, outside any brackets.

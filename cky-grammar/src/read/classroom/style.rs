@@ -11,6 +11,7 @@ use crate::read::literal::is_empty_word;
 /// The longest name, in bytes, that is looked for inside a run of letters.
 const GLUED_NAME: usize = 16;
 
+#[allow(clippy::struct_excessive_bools, reason = "each is a question of its own")]
 pub(super) struct Style<'a> {
     /// The nonterminals that are written bare.
     pub names: HashSet<&'a str>,
@@ -24,6 +25,8 @@ pub(super) struct Style<'a> {
     pub letters: bool,
     /// Whether terminals are quoted, so that whatever is bare is meant as a name.
     pub quotes: bool,
+    /// Whether the first rule has `::=` or `=`, as in the notations that have operators.
+    pub ebnf_arrow: bool,
 }
 
 pub(super) fn is_prime(c: char) -> bool {
@@ -73,6 +76,7 @@ impl<'a> Style<'a> {
         let mut style = Self {
             letters: !names.is_empty() && names.iter().all(|name| is_letter_name(name)),
             quotes: quoted > bare && angled_names.is_empty(),
+            ebnf_arrow: rules.first().is_some_and(|rule| matches!(rule.head.arrow, "::=" | "=")),
             words: false,
             declared: &header.terminals,
             names,
