@@ -4,7 +4,10 @@
 //! CKY_GRAMMARS_V4=path/to/grammars-v4 cargo test --release --features compile --test antlr collection -- --ignored --nocapture
 //! ```
 
+mod mutants;
+
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 use std::{env, fs};
 
 use cky::compile::{LoadError, Loaded, Loader, Severity};
@@ -16,15 +19,15 @@ const KNOWN: &[(&str, &str)] = &[];
 const REFUSALS: &[&str] = &["semantic predicates", "lexer modes", "command `more`", "regular"];
 
 /// One test of a `pom.xml`.
-pub struct Suite {
-    pub grammar: PathBuf,
-    pub start: String,
-    pub examples: Vec<PathBuf>,
+struct Suite {
+    grammar: PathBuf,
+    start: String,
+    examples: Vec<PathBuf>,
     /// Whether each byte of an example is a character.
     is_latin1: bool,
 }
 
-pub fn root() -> PathBuf {
+fn root() -> PathBuf {
     env::var_os("CKY_GRAMMARS_V4").expect("CKY_GRAMMARS_V4 names the collection's folder").into()
 }
 
@@ -41,7 +44,7 @@ fn files(folder: &Path) -> Vec<PathBuf> {
 
 impl Suite {
     /// The first test of the `pom.xml` in `folder`, if it has one with a grammar and examples.
-    pub fn of(folder: &Path) -> Option<Self> {
+    fn of(folder: &Path) -> Option<Self> {
         let pom = fs::read_to_string(folder.join("pom.xml")).ok()?;
         let pom = roxmltree::Document::parse(&pom).ok()?;
         let test = pom.descendants().find(|node| node.has_tag_name("entryPoint"))?.parent()?;
@@ -72,12 +75,12 @@ impl Suite {
         (!examples.is_empty()).then_some(Self { grammar, start, examples, is_latin1 })
     }
 
-    pub fn load(&self) -> Result<Loaded, LoadError> {
+    fn load(&self) -> Result<Loaded, LoadError> {
         Loader::new().start(&self.start).file(&self.grammar)
     }
 
     /// An example as Java decodes it.
-    pub fn text(&self, example: &Path) -> String {
+    fn text(&self, example: &Path) -> String {
         let bytes = fs::read(example).unwrap();
         if self.is_latin1 {
             bytes.into_iter().map(char::from).collect()
@@ -130,8 +133,10 @@ fn nine_in_ten_accept_all_their_examples_and_the_rest_have_a_cause() {
     for folder in poms.map(|pom| pom.parent().unwrap().to_owned()) {
         let Some(suite) = Suite::of(&folder) else { continue };
         let cause = KNOWN.iter().find(|(name, _)| folder.ends_with(name));
-        print!("{}: ", folder.display());
-        match (suite.outcome(), cause) {
+        let began = Instant::now();
+        let outcome = suite.outcome();
+        print!("{} ({:.1?}): ", folder.display(), began.elapsed());
+        match (outcome, cause) {
             (Outcome::Passed, _) => {
                 passed += 1;
                 println!("passed {}", suite.examples.len());

@@ -1,0 +1,4 @@
+parser grammar Amounts;
+
+amount : Number unit? ;
+unit   : 'kg' ;

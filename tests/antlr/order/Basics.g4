@@ -1,0 +1,5 @@
+lexer grammar Basics;
+
+Word   : [a-z]+ ;
+Number : [0-9]+ ;
+Space  : ' ' -> skip ;

@@ -1,0 +1,6 @@
+lexer grammar OrderLexer;
+import Basics;
+
+Kilo  : 'kg' ;
+Litre : 'l' ;
+Comma : ',' ;

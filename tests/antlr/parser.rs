@@ -1,0 +1,74 @@
+//! What the parser's rules mean.
+
+use cky::Count;
+
+use crate::{assert_language, assert_remarks, load};
+
+#[test]
+fn earlier_alternatives_bind_tighter() {
+    let rules = "e : e '!' | <assoc=right> e '^' e | '-' e | e op=('*' | '/') e | e '+' e
+        | <assoc=right> e '?' e ':' e | '~' e | '(' e ')' | 'x' ;";
+    let grammar = load(rules).into_grammar();
+    for (input, expected) in [
+        ("x+x*x", "[x+[x*x]]"),
+        ("x/x*x", "[[x/x]*x]"),
+        ("x^x^x", "[x^[x^x]]"),
+        ("-x^x*x", "[[-[x^x]]*x]"),
+        ("x^-x!", "[x^[-[x!]]]"),
+        ("x*~x+x", "[x*[~[x+x]]]"),
+        ("x?x+x:x?x:x", "[x?[x+x]:[x?x:x]]"),
+    ] {
+        let mut parser = grammar.parser();
+        assert_eq!(parser.count(input), Ok(Count::Exact(1)), "{input}");
+        let tree = parser.best(input).unwrap().to_string().replace("(e x)", "x");
+        assert_eq!(tree.replace("(e", "[").replace(')', "]").replace(' ', ""), expected);
+    }
+}
+
+#[test]
+fn other_ambiguities_keep_every_parse() {
+    let grammar = load("s : 'i' s ('e' s)? | 'x' ;").into_grammar();
+    assert_eq!(grammar.parser().count("iixex"), Ok(Count::Exact(2)));
+}
+
+#[test]
+fn the_whole_input_must_match_and_nothing_follows_its_end() {
+    assert_language("s : 'a' ;", &["a"], &["aa"]);
+    assert_language("s : l* EOF ; l : 'a' (';' | EOF) ;", &["", "a;a", "a;a;"], &["aa"]);
+    let grammar = load("s : l+ EOF ; l : 'a' (';' | EOF) ;").into_grammar();
+    assert_eq!(grammar.parser().best("a;a").unwrap().to_string(), "(s (l a ;) (l a))");
+}
+
+#[test]
+fn a_dot_and_a_tilde_range_over_tokens() {
+    let tokens = "N : [0-9]+ ; W : [a-z]+ ; Ws : ' ' -> skip ;";
+    assert_language(&format!("s : . ';' ; {tokens}"), &["12;", " ab ;", ";;"], &[";", "a 1;"]);
+    assert_language(&format!("s : ~(N | ';')+ ';' ; {tokens}"), &["ab cd;"], &["ab 1;", "a;;"]);
+    assert_language(&format!("s : '<' .*? '>' ; {tokens}"), &["<a 1>", "<>"], &["<a"]);
+}
+
+#[test]
+fn labels_and_arguments_are_passed_over_in_silence_and_actions_with_a_warning() {
+    let labelled = "s returns [int n] locals [int[] m] : a=N all+=t[1, f(\"]\")]* # One | # None ;
+        t[int n, int m] throws E : N<Node> ; N : [0-9] ;";
+    assert_language(labelled, &["123", ""], &["a"]);
+    assert_remarks(labelled, &[]);
+    let acting = "s @init { x = '}'; } : 'a' { if (y) { z(\"}\"); } } 'b' ; finally { }";
+    assert_language(acting, &["ab"], &["a"]);
+    assert_remarks(acting, &["2:3: warning: this action was passed over, like 2 more"]);
+}
+
+#[test]
+fn mistakes_are_named_once() {
+    for (rules, remark) in [
+        ("s : t ;", "2:5: error: no rule defines `t`"),
+        ("s : 'a' | T ;", "2:11: warning: the parser never gets the token `T`"),
+        ("s : 'a' | T ; fragment T : 'b' ;", "2:11: warning: the parser never gets the token `T`"),
+        ("s : T ; T : U ;", "2:13: error: no lexer rule defines `U`"),
+        ("s : \"a\" ;", "2:5: error: unexpected `\"`"),
+        ("s : 'a' t\nt : 'b' ;", "3:3: error: unexpected `:`"),
+        ("s : ('a' ;", "2:5: error: this `(` is never closed"),
+    ] {
+        assert_remarks(rules, &[remark]);
+    }
+}
