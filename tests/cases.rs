@@ -3,7 +3,10 @@
 //! A folder's `cases.jsonl` has one object a line: `input` and `accept`, and where known `grammar`
 //! (otherwise the folder's only one), `start`, `args`, `offset`, `parses`, `best_logprob`,
 //! `inside_logprob` and `best_tree`. Where a file can be read in two ways, a diagnostic that contains
-//! `or_names` is right too. The published corpora are not ours to ship, so their tests are ignored unless
+//! `or_names` is right too. The folder `released` has what version 0.1.0 answered for the files that
+//! it read rightly, on words that it generated.
+//!
+//! The published corpora are not ours to ship, so their tests are ignored unless
 //! asked for, and find them through `CKY_CORPORA`.
 
 use std::collections::BTreeMap;
@@ -169,6 +172,7 @@ folders! {
     notations: 94,
     pitfalls: 41,
     precedence: 28,
+    released: 256,
     textbook: 84,
     tokens: 70,
 }

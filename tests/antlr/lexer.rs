@@ -45,6 +45,7 @@ fn sets_ranges_and_escapes() {
         (r"~('a' | [0-9] | 'x'..'z')", &["b", "\n", "😀"], &["a", "5", "y", ""]),
         (r"'\u00E9' | '\u{1F600}' | [\u{10000}-\u{10001}]", &["é", "😀", "𐀁"], &["e"]),
         (r"[\p{Lu}\p{Decimal_Number}]", &["É", "٣"], &["é"]),
+        (r"[\p{Script=Greek}\p{Han}\p{Emoji_Presentation}]", &["λ", "字", "😀"], &["a", "д"]),
         (r"[\P{L}]", &["1"], &["é"]),
         (r".", &["\n", "😀"], &["", "ab"]),
     ] {
@@ -58,6 +59,10 @@ fn a_loop_that_is_not_greedy_stops_as_soon_as_its_token_can_end() {
     assert_language(comment, &["/* a */x/* b */", "/***/x"], &["/* */ */x", "x/* "]);
     let string = r#"s : S+ ; S : '"' ('\\"' | .)*? '"' ;"#;
     assert_language(string, &[r#""a\"b""#, r#""a""b""#], &[r#""a"b""#]);
+    // The order of the alternatives counts, whether or not they are fragments.
+    let named = r#"s : S ; S : '"' (E | ~'\n')*? '"' ; fragment E : '\\"' ;"#;
+    assert_language(named, &[r#""a\"b""#], &[]);
+    assert_language(&named.replace(r"E | ~'\n'", r"~'\n' | E"), &[r#""a\""#], &[r#""a\"b""#]);
     assert_language("s : T T ; T : 'a'+? ;", &["aa"], &["a", "aaa"]);
     assert_language("s : T 'b' ; T : 'a' 'b'?? ;", &["ab"], &["abb"]);
     // The end of a fragment is not the end of the token.
@@ -70,7 +75,10 @@ fn commands_hide_a_token_or_change_its_type() {
         A : 'a' -> type(Text) ; B : 'b' -> type(Text), channel(DEFAULT_TOKEN_CHANNEL) ;
         H : '#' -> channel(HIDDEN) ; N : '%' -> channel(NOTES) ;";
     assert_language(rules, &["#a%b#", "bb"], &["a#"]);
-    assert_eq!(load(rules).grammar().parser().best("ab").unwrap().to_string(), "(s (Text a) (Text b))");
+    assert_eq!(
+        load(rules).grammar().parser().best("ab").unwrap().to_string(),
+        "(s (Text a) (Text b))"
+    );
 }
 
 #[test]

@@ -28,8 +28,11 @@ const LANGUAGES: [Language; 2] = [
     Language { grammar: "java/java20/Java20Parser.g4", start: "start_", piece: declarations },
 ];
 
-const LARGEST: [&str; 3] =
-    ["sql/tsql/TSqlParser.g4", "sql/db2/Db2Parser.g4", "sql/snowflake/SnowflakeParser.g4"];
+const LARGEST: [&str; 3] = [
+    "sql/teradata/TeradataSQLParser.g4",
+    "sql/mariadb/MariaDBParser.g4",
+    "sql/mysql/Positive-Technologies/MySqlParser.g4",
+];
 
 pub fn run() -> Outcome {
     let [Some(root), Some(jar)] =
@@ -101,6 +104,7 @@ fn java(jar: &Path, grammar: &Path, start: &str, input: &str) -> Result<(f64, St
     java.arg("-cp").arg(jar).args([peer, "time"]).args([scratch.path(), grammar]);
     let output = java.arg(start).arg(file).output()?;
     let [line, errors] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
-    let (time, mode) = line.trim().split_once(' ').ok_or(format!("ANTLR failed: {line}{errors}"))?;
+    let (time, mode) =
+        line.trim().split_once(' ').ok_or(format!("ANTLR failed: {line}{errors}"))?;
     Ok((time.parse()?, mode.to_owned()))
 }

@@ -4,8 +4,10 @@
 //! cargo run --release --manifest-path benches/peers/Cargo.toml [-- SECTION…]
 //! ```
 //!
-//! The section `corpora` needs the directory that `CKY_CORPORA` names, and Python with NLTK.
+//! The section `corpora` needs the directory that `CKY_CORPORA` names, and Python with NLTK. The
+//! section `antlr` needs `CKY_GRAMMARS_V4`, `CKY_ANTLR_JAR` and a JDK.
 
+mod antlr;
 mod build_time;
 mod clock;
 mod corpora;
@@ -18,12 +20,13 @@ use std::env;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Section = (&'static str, fn() -> Outcome);
 
-const SECTIONS: [Section; 6] = [
+const SECTIONS: [Section; 7] = [
     ("peers", race::run),
     ("forms", own::forms),
     ("scaling", own::scaling),
     ("weights", own::weights),
     ("corpora", corpora::run),
+    ("antlr", antlr::run),
     ("build", build_time::run),
 ];
 

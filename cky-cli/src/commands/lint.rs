@@ -94,6 +94,13 @@ impl Report<'_> {
                     Err(reason) => format!("chart: {reason}"),
                 },
             );
+            row(
+                "steps",
+                &match loaded.deterministic() {
+                    Ok(()) => "deterministic".to_owned(),
+                    Err(reason) => format!("not deterministic: {reason}"),
+                },
+            );
         }
         let errors = self.diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).count();
         let warnings = counted(self.diagnostics.len() - errors, "warning");
@@ -124,6 +131,8 @@ impl Report<'_> {
                 Ok(states) => object.field("validator", "dfa").field("states", states),
                 Err(reason) => object.field("validator", "chart").field("reason", reason),
             };
+            let conflict = loaded.deterministic().err();
+            object = object.field("deterministic", conflict.is_none()).field("conflict", conflict);
         }
         let diagnostics = self.diagnostics.iter().map(|diagnostic| {
             let (line, column) = diagnostic.location().map(Location::line_column).unzip();

@@ -57,3 +57,18 @@ fn lint_lists_every_problem_and_the_others_a_few() {
     assert_eq!(check.err.matches("error: no rule").count(), 10);
     assert!(check.err.contains("15 more problems"));
 }
+
+#[test]
+fn it_says_whether_the_grammar_is_deterministic() {
+    let run = |grammar: &str| {
+        let desk = Desk::new(grammar);
+        (desk.run(&["lint", "g"]).out, desk.run(&["lint", "g", "--json"]).json().remove(0))
+    };
+    let (text, report) = run(NESTED);
+    assert!(text.contains("steps      deterministic\n"), "{text}");
+    assert_eq!((&report["deterministic"], &report["conflict"]), (&json!(true), &json!(null)));
+    let (text, report) = run("S -> SS | a");
+    assert!(text.contains("steps      not deterministic: after \"aa\""), "{text}");
+    assert_eq!(report["deterministic"], json!(false));
+    assert!(text.contains(report["conflict"].as_str().unwrap()));
+}

@@ -4,6 +4,7 @@ mod answers;
 mod inputs;
 mod lint;
 mod manual;
+mod options;
 mod streams;
 mod trees;
 mod workbench;

@@ -67,7 +67,8 @@ pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic
             }
             Expr::Prose(prose) if head < root => (
                 format!("`{}` is described in prose: <{prose}>", heads.list[head].name),
-                "write the description out as a rule".to_owned(),
+                "write the description out as a rule, or name a file that has it with `--import`"
+                    .to_owned(),
             ),
             _ => continue,
         };
@@ -114,6 +115,9 @@ fn help(model: &Model, name: &str, advice: &Advice) -> String {
         (None, _) => match builtin {
             Some((_, "")) => "leave it out: the whole input must always match".to_owned(),
             Some((_, spelling)) => format!("write `{spelling}`, or add a rule for it"),
+            None if model.caseless_names => {
+                "add a rule for it, or name a file that has one with `--import`".to_owned()
+            }
             None => format!("add a rule for it, or write {name:?} for the text itself"),
         },
     }

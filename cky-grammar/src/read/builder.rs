@@ -102,6 +102,11 @@ impl Builder {
         self.in_rule() && self.frame.items.is_empty() && self.broken.is_none()
     }
 
+    /// Whether a `-` came last, as the second does in `letter - "a" - "e"`.
+    pub fn awaits_subtrahend(&self) -> bool {
+        self.frame.minus.is_some_and(|minus| minus.value == self.frame.items.len())
+    }
+
     /// The head and arrow of the current rule, if nothing at all has followed them.
     pub fn blank(&self) -> Option<Span> {
         let Frame { alternatives, comment, mark, .. } = &self.frame;

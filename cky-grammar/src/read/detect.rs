@@ -91,7 +91,8 @@ pub(super) fn read(text: &str, path: Option<&Path>, options: &Options) -> (Forma
 
 /// The format of a file that says what it is.
 fn announced(text: &str) -> Option<Format> {
-    if ["<?xml", "<structure", "<!--"].iter().any(|xml| text.trim_start().starts_with(xml)) {
+    let begins = |xml: &str| text.trim_start().starts_with(xml);
+    if begins("<?xml") || begins("<structure") || begins("<!--") && text.contains("<structure") {
         Some(Format::Jflap)
     } else if antlr::begins(text) {
         Some(Format::Antlr)
@@ -158,12 +159,13 @@ fn choose(
         }
     }
     let handicap = usize::from(is_cfg && !formal.is_empty()) * ERROR;
+    let has_comment = text.contains("(* ") && text.contains(" *)");
     let notations = notations(text, &heads, family).into_iter();
     formal.extend(notations.map(|(format, own)| candidate(format, handicap + own)).filter(
         |next| {
             // Without an arrow of its own or an operator, EBNF is nothing that classroom text is not.
             let is_ebnf = matches!(next.format, Format::Ebnf | Format::W3c | Format::Wirth);
-            let shows = family.is_none() && heads.have_ebnf_arrow();
+            let shows = family.is_none() && heads.have_ebnf_arrow() || has_comment;
             let has_terminals = next.parsed.evidence.marks_terminals || !options.imports.is_empty();
             family == Some(Format::Ebnf)
                 || has_terminals && (!is_ebnf || shows || next.has_operators())

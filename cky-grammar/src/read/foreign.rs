@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::head::head;
+use super::head::{find_arrow, head};
 use super::literal::quoted;
 use super::scanner::Scanner;
 use crate::diagnostic::{Diagnostic, Span};
@@ -39,13 +39,30 @@ const NOTATIONS: &[Notation] = &[
     Notation { shows: |line| line.starts_with("grammar ") && line.contains(" with "), ..notation("Xtext", &["xtext"], &[]) },
     Notation { shows: |line| line.starts_with("class ") && line.contains(" extends Parser"), ..notation("ANTLR 2", &[], &[]) },
     Notation { shows: |line| line.contains("{%") && line.contains("%}"), ..notation("nearley", &["ne"], &["@builtin ", "@{%", "@lexer "]) },
+    Notation { shows: has_features, ..notation("NLTK's feature grammars", &["fcfg"], &[]) },
+    Notation { shows: |line| line.contains("\":+") || line.contains("\":*") || line.contains("\":?"), ..notation("nearley", &[], &[]) },
+    Notation { shows: |line| line.contains("<'") && line.contains("'>") && line.contains(" = "), ..notation("Instaparse", &[], &[]) },
+    Notation { shows: |line| line.contains(" DEFINITIONS ") && line.contains("::="), ..notation("ASN.1", &["asn", "asn1"], &[]) },
+    Notation { shows: |line| line.starts_with("pub ") && line.contains(':') && line.ends_with("= {"), ..notation("LALRPOP", &["lalrpop"], &["grammar;", "grammar<", "grammar("]) },
+    notation("CDDL", &["cddl"], &[]),
+    notation("an XML DTD", &["dtd"], &["<!ELEMENT "]),
+    notation("RELAX NG", &["rnc", "rng"], &["start = element ", "default namespace "]),
+    notation("lex", &["lex", "flex"], &["%option "]),
+    notation("Python's PEG (pegen)", &["gram"], &[]),
+    Notation { shows: |line| line.starts_with("rule ") && line.split(' ').count() == 2, ..notation("Treetop", &["treetop"], &[]) },
+    Notation { shows: |line| line.ends_with("] :") && line.starts_with(char::is_uppercase), ..notation("the notation of ECMAScript", &["grammarkdown"], &[]) },
+    notation("Raku", &["raku"], &["token TOP ", "rule TOP "]),
+    notation("textX", &["tx"], &[]),
+    notation("Langium", &["langium"], &["hidden terminal "]),
+    notation("SDF", &["sdf", "sdf3"], &["context-free syntax"]),
+    notation("Lezer", &[], &["@top ", "@tokens "]),
+    notation("Ungrammar", &["ungram"], &[]),
     notation("Jison", &["jison"], &["%lex"]),
-    notation("Lemon", &["lemon"], &["%token_type", "%token_prefix", "%include {", "%syntax_error"]),
+    Notation { shows: |line| line.contains("::=") && line.contains("). {"), ..notation("Lemon", &["lemon"], &["%token_type", "%token_prefix", "%include {", "%syntax_error"]) },
     notation("ocamlyacc or Menhir", &["mly"], &[]),
     notation("CUP", &["cup"], &["import java_cup", "non terminal ", "precedence left "]),
     notation("JavaCC", &["jj", "jjt"], &["PARSER_BEGIN"]),
     notation("GOLD", &[], &["\"Start Symbol\"", "\"Case Sensitive\""]),
-    notation("LALRPOP", &["lalrpop"], &["grammar;", "grammar<", "grammar("]),
     notation("Ohm", &["ohm"], &[]),
     notation("tree-sitter", &[], &["module.exports = grammar(", "export default grammar("]),
     notation("TatSu", &["tatsu"], &["@@grammar", "@@whitespace", "@@keyword"]),
@@ -55,7 +72,6 @@ const NOTATIONS: &[Notation] = &[
     notation("REx", &[], &["<?TOKENS?>"]),
     notation("JSGF", &["jsgf"], &["#JSGF"]),
     notation("SRGS", &["grxml"], &["#ABNF 1", "<grammar "]),
-    notation("NLTK's feature grammars", &["fcfg"], &[]),
 ];
 
 /// The error for a file in another notation. Its content counts unless it `is_sure` to be ours.
@@ -64,6 +80,8 @@ pub(super) fn refuse(text: &str, extension: Option<&str>, is_sure: bool) -> Opti
     let named = NOTATIONS.iter().find(|notation| notation.extensions.iter().any(has));
     let (name, span) = match named {
         Some(notation) => (notation.name, Span::default()),
+        None if let Some(first) = pest(text) => ("pest", first),
+        None if let Some(first) = ohm(text) => ("Ohm", first),
         None if is_sure => return None,
         None => code(text)
             .find_map(|line| {
@@ -93,8 +111,50 @@ fn code(text: &str) -> impl Iterator<Item = Scanner<'_>> {
     })
 }
 
-/// The `%%` of a yacc file that holds code or precedence. With neither, it is classroom text.
+/// The first line of a file that is `Name {`, rules with `=`, and `}`.
+fn ohm(text: &str) -> Option<Span> {
+    let mut lines = code(text).filter(|line| !line.is_empty() && !line.rest().starts_with("//"));
+    let first = lines.next()?;
+    let name = first.rest().strip_suffix('{')?.split("<:").next()?.trim();
+    let is_ohm = !name.is_empty()
+        && name.chars().all(char::is_alphanumeric)
+        && text.contains('=')
+        && find_arrow(&unquoted(lines.next()?.rest())).is_none()
+        && lines.last()?.rest() == "}";
+    is_ohm.then(|| first.span())
+}
+
+/// The first rule of a file whose rules are all `name = { … }`, which Wirth's EBNF would repeat.
+fn pest(text: &str) -> Option<Span> {
+    let rules: Vec<_> =
+        code(text).filter_map(|line| Some((line, rule(line.rest(), "=")?.1))).collect();
+    let is_braced = |body: &str| body.trim_start_matches(['_', '@', '$', '!']).starts_with('{');
+    let is_bare = |line: Scanner<'_>| {
+        let line = unquoted(line.rest());
+        let code = line.split("//").next().unwrap_or_default().trim_end();
+        !code.ends_with(['.', ';', ',']) && find_arrow(code).is_none()
+    };
+    let is_pest = (rules.len() > 1 || text.contains(" ~"))
+        && rules.iter().all(|(_, body)| is_braced(body))
+        && code(text).all(is_bare);
+    rules.first().filter(|_| is_pest).map(|(line, _)| line.span())
+}
+
+/// Where a yacc file shows that it holds code or precedence. With neither, it is classroom text.
 fn yacc(text: &str) -> Option<Span> {
+    let acts = |line: &Scanner<'_>| {
+        let line = unquoted(line.rest());
+        line.contains(" %prec ")
+            || line
+                .split_once('{')
+                .is_some_and(|(_, code)| code.contains("$$") || code.contains("$1"))
+    };
+    let action = code(text).find(acts).map(|line| line.span());
+    yacc_sections(text).or(action)
+}
+
+/// The first `%%`, if there is code or precedence around it.
+fn yacc_sections(text: &str) -> Option<Span> {
     let mut marks = code(text).filter(|line| line.rest() == "%%");
     let (first, second) = (marks.next()?.span(), marks.next().map(|line| line.span()));
     let rules: Range<usize> = first.end..second.map_or(text.len(), |second| second.start);
@@ -127,7 +187,8 @@ fn is_marked(name: &str, marks: &[char]) -> bool {
 fn is_lark(line: &str) -> bool {
     rule(line, ":").is_some_and(|(name, body)| {
         let is_regex = body.len() > 3 && body.starts_with('/') && body.ends_with('/');
-        is_marked(name, &['?', '!']) || is_regex && body.contains(['[', '\\'])
+        let has_alias = body.contains('"') && body.contains(" -> ");
+        is_marked(name, &['?', '!']) || has_alias || is_regex && body.contains(['[', '\\'])
     })
 }
 
@@ -139,19 +200,30 @@ fn is_pest(line: &str) -> bool {
 }
 
 fn is_peggy(line: &str) -> bool {
-    line.contains("{ return ") && (line.contains(" = ") || line.starts_with(['=', '/']))
+    let is_rule = line.contains(" = ") || line.starts_with(['=', '/']) && !line.starts_with("//");
+    let has_label = |word: &str| {
+        word.split_once(':').is_some_and(|(label, item)| {
+            label.starts_with(char::is_lowercase) && item.starts_with(['"', '[', '('])
+        })
+    };
+    is_rule && (line.contains("{ return ") || unquoted(line).split(' ').any(has_label))
 }
 
 fn is_peg(line: &str) -> bool {
     let mut words = line.split_whitespace();
+    let looks_ahead = |(_, body): (&str, String)| {
+        body.contains(" / ")
+            && [" !\"", " &\"", " !.", " !(", " &("].iter().any(|it| body.contains(it))
+    };
     words.next().is_some_and(|name| name.starts_with(char::is_alphabetic))
         && matches!(words.next(), Some("<-" | "←" | "⟵"))
+        || rule(line, "=").is_some_and(looks_ahead)
 }
 
 fn is_ixml(line: &str) -> bool {
     rule(line, ":").or_else(|| rule(line, "=")).is_some_and(|(name, body)| {
         let parts_alternatives = body.contains("\";") && !body.contains(['=', ':']);
-        let operators = ["++", "**", "~[", "-\"", "-#"];
+        let operators = ["++", "**", "~[", "-\"", "-#", ", @", ", ^", "[\"-\"]"];
         let has_operator = operators.iter().any(|operator| body.contains(operator));
         body.ends_with('.')
             && (is_marked(name, &['-', '@', '^'])
@@ -168,7 +240,21 @@ fn is_sql(line: &str) -> bool {
 fn is_dcg(line: &str) -> bool {
     line.starts_with(char::is_lowercase)
         && line.ends_with('.')
-        && line.split_once("-->").is_some_and(|(_, body)| body.trim_start().starts_with('['))
+        && line
+            .split_once("-->")
+            .is_some_and(|(_, body)| body.trim_start().starts_with('[') || body.contains("\", "))
+}
+
+fn has_features(line: &str) -> bool {
+    let has_feature = |word: &str| {
+        word.split_once('[').is_some_and(|(name, features)| {
+            let value = features.trim_start_matches(char::is_alphabetic);
+            name.starts_with(char::is_uppercase)
+                && value.len() < features.len()
+                && value.starts_with('=')
+        })
+    };
+    line.contains(" -> ") && !line.starts_with('#') && unquoted(line).split(' ').any(has_feature)
 }
 
 fn is_labelled(line: &str) -> bool {

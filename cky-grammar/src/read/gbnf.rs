@@ -46,11 +46,21 @@ fn is_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || matches!(c, '-' | '_')
 }
 
+/// Whether the end or a head comes next.
+fn ends_rule(mut scanner: Scanner<'_>) -> bool {
+    scanner.skip_space();
+    scanner.is_empty() || scanner.name(is_name).is_some() && scanner.line().trimmed().eat("::=")
+}
+
 /// Reads one comment, head, item or operator.
 fn piece(scanner: &mut Scanner<'_>, builder: &mut Builder) -> Result<(), Diagnostic> {
     let start = scanner.at();
-    if scanner.eat("#") {
+    if scanner.peek() == Some('#') {
+        let comment = scanner.line();
         scanner.skip_line();
+        if builder.blank().is_some() && ends_rule(*scanner) {
+            builder.line_comment(comment.rest(), comment.span());
+        }
         return Ok(());
     }
     let name = scanner.name(is_name);

@@ -5,20 +5,26 @@ use std::collections::HashSet;
 use super::Options;
 use super::head::angled;
 use super::scanner::{Scanner, is_space};
-use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Alternative, Expr, Model, Unit};
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::model::{Alternative, Expr, Item, Model, Unit};
 
 /// The spellings of an ellipsis. One that begins with another comes before it.
-pub(super) const DOTS: &[&str] = &["....", "...", ". . .", "..", "…", "⋯", "\\ldots", "\\dots"];
+pub(super) const DOTS: &[&str] =
+    &[".....", "....", "...", ". . .", "..", "…", "⋯", "\\ldots", "\\dots"];
 /// The prose that holds the place of an ellipsis, and stays if it is not clear what that stands for.
 pub(super) const ELLIPSIS: &str = "...";
 
 /// Terminals that some courses use for the empty word.
 const MAYBE_EMPTY: &[&str] =
     &["$", "&", "#", "_", "^", "@", "~", "!", "∈", "€", "∅", "Ø", "e", "E", "empty", "nil", "null"];
-/// Those that are in doubt only beside an alternative with a name. `?` is a code page's `ε`.
-const RARELY_EMPTY: &[&str] =
-    &["?", "\u{fffd}", "-", "%", "/\\", "EMPTY", "NULL", "nothing", "vazio"];
+/// Words that are in doubt only beside an alternative with a name, as any punctuation is.
+#[rustfmt::skip]
+const RARELY_EMPTY: &[&str] = &[
+    "empty", "null", "nil", "none", "nothing", "void", "ep", "epsilom", "epslon", "epsylon", "épsilon",
+    "varepsilon", "lamda", "lamba", "vazio", "vazia", "vacio", "vacío", "vide", "leer",
+];
+/// How many such symbols are looked into. Each takes a pass over the grammar.
+const SUSPECTS: usize = 32;
 
 const EMPTY_WORDS: &[&str] = &[
     "ε",
@@ -120,65 +126,103 @@ fn first_bare(line: &str, stop: char) -> Option<char> {
     }
 }
 
-/// Whether a comment that is all of an alternative says that this is the empty word.
+/// Whether a comment that is all of an alternative says that this is the empty word, as
+/// `no arguments` and `may be empty` do, and `the null character` and `a non-empty name` do not.
 pub(super) fn speaks_of_empty(comment: &str) -> bool {
-    let words = ["empty", "nothing", "none", "no", "null", "nil", "void", "blank", "optional"];
-    let says_so =
-        |word: &str| words.iter().chain(EMPTY_WORDS).any(|known| known.eq_ignore_ascii_case(word));
-    comment.is_empty() || comment.split(|c: char| !c.is_alphabetic()).any(says_so)
+    let comment = comment.to_lowercase();
+    let is_filler = |word: &&str| matches!(*word, "" | "a" | "an" | "the" | "or");
+    let words: Vec<&str> =
+        comment.split(|c: char| !c.is_alphabetic()).filter(|word| !is_filler(word)).collect();
+    let denies = |word: &&str| ["non", "not", "but", "except", "any"].contains(word);
+    let opens = |word: &str| {
+        ["no", "none", "null", "nil", "void", "optional"].contains(&word)
+            || EMPTY_WORDS.contains(&word)
+    };
+    let has = |word: &str| words.contains(&word);
+    let says_so = has("empty") || has("nothing") || words.first().is_some_and(|word| opens(word));
+    let is_about_text = words.iter().any(|word| denies(word) || is_kind_of_symbol(word));
+    matches!(&*comment, "" | "blank") || says_so && !is_about_text
 }
 
-/// Says how a symbol such as `$` was read, if it only ever makes up a whole alternative and the
-/// grammar has no other empty word.
+/// Whether a word is one with which prose describes a terminal.
+pub(super) fn is_kind_of_symbol(word: &str) -> bool {
+    let kinds = ["character", "char", "letter", "digit", "byte", "octet", "line"];
+    kinds.contains(&word.strip_suffix('s').unwrap_or(word))
+}
+
+/// Says how a symbol such as `$` or `nil` was read, if it only ever makes up a whole alternative and
+/// the grammar has no other empty word.
 pub(super) fn may_be_empty(
     text: &str,
     model: &Model,
     is_declared: impl Fn(&str) -> bool,
 ) -> Vec<Diagnostic> {
-    let written = |alternative: &Alternative| &text[alternative.span.start..alternative.span.end];
+    let written = |span: Span| &text[span.start..span.end];
     let all = || model.rules.iter().flat_map(|rule| &rule.alternatives);
-    let is_mark = |text: &str| text.parse().is_ok_and(|c: char| c.is_ascii_punctuation());
-    let mut found = Vec::new();
     if all().any(|alternative| alternative.items.is_empty()) {
-        return found;
+        return Vec::new();
     }
+    let is_text = |item: &Item| matches!(item.value, Expr::Text(_));
     let has_name =
         |one: &Alternative| one.items.iter().any(|item| matches!(item.value, Expr::Name(_)));
     let inner = model.rules.iter().filter(|rule| rule.alternatives.iter().any(has_name));
     let inner: HashSet<&String> = inner.map(|rule| &rule.name.value).collect();
-    for &symbol in MAYBE_EMPTY.iter().chain(RARELY_EMPTY) {
-        let is_it = |alternative: &&Alternative| {
-            written(alternative) == symbol && matches!(alternative.items[0].value, Expr::Text(_))
-        };
-        // It is one of a list, as in `Letter -> d | e` and `Operator -> + | &`.
-        let is_neighbour = |other: &str| match symbol {
-            "e" | "E" => other.eq_ignore_ascii_case("d"),
-            _ => is_mark(symbol) && is_mark(other) && other != symbol,
-        };
-        let mut rules = model
-            .rules
-            .iter()
-            .filter(|rule| MAYBE_EMPTY.contains(&symbol) || inner.contains(&rule.name.value))
-            .filter(|rule| !rule.alternatives.iter().map(written).any(is_neighbour));
-        if !text.contains(symbol) || is_declared(symbol) {
-            continue;
-        }
-        let Some(alone) = rules.find_map(|rule| rule.alternatives.iter().find(is_it)) else {
-            continue;
-        };
-        let mut is_used = symbol == "e" && all().any(|other| written(other) == "d");
-        for other in all().filter(|other| model.unit != Unit::Words && !is_it(other)) {
-            other.walk(&mut |item| is_used |= &text[item.span.start..item.span.end] == symbol);
-        }
-        if !is_used {
-            let message = format!("`{symbol}` was read as a terminal, not as the empty word");
-            let help = format!(
-                "pass `--epsilon '{symbol}'` if it is the empty word; otherwise put it in quotes"
-            );
-            found.push(Diagnostic::warning(Lint::Notation, alone.span, message).help(help));
+    let is_mark = |text: &str| !text.contains(|c: char| c.is_alphanumeric() || is_quote(c));
+
+    let mut suspects: Vec<&Alternative> = Vec::new();
+    for rule in &model.rules {
+        let mut spellings = rule.alternatives.iter().map(|one| written(one.span));
+        // One of a list is in no doubt, as in `Letter -> d | e` and `Operator -> + | &`.
+        let has_d = spellings.clone().any(|other| other.eq_ignore_ascii_case("d"));
+        let first_mark = spellings.find(|other| is_mark(other));
+        let has_marks = spellings.any(|other| is_mark(other) && Some(other) != first_mark);
+        for one in rule.alternatives.iter().filter(|one| one.items.iter().all(is_text)) {
+            let symbol = written(one.span);
+            let is_listed = has_marks && is_mark(symbol) || has_d && matches!(symbol, "e" | "E");
+            let is_rare = is_mark(symbol) || resembles_empty(symbol);
+            if (MAYBE_EMPTY.contains(&symbol) || is_rare && inner.contains(&rule.name.value))
+                && !is_listed
+                && !is_declared(symbol)
+                && suspects.len() < SUSPECTS
+                && suspects.iter().all(|known| written(known.span) != symbol)
+            {
+                suspects.push(one);
+            }
         }
     }
-    found
+
+    suspects.retain(|suspect| {
+        let symbol = written(suspect.span);
+        let is_part = |item: &Item| {
+            let item = written(item.span);
+            item == symbol || is_mark(symbol) && symbol.contains(item)
+        };
+        let mut is_used = symbol == "e" && all().any(|other| written(other.span) == "d");
+        if model.unit != Unit::Words || !MAYBE_EMPTY.contains(&symbol) {
+            let others = all().filter(|other| written(other.span) != symbol);
+            others.for_each(|other| other.walk(&mut |item| is_used |= is_part(item)));
+        }
+        !is_used
+    });
+    let warning = |suspect: &Alternative| {
+        let symbol = written(suspect.span);
+        let message = format!("`{symbol}` was read as a terminal, not as the empty word");
+        let help = format!(
+            "pass `--epsilon '{symbol}'` if it is the empty word; otherwise put it in quotes"
+        );
+        Diagnostic::warning(Lint::Notation, suspect.span, message).help(help)
+    };
+    suspects.into_iter().map(warning).collect()
+}
+
+fn is_quote(c: char) -> bool {
+    closing_quote(c).is_some() || c == '`'
+}
+
+/// Whether bare text is a word for "empty", perhaps misspelt or in markup, as `$\epsilon$` is.
+fn resembles_empty(symbol: &str) -> bool {
+    let word = symbol.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
+    !symbol.contains(is_quote) && (RARELY_EMPTY.contains(&&*word) || EMPTY_WORDS.contains(&&*word))
 }
 
 /// The character that a terminal is, if it is one.

@@ -15,26 +15,26 @@ use crate::model::{Expr, Spanned, Strictness, Unit};
 const ARROWS: &[&str] = &["->", "-->", "→"];
 /// How a printed grammar begins.
 pub(super) const PRINTED: &str = "Grammar with ";
-/// The treebank tags that would otherwise be a comment and an empty word.
-const TAGS: [&str; 2] = ["#", "''"];
+/// The most bytes in a name that is known only by heading a rule.
+const LONGEST_TAG: usize = 1000;
 
 #[derive(Default)]
-struct Reader {
+struct Reader<'a> {
     builder: Builder,
     start: Option<Spanned<String>>,
     is_printed: bool,
-    /// Those of the `TAGS` that head a rule.
-    tags: Vec<&'static str>,
+    /// The heads that would not otherwise be one name, such as `#`, `''` and `S|<NP-VP>`.
+    tags: HashSet<&'a str>,
     /// The probability of the current alternative, which may stand anywhere in it.
     weight: Option<Spanned<f64>>,
 }
 
 pub(super) fn read(text: &str, options: &Options) -> Parsed {
     let lines = || Scanner::new(text).lines().map(Scanner::trimmed).filter(|line| !line.is_empty());
-    let tags = TAGS.into_iter().filter(|tag| lines().any(|line| is_rule_of(tag, line)));
-    let mut reader = Reader { tags: tags.collect(), ..Reader::default() };
+    let mut reader = Reader { tags: lines().filter_map(odd_head).collect(), ..Reader::default() };
     let mut backslash = false;
-    for mut line in lines().filter(|line| line.peek() != Some('#') || is_rule_of("#", *line)) {
+    for mut line in lines().filter(|line| line.peek() != Some('#') || odd_head(*line) == Some("#"))
+    {
         let continues = std::mem::replace(&mut backslash, line.rest().ends_with('\\'));
         line.truncate(line.rest().len() - usize::from(backslash));
         let result = if reader.builder.in_rule() && (continues || line.peek() == Some('|')) {
@@ -84,15 +84,19 @@ pub(super) fn operators(parsed: &Parsed) -> usize {
     count
 }
 
-/// Whether a line is such as `# -> '#'`, where `# -> is the arrow` is a comment.
-fn is_rule_of(tag: &str, mut line: Scanner<'_>) -> bool {
-    line.eat(tag)
-        && line.trimmed().rest().strip_prefix("-> ").is_some_and(|body| {
-            tag != "#" || body.trim_start().trim_start_matches('u').starts_with(['\'', '"'])
-        })
+/// The head of a line, if that is a treebank's name with a `#`, a bar or quotes in it. `# -> '#'` has
+/// one, and `# -> is the arrow` is a comment.
+fn odd_head(line: Scanner<'_>) -> Option<&str> {
+    let (head, body) = line.rest().split_once(is_space)?;
+    let body = body.trim_start().strip_prefix("-> ")?.trim_start();
+    let is_odd = match head {
+        "#" => body.trim_start_matches('u').starts_with(['\'', '"']),
+        _ => !head.starts_with(['#', '|']) && (head.contains('|') || head.contains("''")),
+    };
+    is_odd.then_some(head)
 }
 
-impl Reader {
+impl Reader<'_> {
     /// Reads a rule, `%start S` or the heading of a printed grammar.
     fn statement(&mut self, line: &mut Scanner<'_>) -> Result<(), Diagnostic> {
         self.weigh();
@@ -184,13 +188,14 @@ impl Reader {
         }
     }
 
-    /// Takes one of the `TAGS`, if it stands alone and heads a rule.
+    /// Takes one of the `tags`, if it stands alone.
     fn tag<'a>(&self, line: &mut Scanner<'a>) -> Option<Spanned<&'a str>> {
-        let mut ahead = *line;
-        let value = ahead.eat_any(&self.tags).filter(|_| ahead.peek().is_none_or(is_space))?;
-        let span = ahead.since(line.at());
-        *line = ahead;
-        Some(Spanned { value, span })
+        let mut ahead = { *line }.split(line.rest().floor_char_boundary(LONGEST_TAG));
+        let value =
+            Some(ahead.take_while(|c| !is_space(c))).filter(|word| self.tags.contains(word))?;
+        let start = line.at();
+        line.advance(value.len());
+        Some(Spanned { value, span: line.since(start) })
     }
 
     fn word(&mut self, line: &mut Scanner<'_>, close: char) -> Result<String, Diagnostic> {

@@ -6,9 +6,11 @@ use crate::model::unicode;
 
 type Ranges = Vec<RangeInclusive<u32>>;
 
-pub(super) const HELP: &str = "the general categories are, such as `L` and `Nd`, and so are \
-    `Alphabetic`, `White_Space`, `ID_Start`, `ID_Continue`, `XID_Start` and `XID_Continue`; \
-    write any other as ranges";
+pub(super) const HELP: &str = if cfg!(feature = "unicode") {
+    "name a general category, a script or a binary property, or write the set as ranges"
+} else {
+    "scripts and most binary properties need the `unicode` feature of `cky`"
+};
 
 /// The long names of Unicode's `PropertyValueAliases.txt`, and what each stands for.
 #[rustfmt::skip]
@@ -44,9 +46,38 @@ pub(super) fn named(name: &str) -> Option<Ranges> {
         "idcontinue" | "idc" => [union(&["XID_Continue"]), UNSTABLE.to_vec()].concat(),
         "any" => vec![0..=char::MAX.into()],
         "ascii" => vec![0..=0x7F],
-        _ => union(&[known.into_iter().find(|(alias, _)| loose(alias) == name)?.1]),
+        _ => match known.into_iter().find(|(alias, _)| loose(alias) == name) {
+            Some((_, known)) => union(&[known]),
+            #[cfg(feature = "unicode")]
+            None => rare(name)?,
+            #[cfg(not(feature = "unicode"))]
+            None => return None,
+        },
     };
     Some(set)
+}
+
+/// A script, a binary property or a kind of break, by its name in lower case.
+#[cfg(feature = "unicode")]
+fn rare(name: &str) -> Option<Ranges> {
+    use regex_syntax::hir::{Class, HirKind};
+
+    // ANTLR has a property of its own, made of two of Unicode's.
+    let pattern = match name.strip_prefix("emojipresentation=") {
+        Some("emojidefault") => r"[\p{Emoji}&&\p{Emoji_Presentation}]".to_owned(),
+        Some("textdefault") => r"[\p{Emoji}--\p{Emoji_Presentation}]".to_owned(),
+        Some("text") => r"\P{Emoji}".to_owned(),
+        _ => format!(r"\p{{{name}}}"),
+    };
+    match regex_syntax::parse(&pattern).ok()?.kind() {
+        HirKind::Class(Class::Unicode(class)) => {
+            Some(class.iter().map(|range| range.start().into()..=range.end().into()).collect())
+        }
+        HirKind::Literal(bytes) => {
+            Some(str::from_utf8(&bytes.0).ok()?.chars().map(|c| c.into()..=c.into()).collect())
+        }
+        _ => None,
+    }
 }
 
 #[rustfmt::skip]

@@ -39,6 +39,8 @@ type Move = (Option<TerminalId>, u32);
 enum Place {
     /// After the root of this index.
     End(u32),
+    /// Before a terminal, with a state to go on to.
+    Reading(TerminalId, u32),
     /// Before a symbol, with a state to go on to.
     Before(Symbol, u32),
     /// After a symbol that was reached by left recursion from `goal`, which has `then` to go on to.
@@ -83,7 +85,15 @@ impl Nfa {
         }
         let (mut states, mut work) = (Vec::new(), 0);
         while let Some(&(place, root)) = unfolder.places.get(states.len()) {
-            let moves = unfolder.moves(place);
+            let mut moves = unfolder.moves(place);
+            // A subset keeps the order of states, so where order matters each move needs its own.
+            if !reluctant.is_empty() && moves.iter().any(|(terminal, _)| terminal.is_none()) {
+                for (terminal, then) in &mut moves {
+                    if let Some(terminal) = terminal.take() {
+                        *then = unfolder.state(Place::Reading(terminal, *then));
+                    }
+                }
+            }
             work += MOVE_WORK * moves.len();
             if work > cap.work {
                 return Err(Obstacle::TooLarge);
@@ -134,7 +144,9 @@ impl<'a> Unfolder<'a> {
         *self.states.entry(place).or_insert_with(|| {
             let root = match place {
                 Place::End(root) => root,
-                Place::Before(_, then) | Place::After { then, .. } => self.places[then as usize].1,
+                Place::Reading(_, then) | Place::Before(_, then) | Place::After { then, .. } => {
+                    self.places[then as usize].1
+                }
             };
             self.places.push((place, root));
             self.places.len() as u32 - 1
@@ -158,6 +170,7 @@ impl<'a> Unfolder<'a> {
         let (grammar, mut moves) = (self.grammar, Vec::new());
         match place {
             Place::End(_) => {}
+            Place::Reading(terminal, then) => moves.push((Some(terminal), then)),
             Place::Before(goal, then) if self.leftward[self.components.of[goal]] => {
                 let own = self.components.of[goal];
                 let members = self.components.members[own].to_vec();

@@ -25,7 +25,7 @@ pub(super) fn build(
     let inside = model.rules.iter().filter(|rule| layers.inside.contains(rule.name.value.as_str()));
     let spans: Vec<Span> = roots.iter().map(|root| root.0.span).collect();
     let Part { automaton, alphabet: characters } = automaton(roots, inside.cloned(), model.unit)
-        .map_err(|failure| vec![failure.explain(&spans, inventory)])?;
+        .map_err(|failure| vec![failure.explain(&spans, inventory, model.ties)])?;
 
     let empty = automaton.labels[usize::from(automaton.start)].whole.iter();
     let errors: Vec<Diagnostic> = (empty.filter_map(|&root| tokens.get(root as usize)))
@@ -35,7 +35,8 @@ pub(super) fn build(
             Diagnostic::error(token.item.span, message).help(help)
         })
         .collect();
-    if !errors.is_empty() {
+    // ANTLR allows such a rule, whose tokens are its other words.
+    if !errors.is_empty() && model.ties == Ties::Parser {
         return Err(errors);
     }
 
@@ -74,10 +75,17 @@ pub(super) enum Failure {
 }
 
 impl Failure {
-    fn explain(self, spans: &[Span], inventory: &Inventory) -> Diagnostic {
+    fn explain(self, spans: &[Span], inventory: &Inventory, ties: Ties) -> Diagnostic {
         match self {
             Self::Reported(error) => error,
             Self::TooLarge => too_large(spans[0]),
+            Self::SelfEmbedding(root, name) if ties == Ties::Order => {
+                let message = format!(
+                    "tokens that nest are not supported: `{name}` is recursive between other symbols"
+                );
+                let help = "a token must be regular: write the levels out to a fixed depth, or let a parser rule do the nesting";
+                Diagnostic::error(spans[root], message).help(help)
+            }
             Self::SelfEmbedding(root, name) => {
                 let (subject, help) = match inventory.tokens.get(root) {
                     Some(token) => (

@@ -83,6 +83,13 @@ fn other_notations_are_refused_by_name() {
         ("g", "\"Start Symbol\" = <S>\n<S> ::= 'x'", "GOLD"),
         ("g.ebnf", "@@grammar::Calc\nstart = 'x' $ ;", "TatSu"),
         ("g", "S = 'a' N\nN = #'[0-9]+'", "Instaparse"),
+        ("g", "digit = { '0'..'9' }\nnumber = { digit+ }", "pest"),
+        ("g", "file = {\n  SOI ~ \"a\" ~ EOI\n}", "pest"),
+        ("g", "s : A { $$ = $1; } | s B ;", "yacc"),
+        ("g", "s: \"a\", b.\nb: [\"0\"-\"9\"]+.", "Invisible XML"),
+        ("g", "S = \"a\" S / \"b\" !\"c\"", "PEG"),
+        ("g", "Sums {\n  Sum = Sum \"+\" digit -- plus\n  | digit\n}", "Ohm"),
+        ("g.cfg", "S -> NP[NUM=?n] VP[NUM=?n]\nNP[NUM=sg] -> 'a'", "feature"),
         ("g", "#JSGF V1.0;\npublic <a> = hello;", "JSGF"),
     ] {
         let said = remarks(&reading(file, text));

@@ -2,6 +2,7 @@
 
 mod choice;
 mod classroom;
+mod doubts;
 mod review;
 mod robustness;
 mod specifications;

@@ -27,7 +27,7 @@ fn nesting_is_limited_in_every_format() {
 
 #[test]
 fn random_text_gets_spans_inside_it() {
-    let pieces: Vec<&str> = "S~A~a~é~ε~S'~0~1~0.5~ ~ ~ ~\n~\n~\n  ~ -> ~\nS -> ~\na ::= ~\na = ~\n<a> ::= ~=~:~|~/~;~,~.~..~(~)~[~]~{~}~<~>~\"~'~“~”~\\~#~#x~%x~%~*~+~?~-~^~/*~*/~//~(*~[0.5]~ENTRADAS~FIM~Terminals:~%start~P = {~\u{a0}~<a>~</a>"
+    let pieces: Vec<&str> = "S~A~a~é~ε~S'~0~1~0.5~ ~ ~ ~\n~\n~\n  ~ -> ~\nS -> ~\na ::= ~\na = ~\n<a> ::= ~=~:~|~/~;~,~.~..~(~)~[~]~{~}~<~>~\"~'~“~”~\\~#~#x~%x~%~*~+~?~-~^~/*~*/~//~(*~[0.5]~ENTRADAS~FIM~Terminals:~%start~P = {~\u{a0}~<a>~</a>~grammar G;~\na : ~\nA : ~'a'~\\p{~\\u~->skip~EOF~@~<{"
         .split('~')
         .collect();
     let mut random = fastrand::Rng::with_seed(4);

@@ -243,7 +243,7 @@ fn nltk() {
             ("S -> 'a'\nS -> 'b", "2:6 error: the closing `'` is missing"),
             ("S -> 'a' [x]", "1:10 error: `x` is not a probability"),
             ("S -> 'a' [0.5] 'b' [0.5]", "1:20 error: this alternative already has a probability"),
-            ("S -> 'a'\nNP[NUM=sg] -> 'b'", "2:3 error: feature grammars are not supported"),
+            ("S -> 'a'\nNP[NUM=sg] -> 'b'", "2:1 error: this grammar is written in a notation"),
         ],
     );
 }

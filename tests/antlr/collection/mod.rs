@@ -13,10 +13,19 @@ use std::{env, fs};
 use cky::compile::{LoadError, Loaded, Loader, Severity};
 
 /// The grammars that load and do not accept all their examples, and why.
-const KNOWN: &[(&str, &str)] = &[];
+const KNOWN: &[(&str, &str)] = &[
+    ("haskell", NEEDS_CODE),
+    ("mumps", STOPS_EARLY),
+    ("python/python2_7_18", NEEDS_CODE),
+    ("spl", STOPS_EARLY),
+    ("wavefront", STOPS_EARLY),
+];
+const NEEDS_CODE: &str = "its lexer's `superClass` makes tokens of the indentation";
+const STOPS_EARLY: &str = "its entry point needs no `EOF`, so ANTLR reads only a beginning";
 
 /// What a message says of a grammar that is refused for what it needs.
-const REFUSALS: &[&str] = &["semantic predicates", "lexer modes", "command `more`", "regular"];
+const REFUSALS: &[&str] =
+    &["semantic predicates", "lexer modes", "command `more`", "tokens that nest"];
 
 /// One test of a `pom.xml`.
 struct Suite {
@@ -47,9 +56,8 @@ impl Suite {
     fn of(folder: &Path) -> Option<Self> {
         let pom = fs::read_to_string(folder.join("pom.xml")).ok()?;
         let pom = roxmltree::Document::parse(&pom).ok()?;
-        let test = pom.descendants().find(|node| node.has_tag_name("entryPoint"))?.parent()?;
         let field =
-            |name| test.children().find(|node| node.has_tag_name(name))?.text().map(str::trim);
+            |name| pom.descendants().find(|node| node.has_tag_name(name))?.text().map(str::trim);
 
         let (name, near) = (field("grammarName")?, files(folder));
         let called = |file: String| {
@@ -137,10 +145,11 @@ fn nine_in_ten_accept_all_their_examples_and_the_rest_have_a_cause() {
         let outcome = suite.outcome();
         print!("{} ({:.1?}): ", folder.display(), began.elapsed());
         match (outcome, cause) {
-            (Outcome::Passed, _) => {
+            (Outcome::Passed, None) => {
                 passed += 1;
                 println!("passed {}", suite.examples.len());
             }
+            (Outcome::Passed, Some(_)) => panic!("{} is listed as failing", folder.display()),
             (Outcome::Refused(message), _) => {
                 refused += 1;
                 println!("refused: {message}");

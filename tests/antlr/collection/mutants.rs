@@ -12,15 +12,16 @@ use super::{Suite, root};
 
 const GRAMMARS: &[&str] = &[
     "arithmetic",
+    "corundum",
     "css3",
     "dot",
-    "graphql",
     "java/java20",
     "json5",
     "pascal",
     "protobuf/protobuf3",
     "solidity",
     "sql/sqlite",
+    "sql/trino",
 ];
 const MUTANTS: usize = 300;
 /// Longer examples would only take longer.

@@ -113,12 +113,13 @@ impl Reader<'_> {
                 argument = self.name()?.value;
                 self.expect(")")?;
             }
-            match (command, argument) {
+            // ANTLR finds a command by its capitalised name, so `Channel` works too.
+            match (command.to_ascii_lowercase().as_str(), argument) {
                 ("channel", "0" | "DEFAULT_TOKEN_CHANNEL") => {}
                 ("skip" | "channel", _) => effect = Effect::Skip,
                 ("type", _) if effect == Effect::Skip => {}
                 ("type", _) => effect = Effect::Type(argument.to_owned()),
-                ("mode" | "pushMode" | "popMode", _) => self.refuse_modes(span),
+                ("mode" | "pushmode" | "popmode", _) => self.refuse_modes(span),
                 _ => {
                     let message = format!("the lexer command `{command}` is not supported");
                     let help = "the commands that are: `skip`, `channel(…)` and `type(…)`";

@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
     /// Takes a name or a number, if one comes next.
     pub fn word(&mut self) -> Option<Spanned<&'a str>> {
         self.peek()?;
-        self.scanner.name(|c| unicode_ident::is_xid_continue(c))
+        self.scanner.name(unicode_ident::is_xid_continue)
     }
 
     pub fn name(&mut self) -> Result<Spanned<&'a str>, Diagnostic> {

@@ -6,7 +6,7 @@ use super::{Choice, Draft};
 use crate::read::abnf;
 use crate::read::builder::Builder;
 use crate::read::detect::UNLIKELY;
-use crate::read::literal::DOTS;
+use crate::read::literal::{DOTS, is_kind_of_symbol};
 
 pub(super) fn raise(text: &str, rules: &[Draft<'_>], style: &Style<'_>, builder: &mut Builder) {
     let choices: Vec<&Choice<'_>> = rules.iter().flat_map(|rule| &rule.alternatives).collect();
@@ -16,12 +16,15 @@ pub(super) fn raise(text: &str, rules: &[Draft<'_>], style: &Style<'_>, builder:
     let letters = tokens().filter_map(|token| token.value.bare()).filter(is_letter).count();
     let quoted = tokens().filter(|token| matches!(token.value, Kind::Quoted(_))).count();
     // `R -> R '|' R | R* | a` quotes only what it must.
-    let quotes = quoted > letters;
+    let is_formal = style.ebnf_arrow && !style.letters && style.angled_names.is_empty();
+    let quotes = quoted > letters || is_formal && quoted == letters && quoted > 0;
     builder.evidence.marks_terminals = quotes;
 
     operators(text, &choices, style, quotes, builder);
     separators(&choices, style, builder);
-    let warning = choices.iter().find_map(|choice| shorthand(text, choice));
+    let is_run = |text: &str| !style.names.contains(text) && style.is_glued(text);
+    let is_compact = style.letters && tokens().filter_map(|token| token.value.bare()).any(is_run);
+    let warning = choices.iter().find_map(|choice| shorthand(text, choice, style, is_compact));
     if let Some((token, message, help)) = warning {
         builder.warn(token.span, message, help);
     }
@@ -65,7 +68,17 @@ fn operators(
             builder.evidence.oddities += if is_unlikely { UNLIKELY } else { marks };
             depth +=
                 bare.matches('(').count().cast_signed() - bare.matches(')').count().cast_signed();
-            if is_unlikely || is_postfix || (is_bnf || is_formal) && bare.starts_with(['{', '[']) {
+            // Where terminals are quoted, the punctuation of `name=value` and `"a", b` is unlikely one.
+            let is_stray = quotes
+                && !style.letters
+                && !style.names.contains(bare)
+                && bare.contains([',', '=', ':', '~', '@', '^', '/'])
+                && (clings || style.is_glued(bare));
+            if is_unlikely
+                || is_postfix
+                || is_stray
+                || (is_bnf || is_formal) && bare.starts_with(['{', '['])
+            {
                 first = first.or(Some((token.span, bare)));
             }
         }
@@ -107,7 +120,9 @@ fn has_code_point(text: &str, mark: &str) -> bool {
 fn is_abnf(text: &str) -> bool {
     let name = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '*');
     let counts = text.starts_with("1*") && name.len() > 2;
-    has_code_point(text, "%x") || counts || name.len() < text.len() && abnf::is_core(name)
+    ["%x", "%d", "%b"].iter().any(|mark| has_code_point(text, mark))
+        || counts
+        || name.len() < text.len() && abnf::is_core(name)
 }
 
 /// Speaks of commas and spaces where they may part alternatives, and of commas between symbols.
@@ -181,10 +196,27 @@ fn comma<'a, 'b>(choice: &'b Choice<'a>) -> Option<&'b Token<'a>> {
     })
 }
 
-/// The first token that looks like a range, an ellipsis or the start of a comment.
+/// Whether text is a word of a sentence, and not symbols.
+fn is_plain_word(text: &str, style: &Style<'_>) -> bool {
+    text.len() > 2 && style.is_word(text) && !style.is_glued(text)
+}
+
+/// Whether text is a remark or a number in parentheses, such as `(base case)` or `(2)`.
+fn is_aside(text: &str, style: &Style<'_>) -> bool {
+    let inside = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+    inside.is_some_and(|inside| {
+        let is_number = inside.parse::<u8>().is_ok() && !style.terminals.contains(inside);
+        let is_word = |word| is_plain_word(word, style);
+        is_number || !inside.starts_with(' ') && inside.split(' ').any(is_word)
+    })
+}
+
+/// The first token that looks like a range, an ellipsis, or the start of a comment or of prose.
 fn shorthand<'a, 'b>(
     text: &str,
     choice: &'b Choice<'a>,
+    style: &Style<'_>,
+    is_compact: bool,
 ) -> Option<(&'b Token<'a>, String, &'static str)> {
     let is_word = |token: &Token<'_>| {
         token
@@ -194,20 +226,43 @@ fn shorthand<'a, 'b>(
     };
     choice.tokens.iter().enumerate().find_map(|(index, token)| {
         let bare = token.value.bare()?;
-        let is_mark = matches!(bare, ";" | "--" | "%" | "!" | "(*") && index > 0;
+        let is_mark = matches!(bare, ";" | "--" | "%" | "!" | "(*" | "<-" | "←") && index > 0;
+        // Two spaces set a remark apart, and so does one where symbols are run together.
+        let gap = index
+            .checked_sub(1)
+            .map_or("", |at| &text[choice.tokens[at].span.end..token.span.start]);
+        let is_apart = gap.len() > 1 || gap == "\t" || !gap.is_empty() && is_compact;
+        let rest = &text[token.span.start..choice.tokens.last()?.span.end];
+        let is_aside = is_apart && index + 8 > choice.tokens.len() && is_aside(rest, style);
+        let describes = || {
+            let mut words = choice.tokens[1..].iter().take(4).filter_map(|word| word.value.bare());
+            matches!(bare, "any" | "Any" | "all" | "a" | "an" | "one")
+                && words.any(|word| is_kind_of_symbol(word) && !style.names.contains(word))
+        };
         let after = || choice.tokens[index + 1..].iter().take(3).take_while(|next| is_word(next));
         let is_prose = || {
-            after().filter(|word| text[word.span.start..].starts_with(char::is_lowercase)).count()
-                > 1
+            let is_lower = |word: &&Token<'_>| {
+                let word = word.value.bare().unwrap_or_default();
+                word.starts_with(char::is_lowercase) && (!is_apart || is_plain_word(word, style))
+            };
+            after().filter(is_lower).count() > usize::from(!is_apart)
         };
-        let (what, help) = if is_mark
-            && is_prose()
-            && choice.tokens[index..].iter().all(|t| t.value.bare().is_some())
+        let (what, help) = if is_aside
+            || is_mark
+                && is_prose()
+                && choice.tokens[index..].iter().all(|t| t.value.bare().is_some())
         {
             ("the start of a comment", "start a comment with `#`, or put this in quotes")
+        } else if index == 0 && describes() {
+            (
+                "the start of prose",
+                "write out the characters that it describes, or put it in quotes",
+            )
         } else if bare.len() == 3 && is_range(bare) {
             ("a range", "write a range as `a | b | ... | z`")
-        } else if DOTS.iter().any(|dots| *dots != ".." && bare.contains(dots)) {
+        } else if DOTS.iter().any(|dots| *dots != ".." && bare.contains(dots))
+            || matches!(bare, "etc" | "etc.")
+        {
             (
                 "an ellipsis",
                 "write a range as `a | b | ... | z`, and a repetition as a rule that recurs",

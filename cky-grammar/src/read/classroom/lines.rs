@@ -10,7 +10,7 @@ use crate::model::Spanned;
 use crate::read::builder::Builder;
 use crate::read::head::{Head, angled, arrow, find_arrow, head};
 use crate::read::literal::quotes_all_terminals;
-use crate::read::scanner::Scanner;
+use crate::read::scanner::{Scanner, is_space};
 
 #[derive(Default)]
 pub(super) struct Sheet<'a> {
@@ -30,6 +30,8 @@ struct Reader<'a, 'b> {
     open_rule: Option<usize>,
     /// Lines above the rules that hold one symbol.
     lone: Vec<Spanned<&'a str>>,
+    /// What a tuple above the rules may name as the start symbol.
+    named: Option<[Spanned<&'a str>; 2]>,
     /// Whether the rules are listed between `{` and `}`.
     braced: bool,
     has_title: bool,
@@ -47,23 +49,24 @@ pub(super) fn read<'a>(text: &'a str, builder: &mut Builder) -> Sheet<'a> {
         lexer,
         open_rule: None,
         lone: Vec::new(),
+        named: None,
         braced: false,
         has_title: false,
         tuples: 0,
     };
     reader.lines();
-    let Reader { mut sheet, lone, braced, .. } = reader;
+    let Reader { mut sheet, lone, named, braced, .. } = reader;
     if braced && let Some(last) = sheet.rules.last_mut().map(Draft::last) {
         let end = last.tokens.last().map_or(0, |token| token.span.end);
         if text[..end].ends_with('}') {
             last.truncate(end - 1);
         }
     }
-    if let [name] = lone[..]
-        && sheet.rules.iter().any(|rule| rule.head.name.value == name.value)
-    {
-        sheet.header.start = sheet.header.start.or(Some(name));
-    }
+    let lone = if let [name] = lone[..] { Some(name) } else { None };
+    let is_head =
+        |name: &Spanned<&str>| sheet.rules.iter().any(|rule| rule.head.name.value == name.value);
+    let start = lone.into_iter().chain(named.into_iter().flatten()).find(is_head);
+    sheet.header.start = sheet.header.start.or(start);
     sheet
 }
 
@@ -90,8 +93,10 @@ fn lexer(text: &str) -> Lexer {
         }
     }
     lexer.quotes_all = lexer.angled && quotes_all_terminals(text);
-    let has_tuple =
-        text.lines().take(8).any(|line| line.contains("({") && find_arrow(line).is_some());
+    let has_tuple = text
+        .lines()
+        .take(8)
+        .any(|line| opens_tuple(line) && line.contains('{') && find_arrow(line).is_some());
     lexer.weak_arrow =
         (strong == 0 && !has_tuple).then_some(if equals >= colons.max(1) { "=" } else { ":" });
     lexer
@@ -117,11 +122,13 @@ impl<'a> Reader<'a, '_> {
         }
         let above_rules = self.sheet.rules.is_empty();
         // Each try may look far ahead, so there are only a few.
-        let opens_tuple =
-            above_rules && text.contains(['(', '⟨']) && !is_comment(text) && self.tuples < 4;
-        self.tuples += usize::from(opens_tuple);
-        if opens_tuple && let Some(parts) = tuple(self.scanner) {
+        let may_be_tuple = above_rules && opens_tuple(text) && !is_comment(text) && self.tuples < 4;
+        self.tuples += usize::from(may_be_tuple);
+        if may_be_tuple && let Some(parts) = tuple(self.scanner) {
             return self.tuple(parts);
+        }
+        if above_rules && self.named.is_none() && find_arrow(text).is_none() {
+            self.named = named_in_tuple(line);
         }
         let mut ahead = self.scanner;
         let start = rule_start(&mut ahead).filter(|_| !is_comment(text));
@@ -306,12 +313,12 @@ struct RuleStart<'a> {
 /// Takes a head, and what may come before it: `P = {`, `Exercise 2:`, a bullet, `(3)` or a weight.
 fn rule_start<'a>(scanner: &mut Scanner<'a>) -> Option<RuleStart<'a>> {
     let mut labelled = *scanner;
-    labelled.take_while(|c| c.is_alphanumeric() || c == ' ');
+    let is_bare = labelled.take_while(|c| c.is_alphanumeric() || c == ' ').is_empty();
     let label = arrow(&mut labelled);
     labelled.skip_blanks();
     let braced = labelled.eat("{");
     labelled.skip_blanks();
-    if (label == Some(":") || label == Some("=") && braced)
+    if (label == Some(":") || (label == Some("=") || is_bare && label.is_none()) && braced)
         && let Some(head) = head(&mut labelled).filter(|head| !head.is_weak())
     {
         *scanner = labelled;
@@ -329,6 +336,27 @@ fn rule_start<'a>(scanner: &mut Scanner<'a>) -> Option<RuleStart<'a>> {
         return Some(RuleStart { head, number, braced: false });
     }
     head(scanner).map(|head| RuleStart { head, number: None, braced: false })
+}
+
+fn opens_tuple(line: &str) -> bool {
+    line.contains(['(', '⟨']) || line.contains("<{")
+}
+
+/// The last two parts of a tuple such as `(V, Σ, R, S)`, one of which is the start symbol.
+fn named_in_tuple(mut line: Scanner<'_>) -> Option<[Spanned<&str>; 2]> {
+    line.take_while(|c| !matches!(c, '(' | '⟨' | '<'));
+    let mut parts = Vec::new();
+    while matches!(line.bump()?, '(' | '⟨' | '<' | ',') {
+        line.skip_blanks();
+        let start = line.at();
+        let value = match line.eat("{") {
+            true => line.until('}', start).map(|_| "").ok()?,
+            false => line.take_while(|c| !is_space(c) && !",)⟩>".contains(c)),
+        };
+        parts.push(Spanned { value, span: line.since(start) });
+        line.skip_blanks();
+    }
+    if let [_, _, third, last] = parts[..] { Some([last, third]) } else { None }
 }
 
 /// The parts of a tuple that holds rules in braces, and what follows it, if one comes next.
@@ -379,7 +407,7 @@ fn skip_numbering(scanner: &mut Scanner<'_>) -> bool {
 
 fn is_comment(line: &str) -> bool {
     let mut after = Scanner::new(line);
-    let marks = ["#", "//", "%", ";", "-- ", "```"];
+    let marks = ["#", "//", "%", ";", "-- ", "```", "<!--"];
     // `# -> #` is a rule of every treebank grammar.
     after.eat_any(&marks).is_some() && line != ";" && !after.trimmed().rest().starts_with("->")
 }

@@ -16,20 +16,34 @@ pub(in crate::read) struct Heads {
     pub angled: bool,
     /// Whether some name is several words, so that only a comma can part two names.
     pub long: bool,
+    /// Whether the first rule has a number before it.
+    pub numbered: bool,
 }
 
 impl Heads {
     pub fn of(text: &str) -> Self {
         let mut heads = Self::default();
         let (mut arrows, mut in_brackets) = (Vec::<(&str, usize)>::new(), 0);
-        let mut scanner = Scanner::new(text);
+        let (mut scanner, mut nests) = (Scanner::new(text), true);
         while !scanner.is_empty() {
             scanner.skip_space();
+            // Comments nest until one shows that they do not.
+            let mut nested = scanner;
+            match nests.then(|| nested.skip_nested("(*", "*)")) {
+                Some(Ok(true)) => {
+                    scanner = nested;
+                    continue;
+                }
+                Some(Err(_)) => nests = false,
+                _ => {}
+            }
             let mut skips = |open, close| scanner.skip_comment(open, close) != Ok(false);
             if skips("/*", "*/") || skips("(*", "*)") {
                 continue;
             }
+            let start = scanner.at();
             skip_number(&mut scanner, false);
+            heads.numbered |= heads.names.is_empty() && scanner.at() > start;
             let is_angled = angled(&mut { scanner }).is_some();
             let is_comment = scanner.rest().starts_with(['#', '%', ';', '/']);
             if let Some((name, arrow)) = head(&mut scanner, Some(Dialect::Wirth)) {

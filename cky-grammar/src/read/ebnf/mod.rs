@@ -140,7 +140,7 @@ impl Reader<'_> {
     fn head(&mut self, starts_line: bool) -> bool {
         let mut ahead = self.scanner;
         if starts_line {
-            skip_number(&mut ahead, self.builder.awaits_item());
+            skip_number(&mut ahead, self.builder.awaits_item() || !self.heads.numbered);
         }
         // In BNF, `<name> = <value>` in the middle of a rule holds the terminal `=`.
         let may_begin = self.dialect != Dialect::Angled
@@ -210,8 +210,9 @@ impl Reader<'_> {
 
     fn is_line_comment(&self, starts_line: bool) -> bool {
         let mut after = self.scanner;
-        match after.eat_any(&["//", "#", ";", "% ", "-- ", "```"]) {
+        match after.eat_any(&["//", "#", ";", "% ", "-- ", "```", "<!--"]) {
             Some("//") => true,
+            Some("-- ") if self.dialect != Dialect::Angled => true,
             // `#x20`, `#20` and `#'…'` are terminals, though only the first is one here.
             Some("#") => {
                 let word = { after }.take_while(char::is_alphanumeric);
@@ -225,7 +226,7 @@ impl Reader<'_> {
             }
             Some(";") => {
                 let mut line = after.line().trimmed();
-                starts_line
+                (starts_line || self.dialect == Dialect::W3c)
                     && line.peek().is_some_and(char::is_alphabetic)
                     && head(&mut line, self.long).is_none()
             }
@@ -298,6 +299,10 @@ impl Reader<'_> {
             Dialect::Iso,
             matches!(c, '?' | '*' | '+') || follows_item && matches!(c, '(' | '[' | '{'),
         );
+        if matches!(c, '*' | '+') && self.scanner.peek() == Some(c) {
+            let message = format!("`{c}{c}` was read as `{c}`, not as a list with a separator");
+            self.builder.warn(span, message, "write such a list as `item (',' item)*`");
+        }
         match c {
             '|' => self.builder.bar(span),
             '{' if self.dialect == Dialect::W3c => {

@@ -17,11 +17,13 @@ impl Reader<'_> {
         {
             return self.class().map(Some);
         }
+        let is_subtrahend = self.builder.awaits_subtrahend();
         let Some(first) = self.text_or_code_point()? else { return Ok(None) };
         let mut ahead = self.scanner;
         ahead.skip_blanks();
         if ahead.eat_any(&["...", "..=", "..", "…"]).is_none() {
-            return Ok(Some(first));
+            let range = (!is_subtrahend).then(|| self.hyphenated_range(&first, start));
+            return Ok(Some(range.flatten().unwrap_or(first)));
         }
         ahead.skip_blanks();
         self.scanner = ahead;
@@ -33,6 +35,24 @@ impl Reader<'_> {
                     .help("write it as `\"a\" … \"z\"`")
             })?;
         Ok(Some(Expr::Set(vec![range(first, last, span)?])))
+    }
+
+    /// Takes the rest of `"a" - "z"`, which as a difference would take nothing away.
+    fn hyphenated_range(&mut self, first: &Expr, start: usize) -> Option<Expr> {
+        let (first, mut ahead) = (char::from_u32(single(first)?)?, self.scanner);
+        ahead.skip_blanks();
+        ahead.eat("-").then(|| ahead.skip_blanks())?;
+        let last = code_point(&mut ahead)
+            .map_or_else(|| quoted(&mut ahead)?.parse().ok(), char::from_u32)
+            .filter(|&last| first < last)?;
+        self.scanner = ahead;
+        let help = "write a range as `\"a\" … \"z\"`";
+        self.builder.warn(
+            ahead.since(start),
+            "this was read as a range, not as a difference",
+            help,
+        );
+        Some(Expr::Set(vec![first.into()..=last.into()]))
     }
 
     fn class(&mut self) -> Result<Expr, Diagnostic> {
@@ -112,6 +132,12 @@ impl Reader<'_> {
                 "`\"\"` was read as one quote, as Wirth has it",
                 help,
             );
+        }
+        if self.dialect == Dialect::Wirth && close == '\'' && self.scanner.peek() == Some(close) {
+            let help =
+                "put a space between two pieces of text, or the other kind of quotes around one";
+            let message = "`''` was read as the end of one text and the start of another";
+            self.builder.warn(self.scanner.since(start), message, help);
         }
         Ok(Some(Expr::Text(text)))
     }
