@@ -60,6 +60,7 @@
 //! |---|---|
 //! | `alloc` | scratch on the heap, and the list of all parses and the textbook chart |
 //! | `std` (default) | vector instructions chosen at run time |
+//! | `unicode` | scripts and more properties for `\p{…}` in the files of `include_grammar!` |
 //! | `compile` | the module `compile`, which loads grammars at run time |
 //! | `workbench` | the module `workbench`: generators, conversion, ambiguity, training |
 
@@ -116,6 +117,7 @@ mod manual {
 
     pages! {
         readme: "../README.md",
+        antlr: "../docs/antlr.md",
         architecture: "../docs/architecture.md",
         command: "../docs/command.md",
         embedded: "../docs/embedded.md",

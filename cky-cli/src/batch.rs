@@ -85,7 +85,7 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     pub fn new(args: &'a BatchArgs, loaded: &'a Loaded) -> Result<Self, Failure> {
-        let inputs = args.inputs.open(loaded, args.limits.input_bytes())?;
+        let inputs = args.inputs.open(&args.grammar, loaded, args.limits.input_bytes())?;
         Ok(Self { args, loaded, inputs, rejected: Object::new(), rejections_aside: false })
     }
 

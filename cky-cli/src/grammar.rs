@@ -66,7 +66,7 @@ pub struct GrammarArgs {
 
     /// The encoding of the input files, and of a grammar that is not Unicode, such as gbk
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = HEADING)]
-    encoding: Option<&'static Encoding>,
+    pub encoding: Option<&'static Encoding>,
 
     /// The normal form [default: cnf, or binary where that would be too large]
     #[arg(long, value_parser = forms(), ignore_case = true, help_heading = HEADING)]

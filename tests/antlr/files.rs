@@ -6,11 +6,12 @@ use std::path::Path;
 use cky::compile::{Format, Loader};
 use cky::{Grammar, include_grammar};
 
-const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/antlr/order");
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/grammars/order");
 
 #[test]
 fn a_parser_finds_its_lexer_and_its_own_rules_override_those_that_it_imports() {
-    static ORDER: Grammar = include_grammar!("tests/antlr/order/OrderParser.g4", start = "order");
+    static ORDER: Grammar =
+        include_grammar!("tests/grammars/order/OrderParser.g4", start = "order");
     let loaded = Loader::new().file(format!("{FOLDER}/OrderParser.g4")).unwrap();
     assert_eq!((loaded.document().unwrap().format(), loaded.warnings()), (Format::Antlr, &[][..]));
     for grammar in [&ORDER, loaded.grammar()] {

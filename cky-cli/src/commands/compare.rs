@@ -36,7 +36,7 @@ type Row = (&'static str, f64, String);
 impl Compare {
     pub fn run(&self) -> Result<Verdict, Failure> {
         let loaded = self.grammar.load()?;
-        let inputs = self.inputs.open(&loaded, self.limits.input_bytes())?;
+        let inputs = self.inputs.open(&self.grammar, &loaded, self.limits.input_bytes())?;
         let inputs = inputs.collect::<Result<Vec<Input>, _>>()?;
         let texts: Vec<&[u8]> = inputs.iter().map(|input| &input.text[..]).collect();
         let comparison = workbench::compare(&loaded, &texts, self.limits.limits())?;

@@ -45,7 +45,9 @@ impl Evaluate {
     pub fn run(&self) -> Result<Verdict, Failure> {
         let loaded = self.grammar.load()?;
         let paths = self.trees.iter().map(PathBuf::as_path);
-        let gold = treebank::read(paths, |path| input::text(path, self.limits.input_bytes()))?;
+        let gold = treebank::read(paths, |path| {
+            input::text(path, &self.grammar, self.limits.input_bytes())
+        })?;
         let mut evaluation = Evaluation::default();
         evaluation.max_length = self.max_length;
         evaluation.limits = self.limits.limits();

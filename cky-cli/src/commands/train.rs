@@ -5,7 +5,7 @@ use cky::workbench;
 
 use crate::generalization::GeneralizationArgs;
 use crate::grammar::GrammarArgs;
-use crate::input::{Input, InputArgs};
+use crate::input::{self, Input, InputArgs};
 use crate::json::Object;
 use crate::limits::LimitArgs;
 use crate::outcome::{Failure, Verdict};
@@ -66,8 +66,9 @@ impl Train {
 
     fn count(&self) -> Result<String, Failure> {
         let paths = [&*self.grammar.path].into_iter().chain(self.inputs.paths());
-        let treebank =
-            treebank::read(paths, |path| self.inputs.text(path, self.limits.input_bytes()))?;
+        let treebank = treebank::read(paths, |path| {
+            input::text(path, &self.grammar, self.limits.input_bytes())
+        })?;
         let Some(steps) = self.generalization.steps() else {
             return write(|format| treebank.grammar_in(format), || treebank.grammar());
         };
@@ -82,7 +83,7 @@ impl Train {
     fn fit(&self) -> Result<(String, Object, Verdict), Failure> {
         let open = || {
             let loaded = self.grammar.load()?;
-            let inputs = self.inputs.open(&loaded, self.limits.input_bytes())?;
+            let inputs = self.inputs.open(&self.grammar, &loaded, self.limits.input_bytes())?;
             Ok((loaded, inputs))
         };
         let (loaded, inputs) = open().inspect_err(|_: &Failure| {

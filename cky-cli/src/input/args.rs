@@ -2,12 +2,12 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use cky::compile::{Document, Loaded, Unit};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
 use super::{Decoding, Inputs, Origin, Source, is_stdin};
+use crate::grammar::GrammarArgs;
 use crate::outcome::Failure;
 
 /// The flags that take a file: name, help and meaning.
@@ -22,7 +22,6 @@ const FLAGS: [Flag; 3] = [
 /// Written out by hand, since a derived parser forgets the order between different flags.
 pub struct InputArgs {
     sources: Vec<Source>,
-    decoding: Decoding,
 }
 
 impl InputArgs {
@@ -35,7 +34,12 @@ impl InputArgs {
     }
 
     /// The inputs that were named, or with none those that the grammar's file lists.
-    pub fn open(&self, loaded: &Loaded, max_bytes: u64) -> Result<Inputs, Failure> {
+    pub fn open(
+        &self,
+        grammar: &GrammarArgs,
+        loaded: &Loaded,
+        max_bytes: u64,
+    ) -> Result<Inputs, Failure> {
         let mut sources = self.sources.clone();
         if sources.is_empty() {
             let sentences = loaded.document().map_or(&[][..], Document::sentences).iter().zip(1..);
@@ -51,13 +55,8 @@ impl InputArgs {
         if sources.iter().filter_map(Source::path).filter(|path| is_stdin(path)).count() > 1 {
             return Err(Failure::new("standard input can be read only once"));
         }
-        let decoding = Decoding { raw: loaded.unit() == Unit::Bytes, ..self.decoding.clone() };
+        let decoding = Decoding::new(grammar, loaded.unit() == Unit::Bytes);
         Ok(Inputs { sources: sources.into_iter(), open: None, decoding, max_bytes })
-    }
-
-    /// The name and the text of a file, decoded as for `--lines`.
-    pub fn text(&self, path: &Path, max_bytes: u64) -> Result<(Arc<str>, String), Failure> {
-        super::decoded(path, &self.decoding, max_bytes)
     }
 }
 
@@ -96,11 +95,7 @@ impl FromArgMatches for InputArgs {
         });
         let mut sources: Vec<(usize, Source)> = texts.chain(files).collect();
         sources.sort_by_key(|&(place, _)| place);
-        // These two are declared with the grammar's arguments.
-        let encoding = matches.try_get_one("encoding").ok().flatten().copied();
-        let quiet = matches.try_get_one("quiet").ok().flatten() == Some(&true);
-        let decoding = Decoding { encoding, raw: false, warns: Arc::new((!quiet).into()) };
-        Ok(Self { sources: sources.into_iter().map(|(_, source)| source).collect(), decoding })
+        Ok(Self { sources: sources.into_iter().map(|(_, source)| source).collect() })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -16,6 +16,7 @@ use encoding_rs::Encoding;
 use lines::Lines;
 
 use crate::diagnostics;
+use crate::grammar::GrammarArgs;
 use crate::outcome::Failure;
 use crate::visible::{quoted, visible};
 
@@ -79,19 +80,23 @@ pub struct Inputs {
 }
 
 /// How the bytes of a file become text.
-#[derive(Clone)]
 struct Decoding {
     /// The encoding that was named.
     encoding: Option<&'static Encoding>,
     /// Whether the grammar reads bytes, so that no code page applies.
     raw: bool,
-    /// Whether a guess is still to be warned of. One warning serves the whole run.
-    warns: Arc<AtomicBool>,
+    quiet: bool,
 }
 
 impl Decoding {
+    fn new(grammar: &GrammarArgs, raw: bool) -> Self {
+        Self { encoding: grammar.encoding, raw, quiet: grammar.quiet }
+    }
+
+    /// One warning serves the whole run.
     fn warn_of_guess(&self, name: &str, line: usize) {
-        if self.warns.swap(false, Ordering::Relaxed) {
+        static WARNED: AtomicBool = AtomicBool::new(false);
+        if !self.quiet && !WARNED.swap(true, Ordering::Relaxed) {
             let message = format!("{name}:{line} is not UTF-8, and was read as Latin-1");
             let help = "name its encoding, as in `--encoding windows-1251` or `--encoding latin1`";
             diagnostics::warn(&message, help);
@@ -240,16 +245,13 @@ fn field(line: &[u8]) -> Result<Vec<u8>, String> {
     })
 }
 
-/// As [`InputArgs::text`], with no encoding named.
-pub fn text(path: &Path, max_bytes: u64) -> Result<(Arc<str>, String), Failure> {
-    decoded(path, &Decoding { encoding: None, raw: false, warns: Arc::new(true.into()) }, max_bytes)
-}
-
-fn decoded(
+/// The name and the text of a file, decoded as for `--lines`.
+pub fn text(
     path: &Path,
-    decoding: &Decoding,
+    grammar: &GrammarArgs,
     max_bytes: u64,
 ) -> Result<(Arc<str>, String), Failure> {
+    let decoding = &Decoding::new(grammar, false);
     let (name, reader) = open(path)?;
     let read = || {
         let (mut lines, mut text) = (Lines::new(reader, decoding, max_bytes)?, String::new());

@@ -93,6 +93,11 @@ impl Builder {
         self.head.is_some()
     }
 
+    /// Whether nothing has been reported.
+    pub fn is_quiet(&self) -> bool {
+        self.diagnostics.is_empty()
+    }
+
     pub fn in_group(&self) -> bool {
         !self.outer.is_empty() && self.broken.is_none()
     }

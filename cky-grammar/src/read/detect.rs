@@ -272,7 +272,8 @@ fn doubt(text: &str, best: &Candidate, rival: &Candidate) -> Option<Diagnostic> 
     fn alternatives(candidate: &Candidate) -> impl Iterator<Item = &Alternative> {
         candidate.parsed.model.rules.iter().flat_map(|rule| &rule.alternatives)
     }
-    if best.parsed.errors() + rival.parsed.errors() > 0 {
+    let will_fail = best.undefined > 0 && best.parsed.model.strictness == Strictness::Specification;
+    if will_fail || best.parsed.errors() + rival.parsed.errors() > 0 {
         return None;
     }
     let unit = best.parsed.model.unit;

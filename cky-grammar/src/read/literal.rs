@@ -179,7 +179,8 @@ pub(super) fn may_be_empty(
         for one in rule.alternatives.iter().filter(|one| one.items.iter().all(is_text)) {
             let symbol = written(one.span);
             let is_listed = has_marks && is_mark(symbol) || has_d && matches!(symbol, "e" | "E");
-            let is_rare = is_mark(symbol) || resembles_empty(symbol);
+            let is_sign = is_mark(symbol) && !symbol.contains([' ', ';', ',', '=']);
+            let is_rare = is_sign || resembles_empty(symbol);
             if (MAYBE_EMPTY.contains(&symbol) || is_rare && inner.contains(&rule.name.value))
                 && !is_listed
                 && !is_declared(symbol)

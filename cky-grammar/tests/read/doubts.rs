@@ -34,7 +34,7 @@ fn remarks_and_prose_that_became_terminals_are_named() {
             ("S -> aSb | ab -- recursive", "1:15 warning: `--` was read as terminals"),
             ("S -> aSb | ab  (base case)", "1:16 warning: `(base` was read as terminals"),
             ("S -> aSb  (1)\nS -> ab  (2)", "1:11 warning: `(1)` was read as terminals"),
-            ("S -> aSb | the end", "1:6 warning: `aSb` heads no rule, so it was read as a word"),
+            ("S -> aSb | the end", "1:6 warning: `aSb` was read as one word"),
             (
                 "<l> ::= any letter",
                 "1:9 warning: `any` was read as terminals, not as the start of prose",
@@ -59,7 +59,7 @@ fn remarks_and_prose_that_became_terminals_are_named() {
 
 #[test]
 fn what_may_be_the_empty_word_is_named() {
-    for symbol in ["*", "¬", "[]", "nil", "Empty", "lamda", "&epsilon;", "$\\epsilon$"] {
+    for symbol in ["*", "¬", "[]", "nil", "none", "lamda", "&epsilon", "$\\epsilon$"] {
         let warning = format!("1:12 warning: `{symbol}` was read as a terminal, not as the empty");
         assert_remarks("g.txt", &[(&format!("S -> aSb | {symbol}"), &warning)]);
     }

@@ -1,6 +1,6 @@
 //! Terminals that their author may have meant as something else.
 
-use super::style::Style;
+use super::style::{Style, is_letter};
 use super::tokens::{Kind, Token};
 use super::{Choice, Draft};
 use crate::read::abnf;
@@ -11,9 +11,9 @@ use crate::read::literal::{DOTS, is_kind_of_symbol};
 pub(super) fn raise(text: &str, rules: &[Draft<'_>], style: &Style<'_>, builder: &mut Builder) {
     let choices: Vec<&Choice<'_>> = rules.iter().flat_map(|rule| &rule.alternatives).collect();
     let tokens = || choices.iter().flat_map(|choice| &choice.tokens);
-    let is_letter =
+    let is_terminal =
         |text: &&str| text.parse().is_ok_and(char::is_alphanumeric) && !style.names.contains(text);
-    let letters = tokens().filter_map(|token| token.value.bare()).filter(is_letter).count();
+    let letters = tokens().filter_map(|token| token.value.bare()).filter(is_terminal).count();
     let quoted = tokens().filter(|token| matches!(token.value, Kind::Quoted(_))).count();
     // `R -> R '|' R | R* | a` quotes only what it must.
     let is_formal = style.ebnf_arrow && !style.letters && style.angled_names.is_empty();
@@ -27,6 +27,13 @@ pub(super) fn raise(text: &str, rules: &[Draft<'_>], style: &Style<'_>, builder:
     let warning = choices.iter().find_map(|choice| shorthand(text, choice, style, is_compact));
     if let Some((token, message, help)) = warning {
         builder.warn(token.span, message, help);
+    } else if is_compact && style.words && builder.is_quiet() {
+        let runs = tokens().filter_map(|token| Some((token.span, token.value.bare()?)));
+        let mut words = runs.filter(|(_, run)| run.chars().all(is_letter) && is_run(run));
+        if let Some((span, word)) = words.next() {
+            let message = format!("`{word}` was read as one word, since other terminals are words");
+            builder.warn(span, message, "put spaces between its symbols, or put it in quotes");
+        }
     }
 }
 

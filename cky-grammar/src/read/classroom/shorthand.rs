@@ -12,14 +12,14 @@ use crate::read::scanner::Scanner;
 /// Puts one token in the place of each. Among punctuation, as in `P -> . | ...`, dots are a terminal.
 pub(super) fn expand(text: &str, rules: &mut [Draft<'_>]) {
     for rule in rules {
-        let mut after_symbol = false;
+        let (mut after_symbol, mut after_letter) = (false, false);
         for choice in &mut rule.alternatives {
             let Some(span) = choice.tokens.iter().map(|token| token.span).reduce(Span::to) else {
                 continue;
             };
             let written = &text[span.start..span.end];
             let mut after = Scanner::new(written);
-            if after_symbol
+            if (after_letter || after_symbol && written != "..")
                 && after.eat_any(DOTS).is_some()
                 && (after.is_empty() || letter(&mut after).is_some() && after.is_empty())
             {
@@ -30,6 +30,8 @@ pub(super) fn expand(text: &str, rules: &mut [Draft<'_>]) {
                 choice.tokens = vec![Spanned { value: Kind::Range(range), span }];
             }
             after_symbol = written.contains(char::is_alphanumeric);
+            let mut alone = Scanner::new(written);
+            after_letter = letter(&mut alone).is_some() && alone.is_empty();
         }
     }
 }

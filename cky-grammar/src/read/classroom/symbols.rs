@@ -199,7 +199,6 @@ impl<'a> Emitter<'a> {
             word.len() <= 2 && !word.contains(char::is_lowercase) && !matches!(word, "I" | "A");
         if word.starts_with(char::is_uppercase) && (beside_name && word != "I" || is_tag)
             || word.contains(char::is_uppercase) && self.style.is_all_symbols(word)
-            || self.style.letters && word.chars().all(is_letter) && self.style.is_glued(word)
         {
             let message = format!("`{word}` heads no rule, so it was read as a word");
             self.remark(
