@@ -181,7 +181,9 @@ impl<'a> Machine<'a> {
     fn bind(&self, variable: &Ident, slot: &Slot) -> TokenStream {
         let krate = self.krate;
         let name = slot.name.map(|name| self.source.quote(name)).filter(|it| it.to_string() != "_");
-        let name = name.map(|name| quote!(#[allow(unused_mut)] let mut #name = #variable;));
+        // With `mut` at the user's place too, the compiler warns of a name that goes unused.
+        let mutable = slot.name.map(|name| Ident::new("mut", self.source.ends(name)[0]));
+        let name = name.map(|name| quote!(#[allow(unused_mut)] let #mutable #name = #variable;));
         let pattern = slot.destructured.then(|| {
             let pattern = self.source.quote(slot.span);
             quote!(let #pattern = #variable[0] else { #krate::__values::mismatch() };)

@@ -14,6 +14,8 @@ struct Edges {
     begins_with: Vec<bool>,
     /// A character may follow if it does not simply make a longer match.
     ends_before: Vec<bool>,
+    /// Whether it is found anywhere that a keyword could be.
+    is_free: bool,
 }
 
 impl Lexicon {
@@ -29,7 +31,8 @@ impl Lexicon {
         };
         let members: Vec<Vec<usize>> = (0..self.tokens.len()).map(members).collect();
         let is_found = |token: usize| {
-            members[token].iter().any(|&class| edges[class].begins_with.contains(&true))
+            let mut edges = members[token].iter().map(|&class| &edges[class]);
+            edges.any(|it| it.is_free && it.begins_with.contains(&true))
         };
         // `skip` is the class after the last.
         let may_touch = |left: &[usize], right: &[usize]| {
@@ -104,7 +107,7 @@ impl Lexicon {
     fn never_found(&self, token: usize) -> Diagnostic {
         let token = &self.tokens[token];
         let message = format!(
-            "the token {} is never produced: wherever it matches, something else wins",
+            "the token {} is never produced as a word of its own: something else wins wherever it matches",
             token.subject()
         );
         Diagnostic::warning(Lint::Lexing, token.item.span, message)
@@ -121,7 +124,7 @@ fn edges(lexer: &Lexer, classes: usize) -> Vec<Edges> {
         Outcome::SKIP => Some(classes),
         Outcome(class) => Some(usize::from(class)),
     };
-    let blank = Edges { begins_with: vec![false; letters], ends_before: vec![false; letters] };
+    let blank = Edges { begins_with: vec![false; letters], ends_before: vec![false; letters], is_free: false };
     let mut edges = vec![blank; classes + 1];
 
     let mut moves = Vec::new();
@@ -147,6 +150,7 @@ fn edges(lexer: &Lexer, classes: usize) -> Vec<Edges> {
         some.clone().for_each(|it| masks[next(lexer.start.into(), it)] |= 1 << (it - low));
         moves.spread(&mut masks);
         for (state, (mask, ending)) in masks.into_iter().zip(&*lexer.endings).enumerate() {
+            index(ending.before_other).inspect(|&class| edges[class].is_free = true);
             let outcomes =
                 [ending.before_word, ending.before_other, lexer.step(state, letters).ended];
             for class in outcomes.into_iter().filter_map(index) {
