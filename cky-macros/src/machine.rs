@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use cky_grammar::diagnostic::Span;
 use cky_grammar::model::typed::{Action, Typed};
 use cky_grammar::values::{Make, Shape, Slot, Step};
+use cky_runtime::tables::Kind;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -95,19 +96,23 @@ impl<'a> Machine<'a> {
     }
 
     /// The function that is told of each node. It declares the `lifetime`, if any.
-    pub(crate) fn reduce(&self, lifetime: Option<&TokenStream>) -> TokenStream {
+    pub(crate) fn reduce(&self, kinds: &[Kind], lifetime: Option<&TokenStream>) -> TokenStream {
         let Self { krate, slice, .. } = self;
         let [stack, node, input] = ["stack", "node", "input"].map(local);
         let arms = self.steps.iter().map(|step| {
-            let (rule, body) = (step.rule, self.step(step));
-            let alternative = step.alternative.map_or(quote!(_), |index| quote!(#index));
-            quote!((#rule, #alternative) => { #body })
+            let first = kinds.partition_point(|kind| kind.rule < step.rule);
+            let own = (first..kinds.len()).take_while(|&index| kinds[index].rule == step.rule);
+            let own = own
+                .filter(|&index| step.alternative.is_none_or(|it| it == kinds[index].alternative));
+            let body = self.step(step);
+            quote!(#(#own)|* => { #body })
         });
         quote! {
             #[inline(always)]
             #[allow(
                 unreachable_code,
                 irrefutable_let_patterns,
+                clippy::manual_let_else,
                 clippy::let_unit_value,
                 clippy::too_many_lines,
                 clippy::unused_unit,
@@ -117,10 +122,11 @@ impl<'a> Machine<'a> {
                 #node: #krate::__values::Reduction,
                 #input: &'input #slice,
             ) -> ::core::result::Result<(), #krate::__values::Failure> {
-                match (#node.rule, #node.alternative) {
+                match #node.kind {
                     #(#arms)*
-                    _ => ::core::result::Result::Ok(()),
+                    _ => {}
                 }
+                ::core::result::Result::Ok(())
             }
         }
     }
@@ -129,7 +135,8 @@ impl<'a> Machine<'a> {
         let krate = self.krate;
         let [stack, node, input, value] = ["stack", "node", "input", "value"].map(local);
         let some = quote!(::core::option::Option::Some);
-        let mismatch = quote!(else { #krate::__values::mismatch() };);
+        // Unlike `let … else`, this drops nothing before it fails, so the value can stay in registers.
+        let take = |variable: &Ident, variant: TokenStream, from: TokenStream| quote!(let #variable = match #from { #some(#variant(#value)) => #value, _ => #krate::__values::mismatch() };);
         let variable = |index: usize, slot: &Slot| {
             let mut variable = local(&index.to_string());
             // If it is handed on and has the wrong type, the error points at its item.
@@ -141,14 +148,13 @@ impl<'a> Machine<'a> {
         let pops = slots().rev().map(|(variable, slot)| {
             let variant = self.variant(&slot.shape);
             if slot.chosen || slot.name.is_some() || slot.destructured {
-                quote!(let #some(#variant(#variable)) = #stack.pop() #mismatch)
+                take(&variable, variant, quote!(#stack.pop()))
             } else {
                 quote!(#stack.pop();)
             }
         });
         let pops = quote!(#(#pops)*);
-        let done = quote!(::core::result::Result::Ok(()));
-        let Some((make, shape)) = &step.result else { return quote!(#pops #done) };
+        let Some((make, shape)) = &step.result else { return pops };
         let (variant, rust) = (self.variant(shape), self.rust(shape));
         let chosen = slots().find(|(_, slot)| slot.chosen).map(|(variable, _)| variable);
         let made = match (make, chosen, shape) {
@@ -156,24 +162,22 @@ impl<'a> Machine<'a> {
                 let bindings = slots().map(|(variable, slot)| self.bind(&variable, slot));
                 self.action(action, &quote!(#(#bindings)*), &rust)
             }
-            (Make::Text, ..) => quote!(#krate::__values::text(#input, #node.span)),
+            (Make::Text, ..) => quote!(#krate::__values::Text::of(#input, #node.span)),
             (Make::Chosen, chosen, _) => quote!(#chosen),
             (Make::Collection, None, _) => quote!(::core::default::Default::default()),
             (Make::Collection, Some(chosen), Shape::Maybe(_)) => quote!(#some(#chosen)),
             (Make::Collection, Some(chosen), _) => quote!(#krate::__values::list(#chosen)),
             (Make::Append, chosen, _) => {
-                return quote! {
-                    #pops
-                    let #some(#variant(#value)) = #stack.top() #mismatch
-                    #value.push(#chosen);
-                    #done
-                };
+                let list = take(&value, variant, quote!(#stack.top()));
+                return quote!(#pops #list #value.push(#chosen););
             }
         };
+        let reserve = step.slots.is_empty().then(|| quote!(#stack.reserve()?;));
         quote! {
             #pops
+            #reserve
             let #value: #rust = #made;
-            #stack.push(#variant(#value))
+            #stack.push(#variant(#value));
         }
     }
 
@@ -201,7 +205,7 @@ impl<'a> Machine<'a> {
             used.then(|| quote!(#[allow(unused_variables)] let #name = #value;))
         };
         let whole = quote!(::core::clone::Clone::clone(&#node.span));
-        let text = own(action.uses_text, text, quote!(#krate::__values::text(#input, #whole)));
+        let text = own(action.uses_text, text, quote!(#krate::__values::Text::of(#input, #whole)));
         let span = own(action.uses_span, span, whole);
         let call = if action.fallible {
             let result = quote!(::core::result::Result<#rust, &'static ::core::primitive::str>);

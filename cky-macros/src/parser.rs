@@ -40,7 +40,7 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
     let result = quote!(::core::result::Result<#value, #krate::Error>);
 
     let (mut machine, mut bodies) = (None, [(); 3].map(|()| quote!(::core::unreachable!())));
-    if let (Ok(_), Some(start)) = (&program.compiled, &program.start) {
+    if let (Ok(compiled), Some(start)) = (&program.compiled, &program.start) {
         let built = Machine::new(krate, source, &slice, &typed, &program.steps);
         let depth = typed.max_depth.map_or(MAX_DEPTH, |depth| depth.value);
         let finish = built.finish(&Shape::Rule(start.value.clone()));
@@ -66,7 +66,8 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
                 }).map(#finish)
             },
         ];
-        machine = Some((built.values(), built.reduce(inner.as_ref())));
+        machine =
+            Some((built.values(), built.reduce(&compiled.grammar.__tables.kinds, inner.as_ref())));
     }
     let ((values, reduce), [parse, parse_in, of_tree]) = (machine.unzip(), bodies);
     quote! {

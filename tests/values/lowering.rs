@@ -1,7 +1,7 @@
 //! Random typed grammars. Each word is made together with the value that it must get, and the steps
 //! that `parser!` would write as Rust are interpreted.
 
-use cky::__values::Reduction;
+use cky::tables::{self, Reduction};
 use cky_grammar::diagnostic::{Lint, Span};
 use cky_grammar::syntax::{self, Kind, Token};
 use cky_grammar::values::{self, Make, Shape, Step};
@@ -178,13 +178,19 @@ fn tokens(source: &str) -> Vec<Token> {
 }
 
 /// The value that `steps` give to the `nodes` of `input`.
-fn run(steps: &[Step], nodes: impl Iterator<Item = Reduction>, input: &str) -> String {
+fn run(
+    steps: &[Step],
+    kinds: &[tables::Kind],
+    nodes: impl Iterator<Item = Reduction>,
+    input: &str,
+) -> String {
     let shown = |(shape, parts): &(&Shape, Vec<String>)| match shape {
         Shape::Maybe(_) | Shape::List(_) => format!("[{}]", parts.join(" ")),
         Shape::Rule(_) | Shape::Text => parts.concat(),
     };
     let mut stack: Vec<(&Shape, Vec<String>)> = Vec::new();
-    for Reduction { rule, alternative, span } in nodes {
+    for Reduction { kind, span } in nodes {
+        let tables::Kind { rule, alternative, .. } = kinds[kind];
         let fits =
             |it: &&Step| it.rule == rule && it.alternative.is_none_or(|it| it == alternative);
         let Some(Step { slots, result, .. }) = steps.iter().find(fits) else { continue };
@@ -230,6 +236,7 @@ fn a_word_gets_the_value_that_it_was_made_with() {
         if written.warnings.iter().any(|warning| warning.lint == Some(Lint::Duplicate)) {
             continue;
         }
+        let kinds = &lowered.grammar.__tables.kinds;
         let [mut lowered, mut written] = [lowered.grammar.parser(), written.grammar.parser()];
         for _ in 0..20 {
             let (word, value) = sample.derive(&rules, &Item::Rule(0), 0);
@@ -240,7 +247,7 @@ fn a_word_gets_the_value_that_it_was_made_with() {
             if let Ok(tree) = written.parse(&word) {
                 assert_eq!(lowered.parse(&word).unwrap().to_string(), tree.to_string(), "{source}");
                 let nodes = lowered.__reductions(&word).unwrap();
-                assert_eq!(run(&program.steps, nodes, &word), value, "{word}\n{source}");
+                assert_eq!(run(&program.steps, kinds, nodes, &word), value, "{word}\n{source}");
                 compared += usize::from(word.len() > 2);
             }
         }

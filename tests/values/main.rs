@@ -351,3 +351,18 @@ fn actions_see_their_scope_and_may_return() {
     }
     assert_eq!(Function::parse("*").unwrap()(4), 8);
 }
+
+#[test]
+fn spans_leave_out_what_is_skipped_even_beside_empty_nodes() {
+    parser! {
+        struct Spans;
+        #![skip(' ')]
+        All: Vec<Range<usize>> -> '[' Item ']';
+        Item: Vec<Range<usize>> -> a:Nothing 'x' b:Nothing 'y' c:Nothing => { vec![span, a, b, c] };
+        Nothing: Range<usize> -> => { span };
+    }
+    let input = "[  x  y  ]";
+    let spans = Spans::parse(input).unwrap();
+    assert_eq!(spans, [3..7, 3..3, 4..4, 7..7]);
+    assert_eq!(Spans::value(&Spans::GRAMMAR.parse(input).unwrap()), Ok(spans));
+}

@@ -124,7 +124,11 @@ fn edges(lexer: &Lexer, classes: usize) -> Vec<Edges> {
         Outcome::SKIP => Some(classes),
         Outcome(class) => Some(usize::from(class)),
     };
-    let blank = Edges { begins_with: vec![false; letters], ends_before: vec![false; letters], is_free: false };
+    let blank = Edges {
+        begins_with: vec![false; letters],
+        ends_before: vec![false; letters],
+        is_free: false,
+    };
     let mut edges = vec![blank; classes + 1];
 
     let mut moves = Vec::new();

@@ -36,11 +36,12 @@ pub(super) fn warning(written: &Model, lowered: &Model, compiled: &Compiled) -> 
     let trees: Vec<_> = parser.parses(&input).ok()?.take(2).flatten().collect();
     let [first, second] = &trees[..] else { return None };
 
-    let [ours, theirs]: [HashSet<_>; 2] = [first, second]
-        .map(|tree| tree.__reductions().map(|it| (it.rule, it.alternative, it.span)).collect());
+    let [ours, theirs]: [HashSet<_>; 2] =
+        [first, second].map(|tree| tree.__reductions().map(|it| (it.kind, it.span)).collect());
     let places = places(written);
     let differing = ours.symmetric_difference(&theirs);
-    let differing = differing.filter_map(|node| places.get(&(node.0, node.1)).copied());
+    let differing = differing.map(|node| grammar.__tables.kinds[node.0]);
+    let differing = differing.filter_map(|it| places.get(&(it.rule, it.alternative)).copied());
     let differing: BTreeSet<Place> = differing.collect();
     let marks = settle(model, &differing, &input);
     let blamed = marks.first().map(|mark| &mark.0).or(differing.first());

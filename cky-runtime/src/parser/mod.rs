@@ -182,7 +182,7 @@ impl<'a, T> Parser<'a, T> {
             &tables.value_steps
         };
         let Built { len, .. } = self.sole(&input.read().1, ahead)?;
-        Ok(Reductions::new(&tables.kinds, &self.buffer.words()[..len]))
+        Ok(Reductions::new(&self.buffer.words()[..len]))
     }
 
     fn tree<'p, I: Input<T> + ?Sized>(

@@ -100,7 +100,7 @@ impl<I: Slice + ?Sized> Tree<'_, I> {
     #[doc(hidden)]
     #[must_use]
     pub fn __reductions(&self) -> Reductions<'_> {
-        Reductions::new(self.context.kinds, self.words())
+        Reductions::new(self.words())
     }
 }
 

@@ -54,7 +54,12 @@ impl Record {
 
     #[inline]
     pub(crate) fn kind(self, kinds: &[Kind]) -> &Kind {
-        &kinds[unpack(self.0[1]).0]
+        &kinds[self.kind_index()]
+    }
+
+    #[inline]
+    pub(super) fn kind_index(self) -> usize {
+        unpack(self.0[1]).0
     }
 
     /// The nodes below it, hidden ones too, given its own index.

@@ -4,15 +4,12 @@ use core::ops::Range;
 use core::slice;
 
 use super::Record;
-use crate::tables::Kind;
 
 /// A node, once all below it are done.
 #[derive(Clone, Debug)]
 pub struct Reduction {
-    /// The index of its rule as written.
-    pub rule: u32,
-    /// Counting through all the rules of its head.
-    pub alternative: u32,
+    /// The index of its [`Kind`](crate::tables::Kind), which tells its rule and its alternative.
+    pub kind: usize,
     /// What it derives.
     pub span: Range<usize>,
 }
@@ -20,14 +17,13 @@ pub struct Reduction {
 /// The nodes of a tree in post-order.
 #[derive(Clone, Debug)]
 pub struct Reductions<'a> {
-    kinds: &'a [Kind],
     records: slice::Iter<'a, [u64; Record::LEN]>,
 }
 
 impl<'a> Reductions<'a> {
     #[inline]
-    pub(crate) fn new(kinds: &'a [Kind], words: &'a [u64]) -> Self {
-        Self { kinds, records: words.as_chunks().0.iter() }
+    pub(crate) fn new(words: &'a [u64]) -> Self {
+        Self { records: words.as_chunks().0.iter() }
     }
 }
 
@@ -37,7 +33,6 @@ impl Iterator for Reductions<'_> {
     #[inline]
     fn next(&mut self) -> Option<Reduction> {
         let record = Record::new(*self.records.next()?);
-        let &Kind { rule, alternative, .. } = record.kind(self.kinds);
-        Some(Reduction { rule, alternative, span: record.span() })
+        Some(Reduction { kind: record.kind_index(), span: record.span() })
     }
 }

@@ -5,7 +5,7 @@
 
 #[cfg(feature = "alloc")]
 pub use alloc::vec::Vec;
-use core::ops::{Index, Range};
+use core::ops::Range;
 
 pub use crate::tables::Reduction;
 use crate::{Error, ErrorKind, Grammar, Input, Parser, Slice, Tree};
@@ -14,10 +14,15 @@ use crate::{Error, ErrorKind, Grammar, Input, Parser, Slice, Tree};
 pub trait Stack<V> {
     fn new() -> Self;
 
+    /// Makes room for one more value. Doing that first lets a value be made where it will lie.
+    ///
     /// # Errors
     ///
-    /// If there is no room.
-    fn push(&mut self, value: V) -> Result<(), Failure>;
+    /// If the stack cannot grow.
+    fn reserve(&mut self) -> Result<(), Failure>;
+
+    /// Adds a value, after a [`reserve`](Self::reserve) or a [`pop`](Self::pop).
+    fn push(&mut self, value: V);
 
     fn pop(&mut self) -> Option<V>;
 
@@ -48,9 +53,17 @@ impl<V> Stack<V> for Vec<V> {
     }
 
     #[inline]
-    fn push(&mut self, value: V) -> Result<(), Failure> {
-        self.push(value);
+    fn reserve(&mut self) -> Result<(), Failure> {
+        self.reserve(1);
         Ok(())
+    }
+
+    #[inline]
+    fn push(&mut self, value: V) {
+        if self.len() == self.capacity() {
+            mismatch();
+        }
+        self.push(value);
     }
 
     #[inline]
@@ -78,10 +91,15 @@ impl<V, const N: usize> Stack<V> for Fixed<V, N> {
     }
 
     #[inline]
-    fn push(&mut self, value: V) -> Result<(), Failure> {
-        *self.values.get_mut(self.len).ok_or(Failure::TooDeep)? = Some(value);
+    fn reserve(&mut self) -> Result<(), Failure> {
+        if self.len < N { Ok(()) } else { Err(Failure::TooDeep) }
+    }
+
+    #[inline]
+    fn push(&mut self, value: V) {
+        let Some(free @ None) = self.values.get_mut(self.len) else { mismatch() };
+        *free = Some(value);
         self.len += 1;
-        Ok(())
     }
 
     #[inline]
@@ -169,10 +187,24 @@ fn run<T, V, S: Stack<V>>(
     Ok(stack.pop().unwrap_or_else(|| mismatch()))
 }
 
-/// The text of a node.
-#[inline]
-pub fn text<I: Index<Range<usize>, Output = I> + ?Sized>(input: &I, span: Range<usize>) -> &I {
-    &input[span]
+/// What `text` borrows.
+pub trait Text {
+    /// The text of a node.
+    fn of(&self, span: Range<usize>) -> &Self;
+}
+
+impl Text for str {
+    #[inline]
+    fn of(&self, span: Range<usize>) -> &Self {
+        self.get(span).unwrap_or_else(|| mismatch())
+    }
+}
+
+impl<T> Text for [T] {
+    #[inline]
+    fn of(&self, span: Range<usize>) -> &Self {
+        self.get(span).unwrap_or_else(|| mismatch())
+    }
 }
 
 /// A list that begins with `first`, and has room for some more.
@@ -190,9 +222,11 @@ pub fn act<R>(action: impl FnOnce() -> R) -> R {
     action()
 }
 
-/// For a value of another type than the steps before left, which cannot be.
+/// For a stack or a span that does not follow from the rules, which cannot be.
+///
+/// A function of this ABI never unwinds, so its callers need not keep their values ready to be dropped.
 #[cold]
 #[inline(never)]
-pub fn mismatch() -> ! {
+pub extern "C" fn mismatch() -> ! {
     unreachable!("the values on the stack follow from the rules")
 }
