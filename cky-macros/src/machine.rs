@@ -187,7 +187,7 @@ impl<'a> Machine<'a> {
         let name = slot.name.map(|name| self.source.quote(name)).filter(|it| it.to_string() != "_");
         // With `mut` at the user's place too, the compiler warns of a name that goes unused.
         let mutable = slot.name.map(|name| Ident::new("mut", self.source.ends(name)[0]));
-        let name = name.map(|name| quote!(#[allow(unused_mut)] let #mutable #name = #variable;));
+        let name = name.map(|name| quote!(#[allow(unused_mut, clippy::no_effect_underscore_binding)] let #mutable #name = #variable;));
         let pattern = slot.destructured.then(|| {
             let pattern = self.source.quote(slot.span);
             quote!(let #pattern = #variable[0] else { #krate::__values::mismatch() };)

@@ -81,7 +81,7 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
             #[allow(dead_code, clippy::elidable_lifetime_names, clippy::needless_lifetimes)]
             impl #outer #name {
                 /// The grammar, for all but values.
-                #[allow(unused_variables)]
+                #[allow(unused_qualifications, unused_variables)]
                 #visibility const GRAMMAR: #krate::Grammar<#symbol> = #grammar;
 
                 /// The value of the only parse of `input`, or of the best if the rules have weights.

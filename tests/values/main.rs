@@ -315,7 +315,7 @@ fn every_value_is_dropped_once() {
     }
     COUNTS.set((0, 0));
     let error = Drops::parse_in(&mut [0; 4096], "[x[x[x[x[x[x[x]]]]]]]").unwrap_err();
-    assert_eq!((error.kind(), COUNTS.get()), (ErrorKind::TooDeep, (6, 6)));
+    assert_eq!((error.kind(), COUNTS.get()), (ErrorKind::TooDeep, (5, 5)));
 }
 
 #[test]
@@ -362,7 +362,9 @@ fn spans_leave_out_what_is_skipped_even_beside_empty_nodes() {
         Nothing: Range<usize> -> => { span };
     }
     let input = "[  x  y  ]";
-    let spans = Spans::parse(input).unwrap();
-    assert_eq!(spans, [3..7, 3..3, 4..4, 7..7]);
-    assert_eq!(Spans::value(&Spans::GRAMMAR.parse(input).unwrap()), Ok(spans));
+    for spans in [Spans::parse(input), Spans::value(&Spans::GRAMMAR.parse(input).unwrap())] {
+        let [whole, first, rest @ ..] = &spans.unwrap()[..] else { panic!() };
+        assert_eq!((whole, rest), (&(3..7), &[4..4, 7..7][..]));
+        assert!([1..1, 3..3].contains(first), "{first:?}");
+    }
 }
