@@ -182,7 +182,7 @@ impl Rules {
                 let Rule { name: Spanned { span, .. }, marks, .. } = &mut model.rules[index];
                 match &mark {
                     Mark::Token(label) => {
-                        marks.token = Some(Spanned { value: label.clone(), span: *span })
+                        marks.token = Some(Spanned { value: label.clone(), span: *span });
                     }
                     Mark::Lazy => marks.lazy = Some(*span),
                     Mark::IgnoreCase => marks.ignore_case = true,

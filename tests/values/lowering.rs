@@ -29,6 +29,13 @@ struct Sample {
 }
 
 impl Sample {
+    fn new(mut random: Rng) -> (Self, Vec<Vec<Alternative>>) {
+        let typed = std::array::from_fn(|rule| rule == 0 || random.bool());
+        let mut this = Self { random, typed };
+        let rules = (0..RULES).map(|rule| this.rule(rule)).collect();
+        (this, rules)
+    }
+
     fn item(&mut self, depth: u8) -> Item {
         let inner = |this: &mut Self| match this.item(depth + 1) {
             list @ Item::Separated(..) => Box::new(Item::Group(vec![vec![list]])),
@@ -128,20 +135,20 @@ impl Sample {
         (text, value)
     }
 
-    /// The rules with a space between all tokens, and with or without what gives them `values`.
-    fn source(&self, rules: &[Vec<Alternative>], values: bool) -> String {
+    /// What `parser!` would be given, with a space between all tokens.
+    fn source(&self, rules: &[Vec<Alternative>]) -> String {
         let side = |Alternative { items, bound }: &Alternative| {
-            let bound = bound.as_ref().filter(|_| values);
+            let bound = bound.as_ref();
             let name = |at: usize| bound.is_some_and(|it| it[at]).then(|| format!("v{at} : "));
             let named = |(at, item)| name(at).unwrap_or_default() + &spell(item) + " ";
             items.iter().enumerate().map(named).chain(bound.map(|_| "= > { }".into())).collect()
         };
         let rule = |(index, rule): (usize, &Vec<Alternative>)| {
             let sides: Vec<String> = rule.iter().map(side).collect();
-            let value = if values && self.typed[index] { ": T" } else { "" };
+            let value = if self.typed[index] { ": T" } else { "" };
             format!("R{index} {value} - > {} ;", sides.join(" | "))
         };
-        Vec::from_iter(rules.iter().enumerate().map(rule)).join("\n")
+        format!("struct P ; {}", rules.iter().enumerate().map(rule).collect::<Vec<_>>().join("\n"))
     }
 }
 
@@ -150,8 +157,8 @@ fn spell(item: &Item) -> String {
         Item::Letter(letter) => format!("{letter:?}"),
         Item::Rule(rule) => format!("R{rule}"),
         Item::Group(sides) => {
-            let side = |side: &Vec<Item>| Vec::from_iter(side.iter().map(spell)).join(" ");
-            format!("( {} )", Vec::from_iter(sides.iter().map(side)).join(" | "))
+            let side = |side: &Vec<Item>| side.iter().map(spell).collect::<Vec<_>>().join(" ");
+            format!("( {} )", sides.iter().map(side).collect::<Vec<_>>().join(" | "))
         }
         Item::Repeat(item, min, max) => {
             let max = max.map(|max| max.to_string()).unwrap_or_default();
@@ -166,8 +173,8 @@ fn spell(item: &Item) -> String {
 fn tokens(source: &str) -> Vec<Token> {
     let token = |(index, text): (usize, &str)| {
         let kind = match text.as_bytes()[0] {
-            b'(' | b'{' => Kind::Open,
-            b')' | b'}' => Kind::Close,
+            b'(' | b'{' | b'[' => Kind::Open,
+            b')' | b'}' | b']' => Kind::Close,
             b'\'' | b'0'..=b'9' => Kind::Literal,
             other if other.is_ascii_alphabetic() => Kind::Identifier,
             _ => Kind::Punctuation,
@@ -219,15 +226,16 @@ fn run(
     shown(&stack[0])
 }
 
+fn seeded() -> Rng {
+    Rng::with_seed(std::env::var("CKY_SEED").map_or(1, |seed| seed.parse().unwrap()))
+}
+
 #[test]
 fn a_word_gets_the_value_that_it_was_made_with() {
-    let mut random = Rng::with_seed(std::env::var("CKY_SEED").map_or(1, |it| it.parse().unwrap()));
-    let mut compared = 0;
+    let (mut random, mut compared) = (seeded(), 0);
     for _ in 0..120 {
-        let typed = std::array::from_fn(|rule| rule == 0 || random.bool());
-        let mut sample = Sample { random: random.fork(), typed };
-        let rules: Vec<_> = (0..RULES).map(|rule| sample.rule(rule)).collect();
-        let source = format!("struct P ; {}", sample.source(&rules, true));
+        let (mut sample, rules) = Sample::new(random.fork());
+        let source = sample.source(&rules);
         let (mut model, typed, found) = syntax::parse_typed(&tokens(&source));
         model.allowed.push(Lint::Ambiguity);
         let program = values::compile(&model, &typed, found);
@@ -253,4 +261,55 @@ fn a_word_gets_the_value_that_it_was_made_with() {
         }
     }
     assert!(compared > 300, "{compared}");
+}
+
+#[test]
+fn a_slip_gives_errors_within_the_call_or_a_parser() {
+    let slips = [
+        "",
+        "",
+        ":",
+        ": U",
+        "- >",
+        "= >",
+        "?",
+        "|",
+        ";",
+        "%",
+        "-",
+        "- 'a'",
+        "_",
+        "!",
+        "R1",
+        "x :",
+        "[ 1 ]",
+        "# [ token ]",
+        "# [ lazy ]",
+        "# [ left ]",
+        "# [ inline ]",
+        "# ! [ skip ( R3 ) ]",
+    ];
+    let (mut random, mut refused) = (seeded(), 0);
+    for _ in 0..400 {
+        let (sample, rules) = Sample::new(random.fork());
+        let source = sample.source(&rules);
+        let mut words: Vec<&str> = source.split_whitespace().collect();
+        let (at, slip) = (random.usize(3..words.len()), random.choice(slips).unwrap());
+        // The compiler gives a macro only brackets that balance.
+        let removed = usize::from(slip.is_empty() && !"(){}".contains(words[at]));
+        words.splice(at..at + removed, [slip]);
+        let (source, tokens) = (words.join(" "), tokens(&words.join(" ")));
+        let (mut model, typed, found) = syntax::parse_typed(&tokens);
+        model.allowed.push(Lint::Ambiguity);
+        let program = values::compile(&model, &typed, found);
+        match program.compiled {
+            Ok(_) => assert!(program.start.is_some() && !program.steps.is_empty(), "{source}"),
+            Err(found) => {
+                assert!(found.iter().any(|it| it.lint.is_none()), "{source}");
+                assert!(found.iter().all(|it| it.span.end <= tokens.len()), "{source}");
+                refused += 1;
+            }
+        }
+    }
+    assert!((100..390).contains(&refused), "{refused}");
 }

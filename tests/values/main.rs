@@ -1,6 +1,8 @@
 //! `parser!`: what each kind of binding gives, on each kind of input.
 
 #![forbid(unsafe_code)]
+// Each parser stands beside what is asserted of it.
+#![allow(clippy::items_after_statements)]
 
 mod interop;
 mod lowering;
@@ -29,7 +31,7 @@ parser! {
 fn the_four_ways_in() {
     let input = "1 - (2 - -3) - sum(4, sum(), 5 + 6)";
     assert_eq!(Calc::parse(input), Ok(-19.0));
-    assert_eq!(Calc::parse_in(&mut [0; 4096], input), Ok(-19.0));
+    assert_eq!(Calc::parse_in(&mut [0; 2048], input), Ok(-19.0));
     let mut parser = Calc::GRAMMAR.parser();
     assert_eq!(Calc::value(&parser.best(input).unwrap()), Ok(-19.0));
     assert_eq!(Calc::parse(&String::from("7")), Ok(7.0));
@@ -103,7 +105,7 @@ fn each_kind_of_item_has_its_value() {
         ("L[]A", "[10]"),
     ] {
         assert_eq!(Items::parse(input).as_deref(), Ok(shown));
-        assert_eq!(Items::parse_in(&mut [0; 4096], input).as_deref(), Ok(shown));
+        assert_eq!(Items::parse_in(&mut [0; 2048], input).as_deref(), Ok(shown));
         assert_eq!(Items::value(&Items::GRAMMAR.parse(input).unwrap()).as_deref(), Ok(shown));
     }
     assert!(Items::parse("F12,3456,78").is_err() && Items::parse("Jno").is_err());
@@ -266,7 +268,7 @@ fn long_and_deep_inputs_need_little_stack() {
 
 #[test]
 fn too_deep_is_an_error() {
-    let nested = |depth| Depth::parse_in(&mut [0; 8192], &("[".repeat(depth) + &"]".repeat(depth)));
+    let nested = |depth| Depth::parse_in(&mut [0; 2048], &("[".repeat(depth) + &"]".repeat(depth)));
     assert_eq!(nested(8), Ok(8));
     assert_eq!(nested(9).unwrap_err().kind(), ErrorKind::TooDeep);
     assert_eq!(Depth::parse_in(&mut [0; 2], "[[[]]]").unwrap_err().kind(), ErrorKind::BufferFull);
@@ -308,13 +310,13 @@ fn every_value_is_dropped_once() {
         for fixed in [false, true] {
             COUNTS.set((0, 0));
             _ = panic::catch_unwind(|| {
-                if fixed { Drops::parse_in(&mut [0; 4096], input) } else { Drops::parse(input) }
+                if fixed { Drops::parse_in(&mut [0; 2048], input) } else { Drops::parse(input) }
             });
             assert_eq!(COUNTS.get(), (made, made), "{input}");
         }
     }
     COUNTS.set((0, 0));
-    let error = Drops::parse_in(&mut [0; 4096], "[x[x[x[x[x[x[x]]]]]]]").unwrap_err();
+    let error = Drops::parse_in(&mut [0; 2048], "[x[x[x[x[x[x[x]]]]]]]").unwrap_err();
     assert_eq!((error.kind(), COUNTS.get()), (ErrorKind::TooDeep, (5, 5)));
 }
 

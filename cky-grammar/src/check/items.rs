@@ -24,7 +24,9 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
     }
     // With other input, `skip` itself is the mistake.
     if matches!(model.unit, Unit::Chars | Unit::Bytes) {
-        model.skip.iter().for_each(|alternative| alternative.walk(&mut |item| all.push(item)));
+        for alternative in &model.skip {
+            alternative.walk(&mut |item| all.push(item));
+        }
     }
     check_all(&all, model, found);
 }
@@ -32,7 +34,9 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
 /// Checks alternatives of characters that belong to no rule.
 pub(super) fn check_shape(shape: &[Alternative], found: &mut Vec<Diagnostic>) {
     let mut all = Vec::new();
-    shape.iter().for_each(|alternative| alternative.walk(&mut |item| all.push(item)));
+    for alternative in shape {
+        alternative.walk(&mut |item| all.push(item));
+    }
     check_all(&all, &Model::default(), found);
 }
 
@@ -55,7 +59,7 @@ fn check_all(items: &[&Item], model: &Model, found: &mut Vec<Diagnostic>) {
                 found.push(error.help("leave it out: input is split at white space"));
             }
             Expr::Not(items) => {
-                found.extend(items.iter().filter_map(|item| negated(item, model.unit)))
+                found.extend(items.iter().filter_map(|item| negated(item, model.unit)));
             }
             &Expr::Repeat { min, max, .. } => found.extend(repetition(min, max, item.span)),
             Expr::Property(name) => found.extend(property(name, model.unit, item.span)),
@@ -106,7 +110,15 @@ fn range(range: &RangeInclusive<u32>, unit: Unit, span: Span) -> Option<Diagnost
 }
 
 fn property(name: &str, unit: Unit, span: Span) -> Option<Diagnostic> {
-    let (message, help) = if !unicode::NAMES.contains(&name) {
+    let (message, help) = if unicode::NAMES.contains(&name) {
+        let (input, help) = match unit {
+            Unit::Chars => return None,
+            Unit::Bytes => ("bytes", "write a range of bytes, or read characters"),
+            Unit::Words => ("words", "read characters, with `#![skip(' ')]` and a `#[token]` rule"),
+            Unit::Tokens => ("tokens", "write a pattern, such as `Token::Comma`"),
+        };
+        (format!("`unicode::{name}` is a character, but the input is {input}"), help.to_owned())
+    } else {
         let help = match nearest(name, unicode::NAMES.into_iter()) {
             Some(index) => format!("did you mean `unicode::{}`?", unicode::NAMES[index]),
             None => format!(
@@ -115,14 +127,6 @@ fn property(name: &str, unit: Unit, span: Span) -> Option<Diagnostic> {
             ),
         };
         (format!("no set of characters is called `unicode::{name}`"), help)
-    } else {
-        let (input, help) = match unit {
-            Unit::Chars => return None,
-            Unit::Bytes => ("bytes", "write a range of bytes, or read characters"),
-            Unit::Words => ("words", "read characters, with `#![skip(' ')]` and a `#[token]` rule"),
-            Unit::Tokens => ("tokens", "write a pattern, such as `Token::Comma`"),
-        };
-        (format!("`unicode::{name}` is a character, but the input is {input}"), help.to_owned())
     };
     Some(Diagnostic::error(span, message).help(help))
 }

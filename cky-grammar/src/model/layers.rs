@@ -66,7 +66,9 @@ fn reach<'a>(
         if let Some(alternatives) = rules.get(name).filter(|_| !barred.contains(name))
             && reached.insert(name)
         {
-            alternatives.iter().for_each(|alternative| names(alternative, &mut pending));
+            for alternative in alternatives {
+                names(alternative, &mut pending);
+            }
         }
     }
     reached

@@ -25,7 +25,9 @@ pub(super) fn replace(plain: &mut Plain, copies: Vec<Copy>) {
             families.entry(copy.original).or_default().push(copy);
         }
     }
-    families.into_iter().for_each(|(original, family)| share(plain, &old, original, &family));
+    for (original, family) in families {
+        share(plain, &old, original, &family);
+    }
     plain.sequences.splice(..0, old.into_iter().filter(|old| !rewritten.contains(&old.head)));
 }
 
@@ -57,7 +59,9 @@ fn share(plain: &mut Plain, old: &[Sequence], original: Symbol, family: &[Copy])
     }
     let mut held = vec![Vec::new(); family.len()];
     for (block, owners) in blocks.keys().enumerate() {
-        owners.iter().for_each(|&member| held[member].push(block));
+        for &member in owners {
+            held[member].push(block);
+        }
     }
     // A member that is just one block stands for that block.
     let mut symbols = Vec::new();
@@ -65,8 +69,9 @@ fn share(plain: &mut Plain, old: &[Sequence], original: Symbol, family: &[Copy])
         let alone = owners.into_iter().find(|&member| held[member].len() == 1);
         let symbol =
             alone.map_or_else(|| add_copy(plain, original), |member| family[member].symbol);
-        sides
-            .sort_by_cached_key(|(index, atoms)| (*index, Vec::from_iter(atoms.iter().map(order))));
+        sides.sort_by_cached_key(|(index, atoms)| {
+            (*index, atoms.iter().copied().map(order).collect::<Vec<_>>())
+        });
         write(plain, old, symbol, sides);
         symbols.push(symbol);
     }
@@ -91,7 +96,7 @@ fn share(plain: &mut Plain, old: &[Sequence], original: Symbol, family: &[Copy])
 }
 
 /// Any order will do that is the same in every build.
-fn order(atom: &Atom) -> (bool, u32) {
+fn order(atom: Atom) -> (bool, u32) {
     match atom {
         Atom::Symbol(symbol) => (true, symbol.0),
         Atom::Terminal(terminal) => (false, terminal.0),

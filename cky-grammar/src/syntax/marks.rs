@@ -33,7 +33,8 @@ pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnost
             continue;
         }
         let names = || USAGE.into_iter().map(|(name, _)| name);
-        let list = format!("the attributes of a rule are {}", Vec::from_iter(names()).join(", "));
+        let list =
+            format!("the attributes of a rule are {}", names().collect::<Vec<_>>().join(", "));
         let Some(word) = inside.eat_if(Token::is_word) else {
             errors.push(inside.expected("an attribute").help(list));
             continue;

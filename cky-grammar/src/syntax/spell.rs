@@ -157,13 +157,16 @@ pub fn item(item: &Item, unit: Unit) -> Option<String> {
                 [lower, upper] if lower == upper => format!("{c:?}"),
                 [lower, upper] => format!("({lower:?} | {upper:?})"),
             };
-            format!("({})", Vec::from_iter(text.chars().map(letter)).join(" "))
+            format!("({})", text.chars().map(letter).collect::<Vec<_>>().join(" "))
         }
         Expr::Bytes(bytes) => format!("b\"{}\"", bytes.escape_ascii()),
         Expr::Set(ranges) => match ranges.as_slice() {
             [] => NOTHING.to_owned(),
             [only] => range(only, unit),
-            _ => format!("({})", Vec::from_iter(ranges.iter().map(|r| range(r, unit))).join(" | ")),
+            _ => format!(
+                "({})",
+                ranges.iter().map(|r| range(r, unit)).collect::<Vec<_>>().join(" | ")
+            ),
         },
         Expr::Pattern(pattern) => pattern.clone(),
         Expr::Property(name) => format!("unicode::{name}"),

@@ -110,7 +110,8 @@ fn as_words(model: &mut Model) -> Option<Compiled> {
             Expr::Group(group) => group.iter_mut().flat_map(|it| &mut it.items).for_each(replace),
             Expr::Repeat { item, .. } => replace(item),
             Expr::Separated { item, separator, .. } => {
-                [item, separator].into_iter().for_each(|it| replace(it))
+                replace(item);
+                replace(separator);
             }
             _ => {}
         }

@@ -139,8 +139,8 @@ impl<'a> Lowering<'a> {
             let value = Expr::Difference(group(slice::from_ref(alternative)), group(earlier));
             only.items = vec![Spanned { value, span }];
         }
-        let rules = self.model.rules.iter().filter(|rule| rule.name.value == *head);
-        let label = rules.filter_map(|rule| rule.marks.token.as_ref()?.value.as_ref()).next();
+        let mut rules = self.model.rules.iter().filter(|rule| rule.name.value == *head);
+        let label = rules.find_map(|rule| rule.marks.token.as_ref()?.value.as_ref());
         let token = Some(Spanned { value: Some(label.unwrap_or(head).clone()), span });
         let name = self.declare(span);
         let rule = self.hidden.last_mut().expect("it was just declared");
