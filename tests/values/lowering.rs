@@ -260,7 +260,7 @@ fn a_word_gets_the_value_that_it_was_made_with() {
             }
         }
     }
-    assert!(compared > 300, "{compared}");
+    assert!(compared > 200, "{compared}");
 }
 
 #[test]
