@@ -178,7 +178,7 @@ fn any_text_gets_diagnostics_that_lie_within_it() {
 
 #[test]
 fn nesting_is_limited() {
-    for (open, close) in [("(", ")"), ("", "?"), ("(", "*)")] {
+    for (open, close) in [("(", ")"), ("", "{1}"), ("(", "*)")] {
         let nested = |depth: usize| format!("S -> {}a{}", open.repeat(depth), close.repeat(depth));
         assert_eq!(blamed(&nested(50)), [""; 0]);
         assert_eq!(blamed(&nested(20_000)).len(), 1, "{open}a{close}");
