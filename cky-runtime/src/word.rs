@@ -72,6 +72,11 @@ impl<'a> Stack<'a> {
     }
 
     #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.len
     }

@@ -2,18 +2,19 @@
 //!
 //! One bit is [`Rules::ANYTHING`] and one is the edge. The rest stand for groups of classes that
 //! the same symbols derive or, if those are too many, for the symbols that derive classes. Either
-//! way the filters are exact. Failing both, groups share bits.
+//! way the filters are exact. Failing both, groups or symbols share bits.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
 use cky_runtime::tables::{Link, Rules};
 
-use crate::collections::Graph;
+use crate::collections::{Buckets, Graph};
 use crate::normal::{Binary, Body, Production, Symbol};
 
 const BITS: usize = 62;
 const EDGE: u64 = 1 << BITS;
-/// With more groups than this, sharing bits wisely is not worth its time.
+/// With more groups than this, as in a lexicon, it is the symbols that share bits.
 const MOST_TO_SORT: usize = 8 * BITS;
 
 pub(super) struct Lookahead {
@@ -108,12 +109,11 @@ impl Relations<'_> {
             lexical.iter().enumerate().for_each(|(bit, &head)| first[head] = 1 << bit);
             let mask = |heads: &Vec<Symbol>| heads.iter().fold(0, |mask, &head| mask | first[head]);
             (groups.iter().map(mask).collect(), first)
+        } else if groups.len() > MOST_TO_SORT {
+            self.cluster(&groups)
         } else {
-            let masks = if (BITS + 1..=MOST_TO_SORT).contains(&groups.len()) {
-                self.share(&groups)
-            } else {
-                (0..groups.len()).map(|group| 1 << (group % BITS)).collect()
-            };
+            let own = || (0..groups.len()).map(|group| 1 << group).collect();
+            let masks = if groups.len() > BITS { self.share(&groups) } else { own() };
             let first = self.derived(&groups, masks.iter().copied());
             (masks, first)
         };
@@ -129,6 +129,27 @@ impl Relations<'_> {
             }
         }
         first
+    }
+
+    /// The masks of very many `groups`, and of what each symbol derives. A symbol shares the bit of a
+    /// larger one that derives all that it does, as each kind of noun would with "any noun".
+    fn cluster(&self, groups: &[Vec<Symbol>]) -> (Vec<u64>, Vec<u64>) {
+        let symbols = self.grammar.symbols();
+        let links = groups.iter().enumerate().flat_map(|(group, heads)| heads.iter().map(move |head| (head.index(), group)));
+        let derived = Buckets::new(symbols, links);
+        let mut order: Vec<Symbol> = Symbol::all(symbols).filter(|&it| !derived[it].is_empty()).collect();
+        order.sort_by_key(|&symbol| Reverse(derived[symbol].len()));
+        let (mut masks, mut first, mut sizes) = (vec![0; groups.len()], vec![0; symbols], [0; BITS]);
+        for symbol in order {
+            let shared = derived[symbol].iter().fold(u64::MAX, |all, &group| all & masks[group]);
+            let bit = (0..BITS).min_by_key(|&bit| (shared >> bit & 1 == 0, sizes[bit])).unwrap_or(0);
+            first[symbol] = 1 << bit;
+            for &group in &derived[symbol] {
+                sizes[bit] += usize::from(masks[group] & first[symbol] == 0);
+                masks[group] |= first[symbol];
+            }
+        }
+        (masks, first)
     }
 
     /// Masks for more groups than there are bits. Right recursion is linear only while what can

@@ -15,9 +15,10 @@ use super::rows::Rows;
 use super::semiring::{Lanes, Semiring};
 use crate::Count;
 use crate::scratch::Full;
+use crate::simd::Vectors;
 use crate::tables::{Body, Derivations, Skip, Step};
 use crate::tree::{Expansion, Part};
-use crate::word::unpack;
+use crate::word::{pack, unpack};
 
 /// Tells a step from a place in the log.
 const STEP: usize = 1 << 31;
@@ -46,7 +47,7 @@ impl<const MARKS: bool> Viterbi<MARKS> {
 
 impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
     const LANES: usize = 2;
-    const RUN_WORK: usize = 10;
+    const RUN_WORK: usize = 5;
     const ZERO: Self = Self { score: f64::NEG_INFINITY, link: 0 };
     const ONE: Self = Self { score: 0.0, link: 0 };
 
@@ -68,10 +69,12 @@ impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
     /// Of two that tie, the one that came first.
     #[inline]
     fn plus(self, other: Self) -> Self {
-        // With a comparison for the score too, this compiles to a masked store, which is slow on AMD.
+        let is_better = other.score > self.score;
+        let mask = u64::from(is_better).wrapping_neg();
+        // With `if` for the link too, this compiles to a masked store, which is slow on AMD.
         Self {
-            score: self.score.max(other.score),
-            link: if other.score > self.score { other.link } else { self.link },
+            score: if is_better { other.score } else { self.score },
+            link: other.link & mask | self.link & !mask,
         }
         .marked_if(!self.is_zero() && !other.is_zero())
     }
@@ -92,6 +95,26 @@ impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
     #[inline]
     fn seal(self, rows: &mut Rows<'_, Self>) -> Result<Self, Full> {
         Ok(Self { link: rows.log(self.link)? as u64, ..self })
+    }
+
+    /// The inner loop then reads only scores, and just the winner's link is fetched.
+    #[inline]
+    fn waiting([score, ..]: Lanes, origin: usize) -> Self {
+        Self { score: f64::from_bits(score), link: origin as u64 }
+    }
+
+    #[inline]
+    fn finished(self, columns: &[u64], slot: usize) -> Self {
+        match unpack(self.link) {
+            (origin @ ..STEP, rest) => Self { link: pack(columns[origin + slot] as usize, rest), ..self },
+            _ => self,
+        }
+    }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "it must be compiled with its caller's instruction set")]
+    fn spread(self, vectors: Vectors, to: (&mut [u64], usize), from: &[u64], len: usize, origin: usize) -> bool {
+        !MARKS && vectors.maximize(to, from, len, (self.score, pack(origin, self.link as usize)))
     }
 
     /// Bellman-Ford, up and down the members by turns. No way round a cycle improves a score.

@@ -6,12 +6,14 @@
 //!
 //! ```text
 //! scratch  places | touched | active | stack | present | index | columns … rows … log
-//! column   position | predicted groups | entries
-//! entry    right, head | step, first slot | slots, where its values are | its values, unless shared
 //! ```
 
 mod best;
+mod column;
+mod kernel;
 mod rows;
+#[cfg(feature = "std")]
+mod scaled;
 mod semiring;
 mod sweep;
 
@@ -22,7 +24,8 @@ use crate::ErrorKind;
 use crate::recognize::Stop;
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
-use crate::tables::{Census, Derivations, Rules};
+use crate::tables::{Census, Derivations, Rules, Wide};
+use crate::word::pack;
 use sweep::Sweep;
 
 /// `symbol` derives the input symbols `start..end`.
@@ -53,6 +56,9 @@ pub(crate) struct Outcome<S> {
     pub(crate) value: S,
     /// The words of the log, which is at the end of scratch.
     pub(crate) logged: usize,
+    /// The power of two that the value is too large by; `None` if its type could not hold some item.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    scale: Option<i64>,
 }
 
 /// The words before the index.
@@ -93,6 +99,23 @@ pub(crate) fn only(
     evaluate(grammar, source, scratch, Scope::Viable, None)
 }
 
+/// The sum of the weights of all parses of `source`.
+pub(crate) fn inside(
+    grammar: &Derivations,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Wide, Stop> {
+    // Only a dense chart gains by it. A long input has none, and may leave the range at its very end.
+    #[cfg(feature = "std")]
+    if source.len <= 16_384
+        && let Outcome { value: scaled::Scaled(value), scale: Some(scale), .. } =
+            evaluate(grammar, source, scratch, Scope::Viable, None)?
+    {
+        return Ok(Wide::new(value) * Wide { mantissa: 1.0, exponent: -scale as f64 });
+    }
+    Ok(evaluate(grammar, source, scratch, Scope::Viable, None)?.value)
+}
+
 /// Evaluates all of `source`.
 ///
 /// Among viable items a rejection stops it, at or after the right place. Among all items it is a
@@ -115,8 +138,10 @@ pub(crate) fn evaluate<S: Semiring>(
     words[..=index_at].fill(0);
     words[index_at + 1] = header as u64;
     words[columns_at..][..header].fill(u64::MAX);
+    words[columns_at] = pack(0, 0);
 
     let (mut depth, mut logged, mut position) = (1, 0, 0);
+    let (mut unit, mut scale) = (S::ONE, 0);
     loop {
         let next = source.symbol(last.end);
         let stop = |kind| Stop::at(next, kind);
@@ -125,7 +150,10 @@ pub(crate) fn evaluate<S: Semiring>(
             Scope::All => Rules::ANYTHING,
         };
         let mut sweep = Sweep::<S>::new(grammar, scratch.words(), slots, depth, logged, lookahead);
-        let built = sweep.complete(source.classes(last)).and_then(|()| sweep.build(position));
+        let built = sweep.complete(source.classes(last), unit).and_then(|()| sweep.build(position));
+        if sweep.is_inexact() {
+            return Ok(Outcome { value: S::ZERO, logged, scale: None });
+        }
         let Ok(built) = built else {
             sweep.finish();
             scratch.grow(logged).map_err(stop)?;
@@ -146,12 +174,15 @@ pub(crate) fn evaluate<S: Semiring>(
             if value.is_zero() && scope == Scope::Viable {
                 return Err(stop(ErrorKind::Unexpected));
             }
-            return Ok(Outcome { value, logged });
+            return Ok(Outcome { value, logged, scale: Some(scale) });
         }
         let words = scratch.words();
         let start = words[index_at + built.slot] as usize;
         words.copy_within(top + built.column.start..top + built.column.end, columns_at + start);
         words[index_at + built.slot + 1] = (start + built.column.len()) as u64;
         (depth, position, last) = (built.slot + 1, position + 1, next);
+        let power;
+        (unit, power) = built.longest.counterweight();
+        scale += i64::from(power);
     }
 }

@@ -6,9 +6,10 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::semiring::{Lanes, Semiring};
+use super::column::Values;
+use super::kernel::{read, write};
+use super::semiring::Semiring;
 use crate::scratch::Full;
-use crate::simd;
 use crate::word::{Stack, pack, unpack};
 
 /// Values for the slots `low..high`, lane after lane from the word `at`.
@@ -20,30 +21,38 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// The run at one of the [`Rows::places`].
+    #[inline]
+    pub(super) fn of([slots, at]: [u64; 2]) -> Self {
+        let (low, high) = unpack(slots);
+        Self { low, high, at: at as usize }
+    }
+
     #[inline]
     pub(super) fn len(self) -> usize {
         self.high - self.low
     }
 
+    /// Those from `slot` on.
+    #[inline]
+    pub(super) fn values(self, slot: usize) -> Values {
+        Values { at: self.at + slot - self.low, stride: self.len() }
+    }
+
     #[inline]
     pub(super) fn get<S: Semiring>(self, words: &[u64], slot: usize) -> S {
-        let at = self.at + slot - self.low;
-        let lane = |lane: usize| if lane < S::LANES { words[at + lane * self.len()] } else { 0 };
-        S::from_lanes([lane(0), lane(1), lane(2)])
+        S::from_lanes(read::<S>(words, self.values(slot), 0))
     }
 
     #[inline]
     pub(super) fn set<S: Semiring>(self, words: &mut [u64], slot: usize, value: S) {
-        let at = self.at + slot - self.low;
-        for (lane, &word) in value.to_lanes()[..S::LANES].iter().enumerate() {
-            words[at + lane * self.len()] = word;
-        }
+        write(words, self.values(slot), 0, value);
     }
 }
 
 pub(crate) struct Rows<'a, S> {
     /// By symbol, its packed slots, which are zero if it has no row, and its first word.
-    places: &'a mut [[u64; 2]],
+    pub(super) places: &'a mut [[u64; 2]],
     /// The symbols that have rows.
     pub(super) touched: Stack<'a>,
     /// Rows and the next column take `..front` of these, and the log takes `back..`.
@@ -52,6 +61,8 @@ pub(crate) struct Rows<'a, S> {
     back: usize,
     /// No row reaches this slot.
     depth: usize,
+    /// Whether a value was sealed that its type cannot hold exactly.
+    pub(super) is_inexact: bool,
     values: PhantomData<S>,
 }
 
@@ -66,14 +77,12 @@ impl<'a, S: Semiring> Rows<'a, S> {
     ) -> Self {
         let (places, touched) = (places.as_chunks_mut().0, Stack::new(touched));
         let back = words.len() - logged;
-        Self { places, touched, words, front: 0, back, depth, values: PhantomData }
+        Self { places, touched, words, front: 0, back, depth, is_inexact: false, values: PhantomData }
     }
 
     #[inline]
     pub(super) fn row(&self, symbol: usize) -> Run {
-        let [slots, at] = self.places[symbol];
-        let (low, high) = unpack(slots);
-        Run { low, high, at: at as usize }
+        Run::of(self.places[symbol])
     }
 
     /// The value of `symbol` at a slot that its row covers.
@@ -173,64 +182,11 @@ impl<'a, S: Semiring> Rows<'a, S> {
         Ok(())
     }
 
-    /// Adds each value of `run`, which lies in `words`, times `factor` to `symbol`.
-    #[inline]
-    pub(super) fn add_run(
-        &mut self,
-        symbol: usize,
-        run: Run,
-        words: &[u64],
-        factor: S,
-    ) -> Result<(), Full> {
-        let len = run.len();
-        if len == 1 {
-            return self.add(symbol, run.low, run.get::<S>(words, run.low).times(factor));
-        }
-        let row = self.cover(symbol, run.low..run.high)?;
-        // A semiring of two lanes gets a third that is empty.
-        let third = if S::LANES > 2 { len } else { 0 };
-        let (from_a, from) = words[run.at..].split_at(len);
-        let (from_b, from) = from.split_at(len);
-        let from = [from_a, from_b, &from[..third]];
-        let (to_a, to) = self.words[row.at + run.low - row.low..].split_at_mut(row.len());
-        let (to_b, to) = to.split_at_mut(if S::LANES > 2 { row.len() } else { len });
-        if len < simd::SHORTEST {
-            multiply_add(to_a, to_b, to, from, factor);
-        } else {
-            simd::widest(move || multiply_add(to_a, to_b, to, from, factor));
-        }
-        Ok(())
-    }
-
     /// Takes away every row's place.
     #[inline]
     pub(super) fn clear(&mut self) {
         for symbol in self.touched.iter() {
             self.places[symbol][0] = 0;
-        }
-    }
-}
-
-/// `to[i] += from[i] * factor`. The lanes of `to` are parameters of their own, which tells the
-/// compiler that they do not overlap.
-#[inline(always)]
-#[allow(clippy::inline_always, reason = "it must be compiled with its caller's instruction set")]
-fn multiply_add<S: Semiring>(
-    a: &mut [u64],
-    b: &mut [u64],
-    c: &mut [u64],
-    from: [&[u64]; 3],
-    factor: S,
-) {
-    let len = from[0].len();
-    let (a, b, from_b) = (&mut a[..len], &mut b[..len], &from[1][..len]);
-    for i in 0..len {
-        let third = |lane: &[u64]| if S::LANES > 2 { lane[i] } else { 0 };
-        let term = S::from_lanes([from[0][i], from_b[i], third(from[2])]).times(factor);
-        let sum: Lanes = S::from_lanes([a[i], b[i], third(c)]).plus(term).to_lanes();
-        (a[i], b[i]) = (sum[0], sum[1]);
-        if S::LANES > 2 {
-            c[i] = sum[2];
         }
     }
 }

@@ -4,6 +4,7 @@
 use super::rows::Rows;
 use crate::Count;
 use crate::scratch::Full;
+use crate::simd::Vectors;
 use crate::tables::{Derivations, Step, Wide};
 
 /// A value as words. Rows keep each lane of their values together, so that loops over them
@@ -11,7 +12,7 @@ use crate::tables::{Derivations, Step, Wide};
 pub(crate) type Lanes = [u64; 3];
 
 pub(crate) trait Semiring: Copy {
-    /// How many of the lanes are used: two or three.
+    /// How many of the lanes are used.
     const LANES: usize;
     /// The work of adding 16 values to a row.
     const RUN_WORK: usize;
@@ -32,6 +33,33 @@ pub(crate) trait Semiring: Copy {
     /// Adds, to each member of a cycle at `slot`, every way of going round it from the others.
     /// Sealing the members in order is the next thing that happens. Returns the work done.
     fn close(grammar: &Derivations, cycle: usize, slot: usize, rows: &mut Rows<'_, Self>) -> usize;
+
+    /// A value in a column, as a factor. The last lane of the one for slot `s` is the word `origin + s`
+    /// of the columns, so reading that can be left until a sum is [finished](Self::finished).
+    #[inline]
+    fn waiting(lanes: Lanes, _origin: usize) -> Self {
+        Self::from_lanes(lanes)
+    }
+
+    /// A finished sum at `slot`, with what [`waiting`](Self::waiting) left in the `columns`.
+    #[inline]
+    fn finished(self, _columns: &[u64], _slot: usize) -> Self {
+        self
+    }
+
+    /// Adds the `len` [waiting](Self::waiting) values whose first lane starts `from`, times this, to
+    /// the row whose first lane and stride are `to`. Says whether `vectors` could do that.
+    #[inline]
+    fn spread(self, _: Vectors, _to: (&mut [u64], usize), _from: &[u64], _len: usize, _origin: usize) -> bool {
+        false
+    }
+
+    /// What the next input symbol counts for, if this is the value of the longest item before it, and
+    /// which power of two that is.
+    #[inline]
+    fn counterweight(self) -> (Self, i32) {
+        (Self::ONE, 0)
+    }
 }
 
 /// Sets each member of a cycle to `value`.
@@ -45,6 +73,28 @@ fn flood<S: Semiring>(
     let members = grammar.members(cycle);
     members.clone().for_each(|member| rows.set(member, slot, value));
     members.len()
+}
+
+/// Runs the program that sums the weights of a cycle, on values that `widen` and `narrow` convert.
+pub(super) fn eliminate<S: Semiring>(
+    grammar: &Derivations,
+    cycle: usize,
+    slot: usize,
+    rows: &mut Rows<'_, S>,
+    widen: impl Fn(S) -> Wide,
+    narrow: impl Fn(Wide) -> S,
+) -> usize {
+    let program = grammar.eliminations.get(cycle);
+    if program.is_empty() {
+        return flood(narrow(Wide::INFINITY), grammar, cycle, slot, rows);
+    }
+    let first = grammar.members(cycle).start;
+    for line in program {
+        let (to, from) = (first + line.to as usize, first + line.from as usize);
+        let value = line.apply(widen(rows.get(to, slot)), widen(rows.get(from, slot)));
+        rows.set(to, slot, narrow(value));
+    }
+    8 * program.len()
 }
 
 /// The inside probability.
@@ -91,16 +141,7 @@ impl Semiring for Wide {
     }
 
     fn close(grammar: &Derivations, cycle: usize, slot: usize, rows: &mut Rows<'_, Self>) -> usize {
-        let program = grammar.eliminations.get(cycle);
-        if program.is_empty() {
-            return flood(Self::INFINITY, grammar, cycle, slot, rows);
-        }
-        let first = grammar.members(cycle).start;
-        for line in program {
-            let (to, from) = (first + line.to as usize, first + line.from as usize);
-            rows.set(to, slot, line.apply(rows.get(to, slot), rows.get(from, slot)));
-        }
-        8 * program.len()
+        eliminate(grammar, cycle, slot, rows, |value| value, |value| value)
     }
 }
 

@@ -3,18 +3,24 @@
 //! Cells are visited from right to left, and the symbols of a cell in the order of the unit
 //! relation. So a value is complete, and is sealed, before anything is multiplied by it.
 
+#![allow(clippy::inline_always, reason = "the inner loops, some with their caller's instruction set")]
+
 use core::ops::Range;
 
+use super::column::{Columns, Entry, Values, lay_out};
+use super::kernel::{self, Operand};
 use super::rows::{Rows, Run};
 use super::{Item, Observer, Semiring};
 use crate::ErrorKind;
 use crate::scratch::Full;
+use crate::simd::{self, Vectors};
 use crate::tables::{Derivations, Rules, Step};
-use crate::word::{Stack, carve, contains, insert, pack, unpack};
+use crate::word::{Stack, carve, contains, insert, pack};
 
-/// The work of a step, of an item or an entry that fires, and of anything that is only looked at.
+/// The work of a step, of an item, of an entry that fires, and of anything that is only looked at.
 const STEP_WORK: usize = 30;
 const ITEM_WORK: usize = 10;
+const FIRE_WORK: usize = 8;
 const LOOK_WORK: usize = 1;
 
 pub(super) struct Sweep<'a, S> {
@@ -30,16 +36,17 @@ pub(super) struct Sweep<'a, S> {
     occupied: Range<usize>,
     /// Of the slots left of the current cell, no active row reaches this one.
     reach: usize,
-    index: &'a [u64],
-    columns: &'a [u64],
+    columns: Columns<'a>,
     work: usize,
 }
 
 /// A column that was written to the free words.
-pub(super) struct Built {
+pub(super) struct Built<S> {
     pub(super) column: Range<usize>,
     /// The lowest slot that it does not reach back to.
     pub(super) slot: usize,
+    /// The value that reaches furthest back.
+    pub(super) longest: S,
 }
 
 impl<'a, S: Semiring> Sweep<'a, S> {
@@ -58,7 +65,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         let stack = carve(&mut words, symbols);
         let present = carve(&mut words, symbols.div_ceil(64));
         let index = &carve(&mut words, slots + 1)[..=depth];
-        let columns = carve(&mut words, index[depth] as usize);
+        let columns = Columns { index, words: carve(&mut words, index[depth] as usize) };
         let rows = Rows::new(places, touched, words, logged, depth);
         let (occupied, reach, work) = (present.len()..0, 0, STEP_WORK);
         Self {
@@ -70,7 +77,6 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             present,
             occupied,
             reach,
-            index,
             columns,
             work,
         }
@@ -78,7 +84,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
 
     #[inline]
     fn is_predicted(&self, group: u32, slot: usize) -> bool {
-        contains(&self.columns[self.index[slot] as usize + 1..], group as usize)
+        contains(self.columns.predicted(slot), group as usize)
     }
 
     #[inline]
@@ -121,13 +127,13 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         Ok(())
     }
 
-    /// Fills the rows, given the `classes` of the input symbol after the top column.
+    /// Fills the rows, given the `classes` of the input symbol after the top column, and its `value`.
     #[inline]
-    pub(super) fn complete(&mut self, classes: impl Iterator<Item = usize>) -> Result<(), Full> {
-        let mut slot = self.index.len() - 2;
+    pub(super) fn complete(&mut self, classes: impl Iterator<Item = usize>, value: S) -> Result<(), Full> {
+        let mut slot = self.columns.top();
         for class in classes {
             for link in self.grammar.rules.lexicon.get(class) {
-                self.derive(link.head as usize, link.step, S::ONE, slot)?;
+                self.derive(link.head as usize, link.step, value, slot)?;
             }
         }
         loop {
@@ -152,11 +158,32 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             if row.low < slot {
                 self.reach = self.reach.max(row.high.min(slot));
             }
-            if (row.low..row.high).contains(&slot) && !row.get::<S>(self.rows.words, slot).is_zero()
-            {
+            if (row.low..row.high).contains(&slot) && self.survives(symbol, row, slot) {
                 self.make_present(symbol);
             }
         }
+    }
+
+    /// Finishes the sum of the pairs for `symbol` at `slot` of its `row`, or drops it if it was not
+    /// predicted. Says whether there is a value.
+    #[inline(always)]
+    fn survives(&mut self, symbol: usize, row: Run, slot: usize) -> bool {
+        let value = row.get::<S>(self.rows.words, slot);
+        if value.is_zero() {
+            return false;
+        }
+        let is_predicted = self.is_predicted(self.grammar.rules.groups[symbol], slot);
+        let value = if is_predicted { value.finished(self.columns.words, slot) } else { S::ZERO };
+        row.set(self.rows.words, slot, value);
+        is_predicted
+    }
+
+    /// Seals the value at `slot` of `row`, and returns it.
+    #[inline]
+    fn seal(&mut self, row: Run, slot: usize) -> Result<S, Full> {
+        let value = row.get::<S>(self.rows.words, slot).seal(&mut self.rows)?;
+        row.set(self.rows.words, slot, value);
+        Ok(value)
     }
 
     #[inline]
@@ -184,8 +211,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             };
             next = symbols.end;
             for symbol in symbols {
-                let value = self.rows.get(symbol, slot).seal(&mut self.rows)?;
-                self.rows.set(symbol, slot, value);
+                let value = self.seal(self.rows.row(symbol), slot)?;
                 for unit in self.grammar.rules.units.get(symbol) {
                     if unit.head as usize >= next {
                         self.derive(unit.head as usize, unit.step, value, slot)?;
@@ -210,90 +236,137 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     /// Fires the entries of the column at `slot` that wait for a symbol of its cell.
     #[inline]
     fn fire(&mut self, slot: usize) -> Result<(), Full> {
-        let rules = &self.grammar.rules;
-        let column = &self.columns[self.index[slot] as usize..self.index[slot + 1] as usize];
-        let mut next = 1 + rules.group_words();
-        while let Some(&[rule, origin, values]) = column[next..].first_chunk() {
-            let ((right, head), (step, low), (len, at)) =
-                (unpack(rule), unpack(origin), unpack(values));
-            next += 3;
-            if at == next {
-                next += len * S::LANES;
-            }
-            self.work += 2 * LOOK_WORK;
-            if contains(self.present, right) && rules.filters[head].follow & self.lookahead != 0 {
-                let weight = S::weight(self.grammar, Step(step as u32));
-                let factor = weight.times(self.rows.get(right, slot)).seal(&mut self.rows)?;
-                if self.touch(head) {
-                    self.reach = self.reach.max(low + len);
+        let (entries, values) = self.columns.entries(slot, self.grammar.rules.group_words(), S::LANES);
+        self.work += LOOK_WORK * entries.len();
+        simd::widest(
+            #[inline(always)]
+            |vectors| {
+                for entries in entries.chunks(64) {
+                    let mut ready = self.ready(entries);
+                    while ready != 0 {
+                        self.apply(vectors, Entry::read(entries[ready.trailing_zeros() as usize]), values, slot)?;
+                        ready &= ready - 1;
+                    }
                 }
-                self.work += len * S::RUN_WORK / 16;
-                self.rows.add_run(head, Run { low, high: low + len, at }, column, factor)?;
+                Ok(())
+            },
+        )
+    }
+
+    /// The set of `entries` that fire in this cell. No branch depends on which they are.
+    #[inline]
+    fn ready(&self, entries: &[[u64; Entry::LEN]]) -> u64 {
+        let filters = &*self.grammar.rules.filters;
+        entries.iter().rev().fold(0, |ready, &words| {
+            let Entry { right, head, .. } = Entry::read(words);
+            let fires = contains(self.present, right) & (filters[head].follow & self.lookahead != 0);
+            ready << 1 | u64::from(fires)
+        })
+    }
+
+    /// Joins the left halves of `entry`, which are among `values`, to its right half at `slot`.
+    #[inline(always)]
+    fn apply(&mut self, vectors: Vectors, entry: Entry, values: Values, slot: usize) -> Result<(), Full> {
+        let Entry { right, head, step, low, len, at } = entry;
+        let factor = S::weight(self.grammar, step).times(self.rows.get(right, slot));
+        let factor = factor.seal(&mut self.rows)?;
+        let values = Values { at: values.at + at, ..values };
+        let left = Operand { words: self.columns.words, values, slot: low, len };
+        self.reach = self.reach.max(low + len);
+        self.work += FIRE_WORK + len * S::RUN_WORK / 16;
+        let mut row = self.rows.row(head);
+        if row.low > low || row.high < low + len {
+            self.touch(head);
+            if len == 1 {
+                return self.rows.add(head, low, left.get::<S>(0).times(factor));
             }
+            row = self.rows.cover(head, entry.slots())?;
         }
+        kernel::multiply_add(vectors, self.rows.words, row.values(low), left, factor);
         Ok(())
     }
 
     /// Seals the rows that the cells did not, and writes the column at `position`.
     #[inline]
-    pub(super) fn build(&mut self, position: usize) -> Result<Built, Full> {
-        let (rules, lookahead) = (&self.grammar.rules, self.lookahead);
-        let start = self.rows.allocate(1 + rules.group_words())?;
-        let predicted = start + 1..self.rows.front();
-        self.rows.words[start] = position as u64;
+    pub(super) fn build(&mut self, position: usize) -> Result<Built<S>, Full> {
+        let header = 1 + self.grammar.rules.group_words();
+        let start = self.rows.allocate(header)?;
+        let predicted = start + 1..start + header;
         let everything = self.lookahead == Rules::ANYTHING;
         self.rows.words[predicted.clone()].fill(if everything { u64::MAX } else { 0 });
 
-        let mut slot = 0;
+        // The cells are done, so the active stack can hold where the entries of each row end.
+        self.active.clear();
+        let (mut slot, mut count) = (0, 0);
         for at in 0..self.rows.touched.len() {
-            let left = self.rows.touched.get(at);
-            let row = self.rows.row(left);
+            let (left, first) = (self.rows.touched.get(at), self.rows.front());
             if !self.is_active(left) {
-                self.seal_row(row)?;
+                self.seal_row(left)?;
             }
-            // The values of the last entry, which the next shares if their heads are of one group.
-            let (mut group, mut values) = (u32::MAX, None);
-            self.work += LOOK_WORK * (rules.pairs.range(left).len() + 2 * row.len());
-            for pair in rules.pairs.get(left).iter().filter(|pair| pair.first & lookahead != 0) {
-                let own = rules.groups[pair.head as usize];
-                let shared = core::mem::replace(&mut group, own) == own;
-                let slots = if shared {
-                    values.map(|run: Run| run.low..run.high)
-                } else {
-                    self.viable(row, group)
-                };
-                let Some(slots) = slots else {
-                    values = None;
-                    continue;
-                };
-                let entry = self.rows.allocate(3)?;
-                let run = match values {
-                    Some(run) if shared => run,
-                    _ => self.copy(row, slots, group)?,
-                };
-                values = Some(run);
-                self.rows.words[entry..entry + 3].copy_from_slice(&[
-                    pack(pair.right as usize, pair.head as usize),
-                    pack(pair.step.0 as usize, run.low),
-                    pack(run.len(), run.at - start),
-                ]);
-                slot = slot.max(run.high);
-                let (predicted, stack) =
-                    (&mut self.rows.words[predicted.clone()], &mut Stack::new(self.stack));
-                self.work += ITEM_WORK
-                    + rules.predict(pair.right as usize, self.lookahead, predicted, stack);
-            }
+            slot = slot.max(self.enter_pairs(left, predicted.clone())?);
+            let end = self.rows.front();
+            count = lay_out(self.rows.words[first..end].as_chunks_mut().0, count, |_, _| {});
+            self.active.push(end);
         }
-        Ok(Built { column: start..self.rows.front(), slot })
+        let entries = predicted.end..self.rows.front();
+        self.rows.words[start] = pack(position, entries.len() / Entry::LEN);
+        self.rows.allocate(count * S::LANES)?;
+        self.work += LOOK_WORK * count;
+        let longest = self.copy_values(entries, count);
+        Ok(Built { column: start..self.rows.front(), slot, longest })
+    }
+
+    /// Appends an entry for each pair that `left` can begin, and adds what they wait for to the
+    /// `predicted` words. Returns the lowest slot above all that they start at.
+    #[inline]
+    fn enter_pairs(&mut self, left: usize, predicted: Range<usize>) -> Result<usize, Full> {
+        let (rules, lookahead, row) = (&self.grammar.rules, self.lookahead, self.rows.row(left));
+        let (mut group, mut slots, mut reach) = (u32::MAX, None, 0);
+        self.work += LOOK_WORK * (rules.pairs.range(left).len() + 2 * row.len());
+        for pair in rules.pairs.get(left).iter().filter(|pair| pair.first & lookahead != 0) {
+            let (right, head) = (pair.right as usize, pair.head as usize);
+            if rules.groups[head] != group {
+                group = rules.groups[head];
+                slots = self.viable(row, group);
+            }
+            let Some(Range { start: low, end }) = slots else { continue };
+            let at = self.rows.allocate(Entry::LEN)?;
+            let entry = Entry { right, head, step: pair.step, low, len: end - low, at: 0 };
+            self.rows.words[at..at + Entry::LEN].copy_from_slice(&entry.words());
+            reach = reach.max(end);
+            let (predicted, stack) = (&mut self.rows.words[predicted.clone()], &mut Stack::new(self.stack));
+            self.work += ITEM_WORK + rules.predict(right, lookahead, predicted, stack);
+        }
+        Ok(reach)
+    }
+
+    /// Writes the `count` values of the `entries` after them. Returns the one that starts first.
+    #[inline]
+    fn copy_values(&mut self, entries: Range<usize>, count: usize) -> S {
+        let (rows, column) = self.rows.words.split_at_mut(entries.start);
+        let (mut column, values) = column.split_at_mut(entries.len());
+        let (mut done, mut first, mut longest) = (0, entries.start, (usize::MAX, S::ONE));
+        for (left, end) in self.rows.touched.iter().zip(self.active.iter()) {
+            let own = carve(&mut column, end - core::mem::replace(&mut first, end));
+            let row = Run::of(self.rows.places[left]);
+            done = lay_out(own.as_chunks_mut().0, done, |slots, at| {
+                for (index, slot) in slots.clone().enumerate() {
+                    kernel::write(values, Values { at, stride: count }, index, row.get::<S>(rows, slot));
+                }
+                if slots.start < longest.0 {
+                    longest = (slots.start, row.get(rows, slots.start));
+                }
+            });
+        }
+        longest.1
     }
 
     #[inline]
-    fn seal_row(&mut self, row: Run) -> Result<(), Full> {
+    fn seal_row(&mut self, symbol: usize) -> Result<(), Full> {
+        let row = self.rows.row(symbol);
         for slot in row.low..row.high {
-            let value = row.get::<S>(self.rows.words, slot);
-            if !value.is_zero() {
-                let value = value.seal(&mut self.rows)?;
-                row.set(self.rows.words, slot, value);
+            if self.survives(symbol, row, slot) {
+                self.seal(row, slot)?;
             }
         }
         Ok(())
@@ -309,23 +382,6 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         Some(low..slots.next_back().unwrap_or(low) + 1)
     }
 
-    /// Appends `slots` of `row` to the column, with zero where `group` is not predicted.
-    #[inline]
-    fn copy(&mut self, row: Run, slots: Range<usize>, group: u32) -> Result<Run, Full> {
-        let at = self.rows.allocate(slots.len() * S::LANES)?;
-        let run = Run { low: slots.start, high: slots.end, at };
-        self.work += 3 * LOOK_WORK * slots.len();
-        for slot in slots {
-            let value = if self.is_predicted(group, slot) {
-                row.get(self.rows.words, slot)
-            } else {
-                S::ZERO
-            };
-            run.set(self.rows.words, slot, value);
-        }
-        Ok(run)
-    }
-
     /// Passes the items of the grammar's own symbols, which end at `position`, to `observer`.
     pub(super) fn report(
         &self,
@@ -337,7 +393,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             for slot in row.low..row.high {
                 let value = row.get::<S>(self.rows.words, slot);
                 if !value.is_zero() {
-                    let start = self.columns[self.index[slot] as usize] as u32;
+                    let start = self.columns.position(slot);
                     observer(Item { symbol: symbol as u32, start, end: position as u32, value })?;
                 }
             }
@@ -349,6 +405,12 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     pub(super) fn whole(&self) -> S {
         let row = self.rows.row(self.grammar.whole());
         if row.low == 0 && row.high > 0 { row.get(self.rows.words, 0) } else { S::ZERO }
+    }
+
+    /// Whether some value was too large or too small for its type.
+    #[inline]
+    pub(super) fn is_inexact(&self) -> bool {
+        self.rows.is_inexact
     }
 
     /// Clears the rows. Returns the length of the log and the work that was done.

@@ -169,7 +169,7 @@ pub(super) fn best(
     scratch: &mut Scratch<'_>,
 ) -> Result<Built, Stop> {
     let grammar = &*tables.derivations;
-    let Outcome { value, logged } =
+    let Outcome { value, logged, .. } =
         evaluate::<Best>(grammar, source, scratch, Scope::Viable, None)?;
     let built = build(tables, source, Log(scratch.words()).root(grammar, value), logged, scratch)?;
     Ok(Built { ambiguous: None, ..built })
@@ -181,7 +181,7 @@ fn best_and_others(
     source: &Source<'_>,
     scratch: &mut Scratch<'_>,
 ) -> Result<Built, Stop> {
-    let Outcome { value, logged } = only(&tables.derivations, source, scratch)?;
+    let Outcome { value, logged, .. } = only(&tables.derivations, source, scratch)?;
     build(tables, source, Log(scratch.words()).root(&tables.derivations, value), logged, scratch)
 }
 

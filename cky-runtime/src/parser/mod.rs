@@ -109,7 +109,7 @@ impl<'a, T> Parser<'a, T> {
             steps.complete.then(|| this.check(input).map(|()| Probability::new(Wide::ONE)))
         };
         self.prefer(input, &tables.tree_steps, by_steps, |tables, source, scratch| {
-            sum::<Wide>(tables, source, scratch).map(Probability::new)
+            crate::evaluate::inside(&tables.derivations, source, scratch).map(Probability::new)
         })
     }
 

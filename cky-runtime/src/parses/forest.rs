@@ -43,7 +43,7 @@ impl Forest {
     ) -> Result<Self, Stop> {
         let (mut allowance, mut items, mut classes) = (scratch.halve(), Vec::new(), Vec::new());
         let mut record = |item| allowance.push(&mut items, item);
-        let Outcome { value, logged } =
+        let Outcome { value, logged, .. } =
             evaluate(grammar, source, scratch, Scope::Viable, Some(&mut record))?;
         for (position, span) in (0..).zip(source.spans()) {
             let symbol = source.symbol(span.start);
