@@ -9,6 +9,7 @@
 //! ```
 
 mod best;
+mod chosen;
 mod column;
 mod kernel;
 mod rows;

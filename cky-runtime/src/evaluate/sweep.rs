@@ -5,8 +5,10 @@
 
 #![allow(clippy::inline_always, reason = "the inner loops, some with their caller's instruction set")]
 
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
+use super::chosen::Chosen;
 use super::column::{Columns, Entry, Values, lay_out};
 use super::kernel::{self, Operand};
 use super::rows::{Rows, Run};
@@ -112,7 +114,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     }
 
     /// Applies `head -> child` in the cell at `slot`, if it passes the filters.
-    #[inline]
+    #[inline(always)]
     fn derive(&mut self, head: usize, step: Step, child: S, slot: usize) -> Result<(), Full> {
         let rules = &self.grammar.rules;
         self.work += LOOK_WORK;
@@ -148,33 +150,35 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         }
     }
 
+    /// Makes present the active symbols that have a value at `slot`.
     #[inline]
     fn enter_cell(&mut self, slot: usize) {
-        self.reach = 0;
-        self.work += LOOK_WORK * 2 * self.active.len();
-        for at in 0..self.active.len() {
-            let symbol = self.active.get(at);
+        let (mut reach, mut found) = (0, 0);
+        self.work += LOOK_WORK * self.active.len();
+        // Which they are is hard to predict, so they are listed with no branch.
+        for symbol in self.active.iter() {
             let row = self.rows.row(symbol);
-            if row.low < slot {
-                self.reach = self.reach.max(row.high.min(slot));
-            }
-            if (row.low..row.high).contains(&slot) && self.survives(symbol, row, slot) {
+            reach = reach.max(select_unpredictable(row.low < slot, row.high.min(slot), 0));
+            let inside = (row.low..row.high).contains(&slot);
+            let value = row.get::<S>(self.rows.words, select_unpredictable(inside, slot, row.low));
+            self.stack[found] = symbol as u64;
+            found += usize::from(inside & !value.is_zero());
+        }
+        self.reach = reach;
+        let (groups, predicted) = (&*self.grammar.rules.groups, self.columns.predicted(slot));
+        for at in 0..found {
+            let symbol = self.stack[at] as usize;
+            if self.finish_sum(self.rows.row(symbol), slot, contains(predicted, groups[symbol] as usize)) {
                 self.make_present(symbol);
             }
         }
     }
 
-    /// Finishes the sum of the pairs for `symbol` at `slot` of its `row`, or drops it if it was not
-    /// predicted. Says whether there is a value.
+    /// Finishes the sum of pairs at `slot` of `row`, or drops it unless it `is_predicted`. Returns that.
     #[inline(always)]
-    fn survives(&mut self, symbol: usize, row: Run, slot: usize) -> bool {
-        let value = row.get::<S>(self.rows.words, slot);
-        if value.is_zero() {
-            return false;
-        }
-        let is_predicted = self.is_predicted(self.grammar.rules.groups[symbol], slot);
-        let value = if is_predicted { value.finished(self.columns.words, slot) } else { S::ZERO };
-        row.set(self.rows.words, slot, value);
+    fn finish_sum(&mut self, row: Run, slot: usize, is_predicted: bool) -> bool {
+        let value = row.get::<S>(self.rows.words, slot).finished(self.columns.words, slot);
+        row.set(self.rows.words, slot, if is_predicted { value } else { S::ZERO });
         is_predicted
     }
 
@@ -238,30 +242,23 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     fn fire(&mut self, slot: usize) -> Result<(), Full> {
         let (entries, values) = self.columns.entries(slot, self.grammar.rules.group_words(), S::LANES);
         self.work += LOOK_WORK * entries.len();
-        simd::widest(
+        let (filters, lookahead) = (&*self.grammar.rules.filters, self.lookahead);
+        let present = core::mem::take(&mut self.present);
+        let fires = |&words: &[u64; Entry::LEN]| {
+            let Entry { right, head, .. } = Entry::read(words);
+            contains(present, right) & (filters[head].follow & lookahead != 0)
+        };
+        let outcome = simd::widest(
             #[inline(always)]
             |vectors| {
-                for entries in entries.chunks(64) {
-                    let mut ready = self.ready(entries);
-                    while ready != 0 {
-                        self.apply(vectors, Entry::read(entries[ready.trailing_zeros() as usize]), values, slot)?;
-                        ready &= ready - 1;
-                    }
+                for at in Chosen::new(entries, fires) {
+                    self.apply(vectors, Entry::read(entries[at]), values, slot)?;
                 }
                 Ok(())
             },
-        )
-    }
-
-    /// The set of `entries` that fire in this cell. No branch depends on which they are.
-    #[inline]
-    fn ready(&self, entries: &[[u64; Entry::LEN]]) -> u64 {
-        let filters = &*self.grammar.rules.filters;
-        entries.iter().rev().fold(0, |ready, &words| {
-            let Entry { right, head, .. } = Entry::read(words);
-            let fires = contains(self.present, right) & (filters[head].follow & self.lookahead != 0);
-            ready << 1 | u64::from(fires)
-        })
+        );
+        self.present = present;
+        outcome
     }
 
     /// Joins the left halves of `entry`, which are among `values`, to its right half at `slot`.
@@ -323,7 +320,9 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         let (rules, lookahead, row) = (&self.grammar.rules, self.lookahead, self.rows.row(left));
         let (mut group, mut slots, mut reach) = (u32::MAX, None, 0);
         self.work += LOOK_WORK * (rules.pairs.range(left).len() + 2 * row.len());
-        for pair in rules.pairs.get(left).iter().filter(|pair| pair.first & lookahead != 0) {
+        let pairs = rules.pairs.get(left);
+        for at in Chosen::new(pairs, |pair| pair.first & lookahead != 0) {
+            let pair = &pairs[at];
             let (right, head) = (pair.right as usize, pair.head as usize);
             if rules.groups[head] != group {
                 group = rules.groups[head];
@@ -363,9 +362,9 @@ impl<'a, S: Semiring> Sweep<'a, S> {
 
     #[inline]
     fn seal_row(&mut self, symbol: usize) -> Result<(), Full> {
-        let row = self.rows.row(symbol);
+        let (row, group) = (self.rows.row(symbol), self.grammar.rules.groups[symbol]);
         for slot in row.low..row.high {
-            if self.survives(symbol, row, slot) {
+            if !row.get::<S>(self.rows.words, slot).is_zero() && self.finish_sum(row, slot, self.is_predicted(group, slot)) {
                 self.seal(row, slot)?;
             }
         }
@@ -375,11 +374,19 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     /// The slots of `row` from the first to the last that has a value and predicts `group`.
     #[inline]
     fn viable(&self, row: Run, group: u32) -> Option<Range<usize>> {
-        let mut slots = (row.low..row.high).filter(|&slot| {
-            !row.get::<S>(self.rows.words, slot).is_zero() && self.is_predicted(group, slot)
-        });
-        let low = slots.next()?;
-        Some(low..slots.next_back().unwrap_or(low) + 1)
+        let (mut low, mut high) = (row.low, row.high);
+        while low < high && !self.is_viable(row, group, low) {
+            low += 1;
+        }
+        while low + 1 < high && !self.is_viable(row, group, high - 1) {
+            high -= 1;
+        }
+        (low < high).then_some(low..high)
+    }
+
+    #[inline(always)]
+    fn is_viable(&self, row: Run, group: u32, slot: usize) -> bool {
+        !row.get::<S>(self.rows.words, slot).is_zero() & self.is_predicted(group, slot)
     }
 
     /// Passes the items of the grammar's own symbols, which end at `position`, to `observer`.
