@@ -177,7 +177,7 @@ fn convert(
         kinds: nodes.kinds().collect(),
         names: Held::Owned(Box::new(nodes.names.iter().collect())),
         caseless_names: model.caseless_names,
-        census: tables::census(&weighed),
+        census: tables::census(&weighed, &classes),
         derivations: Deferred::Owned(Box::new(LazyDerivations {
             weighed,
             classes,

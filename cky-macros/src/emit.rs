@@ -10,7 +10,7 @@ use cky_grammar::Compiled;
 use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
-    Action, Alphabet, Body, Census, Chart, ClassRange, Code, Cycle, Derivations, Elimination,
+    Action, Alphabet, Body, Bound, Census, Chart, ClassRange, Code, Cycle, Derivations, Elimination,
     Empty, Ending, Filter, Held, Kind, Label, Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair,
     Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
@@ -172,7 +172,8 @@ emit_struct! {
     Ending { before_word, before_other, within }
     Lexer { characters, moves, endings, spellings, start }
     Shapes { lexer, classes }
-    Census { symbols, long_symbols, pairs, long_pairs, chain }
+    Bound { fixed, each, spans }
+    Census { short, medium, long }
     ClassRange { first, class }
     Cycle { first, end }
     Derivations { rules, productions, labels, empties, cycles, eliminations, start }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cky_runtime::tables::{self, Census, Derivations, Label, Lazy};
+use cky_runtime::tables::{self, Derivations, Label, Lazy};
 use once_cell::sync::OnceCell;
 
 use super::{Classes, Nodes, index};
@@ -59,47 +59,5 @@ impl LazyDerivations {
             start: grammar.origins.iter().take_while(|origin| origin.id != self.start).count()
                 as u32,
         }
-    }
-}
-
-/// The sizes that bound the scratch for evaluating `weighed`.
-pub(crate) fn census(weighed: &Weighed) -> Census {
-    let solid = &weighed.solid;
-    // By symbol: whether it derives two terminals or more, and its longest chain of unit steps.
-    let (mut long, mut chains) = (vec![false; solid.symbols()], vec![0_u32; solid.symbols()]);
-    for members in solid.units().components().members.iter() {
-        let (mut is_long, mut within, mut below) = (false, 0_u32, 0);
-        for &member in members {
-            let mut step = 1;
-            for production in solid.of(member) {
-                match production.body {
-                    Body::Unit(child) => {
-                        let skipped = weighed.skipped(production.step);
-                        let size = skipped.map_or(0, |half| weighed.empty_sizes[half]);
-                        step = size.saturating_add(1).max(step);
-                        (is_long, below) = (is_long || long[child], chains[child].max(below));
-                    }
-                    Body::Pair(..) => is_long = true,
-                    Body::Empty | Body::Terminal(_) => {}
-                }
-            }
-            within = within.saturating_add(step);
-        }
-        for &member in members {
-            (long[member], chains[member]) = (is_long, within.saturating_add(below));
-        }
-    }
-    let lefts = || {
-        solid.productions.iter().filter_map(|production| match production.body {
-            Body::Pair(left, _) => Some(left),
-            _ => None,
-        })
-    };
-    Census {
-        symbols: solid.symbols() as u32,
-        long_symbols: long.iter().filter(|&&long| long).count() as u32,
-        pairs: lefts().count() as u32,
-        long_pairs: lefts().filter(|&left| long[left]).count() as u32,
-        chain: chains.into_iter().max().unwrap_or(0),
     }
 }

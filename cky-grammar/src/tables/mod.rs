@@ -1,6 +1,7 @@
 //! Indexes a converted grammar in the format that the runtime reads.
 
 mod alphabet;
+mod census;
 mod closers;
 mod derivations;
 mod groups;
@@ -9,7 +10,8 @@ mod nodes;
 mod rules;
 
 pub(crate) use alphabet::Classes;
+pub(crate) use census::census;
 pub(crate) use closers::closers;
-pub(crate) use derivations::{LazyDerivations, census};
+pub(crate) use derivations::LazyDerivations;
 pub(crate) use nodes::Nodes;
 pub(crate) use rules::index;

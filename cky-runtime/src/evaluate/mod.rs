@@ -62,33 +62,22 @@ pub(crate) struct Outcome<S> {
     scale: Option<i64>,
 }
 
-/// The words before the index.
+/// The words before the index. The compiler's census counts these, and all else that is written here.
 const fn fixed_len(symbols: usize) -> usize {
     5 * symbols + symbols.div_ceil(64)
 }
 
 /// The words of scratch that suffice to evaluate any `len` symbols and build their tree.
 pub(crate) const fn scratch_len(census: &Census, len: usize) -> usize {
-    let slots = len as u128 + 2;
-    if slots > u32::MAX as u128 {
+    const fn least(a: u64, b: u64) -> u64 {
+        if a < b { a } else { b }
+    }
+    let positions = (len as u64).saturating_add(2);
+    if positions > u32::MAX as u64 {
         return usize::MAX;
     }
-    let (symbols, pairs) = (census.symbols as u128, census.pairs as u128);
-    let (long_symbols, long_pairs) = (census.long_symbols as u128, census.long_pairs as u128);
-    // A short symbol has one item in each column, and a long one up to one for each slot.
-    let spans = slots * (slots + 1) / 2;
-    let items = symbols * slots + long_symbols * spans;
-    let waiting = pairs * slots + long_pairs * spans;
-    let headers = slots * (2 + symbols.div_ceil(64) + 3 * pairs);
-    // Each row takes at most three times its final length as it grows, in at most three lanes.
-    let rows = 9 * (symbols + long_symbols * slots);
-    // Counts take three lanes. Best parses take two, and log each item and each entry that fires.
-    let log = items + pairs * spans;
-    let chart = if waiting > log { 3 * waiting } else { 2 * waiting + log };
-    // A tree has at most two spans for each symbol, and a node takes five words to build.
-    let tree = 10 * slots * (census.chain as u128 + 1);
-    let words = fixed_len(census.symbols as usize) as u128 + 1 + headers + rows + chart + tree;
-    if words > usize::MAX as u128 { usize::MAX } else { words as usize }
+    let words = least(census.short.at(positions), census.medium.at(positions));
+    least(least(words, census.long.at(positions)), usize::MAX as u64) as usize
 }
 
 /// Finds the best parse of `source`, and logs which items [have others](Log::is_ambiguous).

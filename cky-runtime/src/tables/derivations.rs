@@ -195,16 +195,27 @@ impl Derivations {
     }
 }
 
-/// The sizes of [`Derivations`] that bound the scratch for evaluating them.
+/// A number of words that grows with the positions of an input.
+#[derive(Clone, Copy, Debug)]
+pub struct Bound {
+    pub fixed: u64,
+    pub each: u64,
+    /// For each pair of a start and an end.
+    pub spans: u64,
+}
+
+impl Bound {
+    pub const fn at(self, positions: u64) -> u64 {
+        let spans = self.spans.saturating_mul(positions.saturating_mul(positions.saturating_add(1)) / 2);
+        self.fixed.saturating_add(self.each.saturating_mul(positions)).saturating_add(spans)
+    }
+}
+
+/// Bounds on the scratch for evaluating [`Derivations`]. Each holds for all inputs, and is made to be
+/// tightest for some.
 #[derive(Clone, Copy, Debug)]
 pub struct Census {
-    pub symbols: u32,
-    /// Those that derive more than single terminals.
-    pub long_symbols: u32,
-    pub pairs: u32,
-    /// Those whose left half is long.
-    pub long_pairs: u32,
-    /// The most productions that a best parse spends on one span: its unit steps, with all that
-    /// they leave out. No fewer than it spends on the empty input.
-    pub chain: u32,
+    pub short: Bound,
+    pub medium: Bound,
+    pub long: Bound,
 }
