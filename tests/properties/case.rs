@@ -16,11 +16,15 @@ pub struct Case {
     pub random: Rng,
 }
 
+/// `count` sources of chance.
+pub fn seeds(count: u64) -> impl Iterator<Item = Rng> {
+    let base = env::var("CKY_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32);
+    (base..base + count).map(Rng::with_seed)
+}
+
 /// `count` random grammars of `shape`.
 pub fn cases(count: u64, shape: Shape) -> impl Iterator<Item = Case> {
-    let base = env::var("CKY_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32);
-    (base..base + count).map(move |seed| {
-        let mut random = Rng::with_seed(seed);
+    seeds(count).map(move |mut random| {
         Case::new(cky_oracle::Grammar::random(&mut random, shape), shape.alphabet(), random)
     })
 }
@@ -34,9 +38,9 @@ pub fn small_cases(count: u64, weighted: bool) -> impl Iterator<Item = Case> {
     })
 }
 
-impl Case {
-    fn new(written: cky_oracle::Grammar, alphabet: Vec<char>, random: Rng) -> Self {
-        let (mut model, errors) = cky_grammar::syntax::read(&written.to_string());
+/// The [forms](Case::forms) of the grammar that is `written`.
+pub fn forms(written: &str) -> [Grammar; 3] {
+        let (mut model, errors) = cky_grammar::syntax::read(written);
         assert_eq!(errors, [], "\n{written}");
         // Random rules often derive nothing.
         model.strictness = Strictness::File;
@@ -52,6 +56,12 @@ impl Case {
         _ = [&tables.steps, &tables.tree_steps].map(|ahead| ahead.get(usize::MAX));
         forms[0].__tables.linear = planners[0].linear(&forms[0].__tables);
         forms[1..].iter_mut().for_each(|form| form.__tables.forget_steps());
+forms
+}
+
+impl Case {
+    fn new(written: cky_oracle::Grammar, alphabet: Vec<char>, random: Rng) -> Self {
+        let forms = forms(&written.to_string());
         Self { oracle: Oracle::new(&written), written, forms, alphabet, random }
     }
 

@@ -4,7 +4,9 @@
 
 mod answers;
 mod case;
+mod evaluation;
 mod long_inputs;
 mod recognition;
 mod scratch;
+mod tokens;
 mod units;

@@ -47,13 +47,14 @@ pub struct Continuation {
 }
 
 impl<'o> Chart<'o> {
-    pub(crate) fn new(oracle: &'o Oracle, input: &str) -> Self {
-        let mut chart = Self { oracle, sets: Vec::new(), length: input.chars().count() };
+    /// Each symbol of `input` is all the letters that it may be taken for.
+    pub(crate) fn new(oracle: &'o Oracle, input: &[Vec<char>]) -> Self {
+        let mut chart = Self { oracle, sets: Vec::new(), length: input.len() };
         chart.close(chart.predict(0).collect());
-        for c in input.chars() {
+        for letters in input {
             let scanning = chart.sets[chart.viable()].scanning.iter();
             let scanned: Vec<Item> =
-                scanning.filter(|(set, _)| set.matches(c)).map(|&(_, item)| item).collect();
+                scanning.filter(|(set, _)| letters.iter().any(|&c| set.matches(c))).map(|&(_, item)| item).collect();
             if scanned.is_empty() {
                 break;
             }

@@ -120,7 +120,8 @@ impl fmt::Display for Grammar {
 fn choice(alternatives: &[Alternative]) -> String {
     let text = |alternative: &Alternative| {
         let weight = alternative.weight.map(|weight| format!("[{weight}]"));
-        alternative.items.iter().map(Item::to_string).chain(weight).collect::<Vec<_>>().join(" ")
+        let empty = alternative.items.is_empty().then(|| r#""""#.to_owned());
+        alternative.items.iter().map(Item::to_string).chain(empty).chain(weight).collect::<Vec<_>>().join(" ")
     };
     alternatives.iter().map(text).collect::<Vec<_>>().join(" | ")
 }
@@ -136,12 +137,21 @@ impl fmt::Display for Item {
             Self::Terminal(Terminal::Not(c)) => write!(f, "!{c:?}"),
             Self::Terminal(Terminal::Any) => write!(f, "_"),
             Self::Group(alternatives) => write!(f, "({})", choice(alternatives)),
-            Self::Repeat(item, 0, Some(1)) => write!(f, "{item}?"),
-            Self::Repeat(item, 0, None) => write!(f, "{item}*"),
-            Self::Repeat(item, 1, None) => write!(f, "{item}+"),
-            Self::Repeat(item, min, None) => write!(f, "{item}{{{min},}}"),
-            Self::Repeat(item, min, Some(max)) if min == max => write!(f, "{item}{{{min}}}"),
-            Self::Repeat(item, min, Some(max)) => write!(f, "{item}{{{min},{max}}}"),
+            Self::Repeat(item, min, max) => {
+                // `a*?` and `a**` are other tools' spellings, and get a warning.
+                match **item {
+                    Self::Repeat(..) => write!(f, "({item})")?,
+                    _ => write!(f, "{item}")?,
+                }
+                match (min, max) {
+                    (0, Some(1)) => write!(f, "?"),
+                    (0, None) => write!(f, "*"),
+                    (1, None) => write!(f, "+"),
+                    (min, None) => write!(f, "{{{min},}}"),
+                    (min, Some(max)) if min == max => write!(f, "{{{min}}}"),
+                    (min, Some(max)) => write!(f, "{{{min},{max}}}"),
+                }
+            }
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Random grammars, and naive answers about them to hold the product against.
 //!
 //! This crate shares no code and no method with the product: it uses no normal form, recognizes
-//! with Earley's algorithm, and finds weights by plain iteration over an explicit forest.
+//! with Earley's algorithm, and finds weights by plain iteration over an explicit forest. Its
+//! lexer tries every token at each place.
 //!
 //! ```
 //! use cky_oracle::{Grammar, Oracle, Shape};
@@ -18,11 +19,15 @@
 mod earley;
 mod forest;
 mod grammar;
+mod pattern;
 mod random;
 mod rules;
+mod tokens;
 
 pub use earley::{Chart, Continuation};
 pub use forest::{Count, Forest};
 pub use grammar::{Alternative, Child, Grammar, Item, Terminal};
+pub use pattern::{CHARACTERS, Pattern};
 pub use random::Shape;
 pub use rules::Oracle;
+pub use tokens::{Cut, Lexed, Token};

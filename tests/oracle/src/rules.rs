@@ -91,7 +91,7 @@ impl Oracle {
     /// Recognizes `input`.
     #[must_use]
     pub fn chart(&self, input: &str) -> Chart<'_> {
-        Chart::new(self, input)
+        Chart::new(self, &input.chars().map(|c| vec![c]).collect::<Vec<_>>())
     }
 
     /// A word of the language, if it has any. The derivation grows until it reaches about
