@@ -10,9 +10,9 @@ use cky_grammar::Compiled;
 use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
-    Action, Alphabet, Body, Bound, Census, Chart, ClassRange, Code, Cycle, Derivations, Elimination,
-    Empty, Ending, Filter, Held, Kind, Label, Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair,
-    Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
+    Action, Alphabet, Body, Bound, Census, Chart, ClassRange, Code, Cycle, Derivations,
+    Elimination, Empty, Ending, Filter, Held, Kind, Label, Lexer, Linear, Link, Lists, Names, Op,
+    Outcome, Pair, Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;

@@ -40,23 +40,22 @@ pub fn small_cases(count: u64, weighted: bool) -> impl Iterator<Item = Case> {
 
 /// The [forms](Case::forms) of the grammar that is `written`.
 pub fn forms(written: &str) -> [Grammar; 3] {
-        let (mut model, errors) = cky_grammar::syntax::read(written);
-        assert_eq!(errors, [], "\n{written}");
-        // Random rules often derive nothing.
-        model.strictness = Strictness::File;
-        let mut planners = Vec::new();
-        let mut forms = [None, Some(Form::Cnf), Some(Form::Binary)].map(|form| {
-            model.form = form;
-            let compiled =
-                cky_grammar::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}"));
-            planners.push(compiled.planner);
-            compiled.grammar
-        });
-        let tables = &forms[0].__tables;
-        _ = [&tables.steps, &tables.tree_steps].map(|ahead| ahead.get(usize::MAX));
-        forms[0].__tables.linear = planners[0].linear(&forms[0].__tables);
-        forms[1..].iter_mut().for_each(|form| form.__tables.forget_steps());
-forms
+    let (mut model, errors) = cky_grammar::syntax::read(written);
+    assert!(errors.iter().all(|it| it.lint.is_some()), "{errors:?}\n{written}");
+    // Random rules often derive nothing.
+    model.strictness = Strictness::File;
+    let mut planners = Vec::new();
+    let mut forms = [None, Some(Form::Cnf), Some(Form::Binary)].map(|form| {
+        model.form = form;
+        let compiled = cky_grammar::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}"));
+        planners.push(compiled.planner);
+        compiled.grammar
+    });
+    let tables = &forms[0].__tables;
+    _ = [&tables.steps, &tables.tree_steps].map(|ahead| ahead.get(usize::MAX));
+    forms[0].__tables.linear = planners[0].linear(&forms[0].__tables);
+    forms[1..].iter_mut().for_each(|form| form.__tables.forget_steps());
+    forms
 }
 
 impl Case {

@@ -34,10 +34,17 @@ fn verdicts_and_offsets() {
             for grammar in &forms {
                 let mut buffer = vec![u64::MAX; grammar.scratch_len(input.chars().count())];
                 assert_eq!(grammar.validate(input), verdict, "{input:?}\n{lexed}");
-                assert_eq!(grammar.parser_in(&mut buffer).validate(input), verdict, "{input:?}\n{lexed}");
+                assert_eq!(
+                    grammar.parser_in(&mut buffer).validate(input),
+                    verdict,
+                    "{input:?}\n{lexed}"
+                );
             }
             if let Err(error) = &verdict {
-                assert!(error.is_rejection() && input.get(error.span()).is_some(), "{input:?}\n{lexed}");
+                assert!(
+                    error.is_rejection() && input.get(error.span()).is_some(),
+                    "{input:?}\n{lexed}"
+                );
                 assert!(error.ended_early() || error.offset() < input.len(), "{input:?}\n{lexed}");
                 let token = cut.tokens.iter().find(|it| it.0.start == error.offset());
                 if let Some((span, _)) = token.filter(|_| !error.ended_early()) {
@@ -72,28 +79,45 @@ fn derivation(lexed: &Lexed, cut: &Cut, tree: &Tree<'_, str>) {
                     Token::Rule { .. } => open[open.len() - 1].0 == format!("T{at}"),
                 };
                 let meant = lexed.tokens.iter().enumerate().filter(|(at, it)| is_meant(*at, &it.1));
-                meant.map(|(_, it)| it.0).filter(|it| letters.contains(it)).map(Child::Leaf).collect()
+                meant
+                    .map(|(_, it)| it.0)
+                    .filter(|it| letters.contains(it))
+                    .map(Child::Leaf)
+                    .collect()
             }
             Event::Leave(node) => {
                 let (name, first, ways) = open.pop().unwrap();
                 let span = cut.tokens[first..taken].iter().map(|it| it.0.clone());
                 let span = span.reduce(|a, b| a.start..b.end);
-                assert!(span.map_or(node.span().is_empty(), |it| it == node.span()), "{tree:#?}\n{lexed}");
+                assert!(
+                    span.map_or(node.span().is_empty(), |it| it == node.span()),
+                    "{tree:#?}\n{lexed}"
+                );
                 if name.starts_with('T') {
                     let letter = Child::Leaf(lexed.tokens[index(name)].0);
                     assert_eq!(ways, [[letter]], "{tree}\n{lexed}");
                     vec![letter]
                 } else {
                     let written = &lexed.rules.rules[index(name)][node.alternative()];
-                    assert!(ways.iter().any(|way| !written.weights(way).is_empty()), "{tree}\n{lexed}");
+                    assert!(
+                        ways.iter().any(|way| !written.weights(way).is_empty()),
+                        "{tree}\n{lexed}"
+                    );
                     vec![Child::Rule(index(name))]
                 }
             }
         };
         let ways = &mut open.last_mut().unwrap().2;
-        *ways = ways.iter().flat_map(|way| children.iter().map(|&it| [&way[..], &[it]].concat())).collect();
+        *ways = ways
+            .iter()
+            .flat_map(|way| children.iter().map(|&it| [&way[..], &[it]].concat()))
+            .collect();
     }
-    assert_eq!((taken, &open[0].2[..]), (cut.tokens.len(), &[vec![Child::Rule(0)]][..]), "{tree}\n{lexed}");
+    assert_eq!(
+        (taken, &open[0].2[..]),
+        (cut.tokens.len(), &[vec![Child::Rule(0)]][..]),
+        "{tree}\n{lexed}"
+    );
 }
 
 #[test]
@@ -107,7 +131,11 @@ fn trees_counts_and_weights() {
             }
             let Some(forest) = lexed.chart(&cut).forest().filter(|_| cut.stuck.is_none()) else {
                 for grammar in &forms {
-                    assert_eq!(grammar.parse(input).err(), forms[0].validate(input).err(), "{input:?}\n{lexed}");
+                    assert_eq!(
+                        grammar.parse(input).err(),
+                        forms[0].validate(input).err(),
+                        "{input:?}\n{lexed}"
+                    );
                 }
                 continue;
             };
@@ -117,25 +145,34 @@ fn trees_counts_and_weights() {
                 cky_oracle::Count::Infinite => Count::Infinite,
             };
             *if count == Count::Exact(1) { &mut sole } else { &mut several } += 1;
-            let weights = forms[0].is_weighted().then(|| (forest.inside(), forest.ranked(1).unwrap()[0]));
+            let weights =
+                forms[0].is_weighted().then(|| (forest.inside(), forest.ranked(1).unwrap()[0]));
             for grammar in &forms {
-                let mut buffer = vec![u64::MAX; grammar.parse_scratch_len(input.chars().count()).min(1 << 20)];
+                let mut buffer =
+                    vec![u64::MAX; grammar.parse_scratch_len(input.chars().count()).min(1 << 20)];
                 let mut parser = grammar.parser_in(&mut buffer);
                 assert_eq!(parser.count(input), Ok(count), "{input:?}\n{lexed}");
                 derivation(&lexed, &cut, &parser.best(input).unwrap());
                 match parser.parse(input) {
                     Ok(tree) => {
-                        assert!(count == Count::Exact(1) || weights.is_some(), "{input:?}\n{lexed}");
+                        assert!(
+                            count == Count::Exact(1) || weights.is_some(),
+                            "{input:?}\n{lexed}"
+                        );
                         derivation(&lexed, &cut, &tree);
                     }
                     Err(error) => {
-                        let is_right = error.kind() == ErrorKind::Ambiguous && count != Count::Exact(1);
+                        let is_right =
+                            error.kind() == ErrorKind::Ambiguous && count != Count::Exact(1);
                         assert!(is_right, "{input:?}: {error}\n{lexed}");
                     }
                 }
                 if let Some((sum, best)) = weights {
                     let found = parser.inside(input).unwrap().ln();
-                    assert!(sum.is_none_or(|sum| (found - sum.ln()).abs() < 1e-6), "{input:?}\n{lexed}");
+                    assert!(
+                        sum.is_none_or(|sum| (found - sum.ln()).abs() < 1e-6),
+                        "{input:?}\n{lexed}"
+                    );
                     let found = parser.best(input).unwrap().probability().ln();
                     assert!((found - best).abs() < 1e-9, "{input:?}\n{lexed}");
                 }
@@ -152,11 +189,15 @@ fn trees_counts_and_weights() {
 fn streams_cut_anywhere() {
     let mut complete = 0;
     for Case { lexed, forms, inputs, mut random } in cases(200, &[1, 3, 8]) {
-        for (input, grammar) in inputs.iter().flat_map(|input| forms[..2].iter().map(move |it| (input, it))) {
+        for (input, grammar) in
+            inputs.iter().flat_map(|input| forms[..2].iter().map(move |it| (input, it)))
+        {
             let verdict = grammar.validate(input);
             let mut buffer = vec![u64::MAX; grammar.scratch_len(input.chars().count())];
-            let mut parser = if random.bool() { grammar.parser() } else { grammar.parser_in(&mut buffer) };
-            let (mut stream, mut fed, longest) = (parser.stream(), 0, [1, 5, 40][random.usize(..3)]);
+            let mut parser =
+                if random.bool() { grammar.parser() } else { grammar.parser_in(&mut buffer) };
+            let (mut stream, mut fed, longest) =
+                (parser.stream(), 0, [1, 5, 40][random.usize(..3)]);
             while fed < input.len() {
                 // A piece may be empty, and may end inside a character.
                 let end = input.len().min(fed + random.usize(..=longest));
@@ -187,7 +228,8 @@ fn the_longest_prefix_ends_at_a_token() {
             for grammar in &forms {
                 assert_eq!(grammar.parser().prefix(input).ok(), truth, "{input:?}\n{lexed}");
             }
-            proper += usize::from(tokens.is_some_and(|count| 0 < count && count < cut.tokens.len()));
+            proper +=
+                usize::from(tokens.is_some_and(|count| 0 < count && count < cut.tokens.len()));
         }
     }
     assert!(proper > 100, "{proper}");

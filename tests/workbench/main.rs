@@ -2,7 +2,9 @@
 
 mod charts;
 mod conversion;
+mod tokens;
 mod training;
+mod treebank;
 mod words;
 
 use std::path::Path;

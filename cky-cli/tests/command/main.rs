@@ -6,6 +6,8 @@ mod lint;
 mod manual;
 mod options;
 mod streams;
+mod tokens;
+mod treebank;
 mod trees;
 mod workbench;
 

@@ -135,14 +135,20 @@ impl Relations<'_> {
     /// larger one that derives all that it does, as each kind of noun would with "any noun".
     fn cluster(&self, groups: &[Vec<Symbol>]) -> (Vec<u64>, Vec<u64>) {
         let symbols = self.grammar.symbols();
-        let links = groups.iter().enumerate().flat_map(|(group, heads)| heads.iter().map(move |head| (head.index(), group)));
+        let links = groups
+            .iter()
+            .enumerate()
+            .flat_map(|(group, heads)| heads.iter().map(move |head| (head.index(), group)));
         let derived = Buckets::new(symbols, links);
-        let mut order: Vec<Symbol> = Symbol::all(symbols).filter(|&it| !derived[it].is_empty()).collect();
+        let mut order: Vec<Symbol> =
+            Symbol::all(symbols).filter(|&it| !derived[it].is_empty()).collect();
         order.sort_by_key(|&symbol| Reverse(derived[symbol].len()));
-        let (mut masks, mut first, mut sizes) = (vec![0; groups.len()], vec![0; symbols], [0; BITS]);
+        let (mut masks, mut first, mut sizes) =
+            (vec![0; groups.len()], vec![0; symbols], [0; BITS]);
         for symbol in order {
             let shared = derived[symbol].iter().fold(u64::MAX, |all, &group| all & masks[group]);
-            let bit = (0..BITS).min_by_key(|&bit| (shared >> bit & 1 == 0, sizes[bit])).unwrap_or(0);
+            let bit =
+                (0..BITS).min_by_key(|&bit| (shared >> bit & 1 == 0, sizes[bit])).unwrap_or(0);
             first[symbol] = 1 << bit;
             for &group in &derived[symbol] {
                 sizes[bit] += usize::from(masks[group] & first[symbol] == 0);

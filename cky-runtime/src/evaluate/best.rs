@@ -106,14 +106,26 @@ impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
     #[inline]
     fn finished(self, columns: &[u64], slot: usize) -> Self {
         match unpack(self.link) {
-            (origin @ ..STEP, rest) => Self { link: pack(columns[origin + slot] as usize, rest), ..self },
+            (origin @ ..STEP, rest) => {
+                Self { link: pack(columns[origin + slot] as usize, rest), ..self }
+            }
             _ => self,
         }
     }
 
     #[inline(always)]
-    #[allow(clippy::inline_always, reason = "it must be compiled with its caller's instruction set")]
-    fn spread(self, vectors: Vectors, to: (&mut [u64], usize), from: &[u64], len: usize, origin: usize) -> bool {
+    #[allow(
+        clippy::inline_always,
+        reason = "it must be compiled with its caller's instruction set"
+    )]
+    fn spread(
+        self,
+        vectors: Vectors,
+        to: (&mut [u64], usize),
+        from: &[u64],
+        len: usize,
+        origin: usize,
+    ) -> bool {
         !MARKS && vectors.maximize(to, from, len, (self.score, pack(origin, self.link as usize)))
     }
 

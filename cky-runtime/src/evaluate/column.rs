@@ -31,7 +31,8 @@ impl Entry {
 
     #[inline]
     pub(super) fn read([rule, origin, values]: [u64; Self::LEN]) -> Self {
-        let ((right, head), (step, low), (len, at)) = (unpack(rule), unpack(origin), unpack(values));
+        let ((right, head), (step, low), (len, at)) =
+            (unpack(rule), unpack(origin), unpack(values));
         Self { right, head, step: Step(step as u32), low, len, at }
     }
 

@@ -29,13 +29,22 @@ impl Operand<'_> {
 }
 
 #[inline(always)]
-pub(super) fn read<S: Semiring>(words: &[u64], Values { at, stride }: Values, index: usize) -> Lanes {
+pub(super) fn read<S: Semiring>(
+    words: &[u64],
+    Values { at, stride }: Values,
+    index: usize,
+) -> Lanes {
     let lane = |lane: usize| if lane < S::LANES { words[at + lane * stride + index] } else { 0 };
     [lane(0), lane(1), lane(2)]
 }
 
 #[inline(always)]
-pub(super) fn write<S: Semiring>(words: &mut [u64], Values { at, stride }: Values, index: usize, value: S) {
+pub(super) fn write<S: Semiring>(
+    words: &mut [u64],
+    Values { at, stride }: Values,
+    index: usize,
+    value: S,
+) {
     for (lane, &word) in value.to_lanes()[..S::LANES].iter().enumerate() {
         words[at + lane * stride + index] = word;
     }
@@ -43,7 +52,13 @@ pub(super) fn write<S: Semiring>(words: &mut [u64], Values { at, stride }: Value
 
 /// `to[i] += from[i] * factor`, where `to` lies in `words`.
 #[inline(always)]
-pub(super) fn multiply_add<S: Semiring>(vectors: Vectors, words: &mut [u64], to: Values, from: Operand<'_>, factor: S) {
+pub(super) fn multiply_add<S: Semiring>(
+    vectors: Vectors,
+    words: &mut [u64],
+    to: Values,
+    from: Operand<'_>,
+    factor: S,
+) {
     let (words, origin) = (&mut words[to.at..], from.origin::<S>());
     if factor.spread(vectors, (words, to.stride), &from.words[from.values.at..], from.len, origin) {
         return;
@@ -59,7 +74,14 @@ pub(super) fn multiply_add<S: Semiring>(vectors: Vectors, words: &mut [u64], to:
 
 /// The lanes of `to` are parameters of their own, which tells the compiler that they do not overlap.
 #[inline(always)]
-fn portable<S: Semiring>(a: &mut [u64], b: &mut [u64], c: &mut [u64], from: [&[u64]; 3], origin: usize, factor: S) {
+fn portable<S: Semiring>(
+    a: &mut [u64],
+    b: &mut [u64],
+    c: &mut [u64],
+    from: [&[u64]; 3],
+    origin: usize,
+    factor: S,
+) {
     let len = from[0].len();
     let used = |lane: usize| if lane < S::LANES { len } else { 0 };
     let (a, b, c) = (&mut a[..len], &mut b[..used(1)], &mut c[..used(2)]);

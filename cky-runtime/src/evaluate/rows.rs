@@ -77,7 +77,16 @@ impl<'a, S: Semiring> Rows<'a, S> {
     ) -> Self {
         let (places, touched) = (places.as_chunks_mut().0, Stack::new(touched));
         let back = words.len() - logged;
-        Self { places, touched, words, front: 0, back, depth, is_inexact: false, values: PhantomData }
+        Self {
+            places,
+            touched,
+            words,
+            front: 0,
+            back,
+            depth,
+            is_inexact: false,
+            values: PhantomData,
+        }
     }
 
     #[inline]

@@ -92,8 +92,18 @@ impl Semiring for Scaled {
     }
 
     #[inline(always)]
-    #[allow(clippy::inline_always, reason = "it must be compiled with its caller's instruction set")]
-    fn spread(self, vectors: Vectors, to: (&mut [u64], usize), from: &[u64], len: usize, _: usize) -> bool {
+    #[allow(
+        clippy::inline_always,
+        reason = "it must be compiled with its caller's instruction set"
+    )]
+    fn spread(
+        self,
+        vectors: Vectors,
+        to: (&mut [u64], usize),
+        from: &[u64],
+        len: usize,
+        _: usize,
+    ) -> bool {
         vectors.multiply_add(to.0, from, len, self.0)
     }
 

@@ -50,7 +50,14 @@ pub(crate) trait Semiring: Copy {
     /// Adds the `len` [waiting](Self::waiting) values whose first lane starts `from`, times this, to
     /// the row whose first lane and stride are `to`. Says whether `vectors` could do that.
     #[inline]
-    fn spread(self, _: Vectors, _to: (&mut [u64], usize), _from: &[u64], _len: usize, _origin: usize) -> bool {
+    fn spread(
+        self,
+        _: Vectors,
+        _to: (&mut [u64], usize),
+        _from: &[u64],
+        _len: usize,
+        _origin: usize,
+    ) -> bool {
         false
     }
 

@@ -3,7 +3,10 @@
 //! Cells are visited from right to left, and the symbols of a cell in the order of the unit
 //! relation. So a value is complete, and is sealed, before anything is multiplied by it.
 
-#![allow(clippy::inline_always, reason = "the inner loops, some with their caller's instruction set")]
+#![allow(
+    clippy::inline_always,
+    reason = "the inner loops, some with their caller's instruction set"
+)]
 
 use core::hint::select_unpredictable;
 use core::ops::Range;
@@ -70,18 +73,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         let columns = Columns { index, words: carve(&mut words, index[depth] as usize) };
         let rows = Rows::new(places, touched, words, logged, depth);
         let (occupied, reach, work) = (present.len()..0, 0, STEP_WORK);
-        Self {
-            grammar,
-            lookahead,
-            rows,
-            active,
-            stack,
-            present,
-            occupied,
-            reach,
-            columns,
-            work,
-        }
+        Self { grammar, lookahead, rows, active, stack, present, occupied, reach, columns, work }
     }
 
     #[inline]
@@ -131,7 +123,11 @@ impl<'a, S: Semiring> Sweep<'a, S> {
 
     /// Fills the rows, given the `classes` of the input symbol after the top column, and its `value`.
     #[inline]
-    pub(super) fn complete(&mut self, classes: impl Iterator<Item = usize>, value: S) -> Result<(), Full> {
+    pub(super) fn complete(
+        &mut self,
+        classes: impl Iterator<Item = usize>,
+        value: S,
+    ) -> Result<(), Full> {
         let mut slot = self.columns.top();
         for class in classes {
             for link in self.grammar.rules.lexicon.get(class) {
@@ -168,7 +164,11 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         let (groups, predicted) = (&*self.grammar.rules.groups, self.columns.predicted(slot));
         for at in 0..found {
             let symbol = self.stack[at] as usize;
-            if self.finish_sum(self.rows.row(symbol), slot, contains(predicted, groups[symbol] as usize)) {
+            if self.finish_sum(
+                self.rows.row(symbol),
+                slot,
+                contains(predicted, groups[symbol] as usize),
+            ) {
                 self.make_present(symbol);
             }
         }
@@ -240,7 +240,8 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     /// Fires the entries of the column at `slot` that wait for a symbol of its cell.
     #[inline]
     fn fire(&mut self, slot: usize) -> Result<(), Full> {
-        let (entries, values) = self.columns.entries(slot, self.grammar.rules.group_words(), S::LANES);
+        let (entries, values) =
+            self.columns.entries(slot, self.grammar.rules.group_words(), S::LANES);
         self.work += LOOK_WORK * entries.len();
         let (filters, lookahead) = (&*self.grammar.rules.filters, self.lookahead);
         let present = core::mem::take(&mut self.present);
@@ -263,7 +264,13 @@ impl<'a, S: Semiring> Sweep<'a, S> {
 
     /// Joins the left halves of `entry`, which are among `values`, to its right half at `slot`.
     #[inline(always)]
-    fn apply(&mut self, vectors: Vectors, entry: Entry, values: Values, slot: usize) -> Result<(), Full> {
+    fn apply(
+        &mut self,
+        vectors: Vectors,
+        entry: Entry,
+        values: Values,
+        slot: usize,
+    ) -> Result<(), Full> {
         let Entry { right, head, step, low, len, at } = entry;
         let factor = S::weight(self.grammar, step).times(self.rows.get(right, slot));
         let factor = factor.seal(&mut self.rows)?;
@@ -333,7 +340,8 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             let entry = Entry { right, head, step: pair.step, low, len: end - low, at: 0 };
             self.rows.words[at..at + Entry::LEN].copy_from_slice(&entry.words());
             reach = reach.max(end);
-            let (predicted, stack) = (&mut self.rows.words[predicted.clone()], &mut Stack::new(self.stack));
+            let (predicted, stack) =
+                (&mut self.rows.words[predicted.clone()], &mut Stack::new(self.stack));
             self.work += ITEM_WORK + rules.predict(right, lookahead, predicted, stack);
         }
         Ok(reach)
@@ -350,7 +358,12 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             let row = Run::of(self.rows.places[left]);
             done = lay_out(own.as_chunks_mut().0, done, |slots, at| {
                 for (index, slot) in slots.clone().enumerate() {
-                    kernel::write(values, Values { at, stride: count }, index, row.get::<S>(rows, slot));
+                    kernel::write(
+                        values,
+                        Values { at, stride: count },
+                        index,
+                        row.get::<S>(rows, slot),
+                    );
                 }
                 if slots.start < longest.0 {
                     longest = (slots.start, row.get(rows, slots.start));
@@ -364,7 +377,9 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     fn seal_row(&mut self, symbol: usize) -> Result<(), Full> {
         let (row, group) = (self.rows.row(symbol), self.grammar.rules.groups[symbol]);
         for slot in row.low..row.high {
-            if !row.get::<S>(self.rows.words, slot).is_zero() && self.finish_sum(row, slot, self.is_predicted(group, slot)) {
+            if !row.get::<S>(self.rows.words, slot).is_zero()
+                && self.finish_sum(row, slot, self.is_predicted(group, slot))
+            {
                 self.seal(row, slot)?;
             }
         }

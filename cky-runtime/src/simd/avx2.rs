@@ -45,7 +45,8 @@ pub(super) unsafe fn multiply_add(to: *mut u64, from: *const u64, len: usize, fa
         let (mut sums, terms, mask) = (load(to), load(from), mask(len));
         for half in 0..2 {
             // What lies beyond may be subnormal, and slow to multiply.
-            let term = _mm256_mul_pd(_mm256_and_pd(terms[half], mask[half]), _mm256_set1_pd(factor));
+            let term =
+                _mm256_mul_pd(_mm256_and_pd(terms[half], mask[half]), _mm256_set1_pd(factor));
             sums[half] = _mm256_blendv_pd(sums[half], _mm256_add_pd(sums[half], term), mask[half]);
         }
         store(to, sums);
@@ -54,7 +55,12 @@ pub(super) unsafe fn multiply_add(to: *mut u64, from: *const u64, len: usize, fa
 
 /// One block of [`maximize`](super::Vectors::maximize), or its first `len` numbers.
 #[inline(always)]
-pub(super) unsafe fn maximize(to: [*mut u64; 2], from: *const u64, len: usize, (score, tag): (f64, u64)) {
+pub(super) unsafe fn maximize(
+    to: [*mut u64; 2],
+    from: *const u64,
+    len: usize,
+    (score, tag): (f64, u64),
+) {
     // SAFETY: the caller has AVX2, and a block at each pointer.
     unsafe {
         let (mut best, mut tags, terms, mask) = (load(to[0]), load(to[1]), load(from), mask(len));

@@ -20,7 +20,7 @@ const BLOCK: usize = 8;
 #[inline]
 pub(crate) fn widest<R>(kernel: impl FnOnce(Vectors) -> R) -> R {
     #[cfg(all(feature = "std", target_arch = "x86_64"))]
-    if std::is_x86_feature_detected!("avx512f") && !NO512 {
+    if std::is_x86_feature_detected!("avx512f") {
         #[target_feature(enable = "avx512f")]
         fn with_avx512<R>(kernel: impl FnOnce(Vectors) -> R) -> R {
             kernel(Vectors(Width::Avx512))
@@ -37,7 +37,6 @@ pub(crate) fn widest<R>(kernel: impl FnOnce(Vectors) -> R) -> R {
     }
     kernel(Vectors(Width::Portable))
 }
-const NO512: bool = option_env!("NO512").is_some();
 
 /// Instructions that the processor is known to have.
 ///
@@ -59,7 +58,13 @@ enum Width {
 impl Vectors {
     /// `to[i] += from[i] * factor`.
     #[inline(always)]
-    pub(crate) fn multiply_add(self, to: &mut [u64], from: &[u64], len: usize, factor: f64) -> bool {
+    pub(crate) fn multiply_add(
+        self,
+        to: &mut [u64],
+        from: &[u64],
+        len: usize,
+        factor: f64,
+    ) -> bool {
         let room = to.len().min(from.len());
         let (to, from) = (to.as_mut_ptr(), from.as_ptr());
         self.blocks(
@@ -82,7 +87,13 @@ impl Vectors {
     /// Where `from[i]` plus the score of `factor` is greater than `to[i]`, it replaces that, and the tag
     /// of `factor` replaces `to[stride + i]`.
     #[inline(always)]
-    pub(crate) fn maximize(self, (to, stride): (&mut [u64], usize), from: &[u64], len: usize, factor: (f64, u64)) -> bool {
+    pub(crate) fn maximize(
+        self,
+        (to, stride): (&mut [u64], usize),
+        from: &[u64],
+        len: usize,
+        factor: (f64, u64),
+    ) -> bool {
         let room = to.len().saturating_sub(stride).min(from.len());
         let (to, from) = (to.as_mut_ptr(), from.as_ptr());
         self.blocks(
@@ -126,7 +137,9 @@ impl Vectors {
 pub(crate) fn is_subset(part: &[u64], whole: &[u64]) -> bool {
     #[inline(never)]
     fn long(part: &[u64], whole: &[u64]) -> bool {
-        widest(|_| part.iter().zip(whole).fold(0, |extra, (part, whole)| extra | part & !whole) == 0)
+        widest(|_| {
+            part.iter().zip(whole).fold(0, |extra, (part, whole)| extra | part & !whole) == 0
+        })
     }
     // A word takes so little here that a call needs more of them to pay.
     if part.len() < 3 * BLOCK {
@@ -146,7 +159,9 @@ mod tests {
             (Width::Avx2, std::is_x86_feature_detected!("avx2")),
             (Width::Avx512, std::is_x86_feature_detected!("avx512f")),
         ];
-        let numbers = |step: u32| -> [u64; 64] { core::array::from_fn(|at| f64::from(at as u32 * step % 11).to_bits()) };
+        let numbers = |step: u32| -> [u64; 64] {
+            core::array::from_fn(|at| f64::from(at as u32 * step % 11).to_bits())
+        };
         let (old, from, real) = (numbers(3), numbers(7), f64::from_bits);
         for vectors in widths.into_iter().filter(|it| it.1).map(|it| Vectors(it.0)) {
             for (len, gap) in (1..=24).flat_map(|len| [0, 1, 9].map(|gap| (len, gap))) {
@@ -157,7 +172,8 @@ mod tests {
                 for at in 0..len {
                     right_sums[at] = (real(old[at]) + real(from[at]) * 0.1).to_bits();
                     if real(from[at]) - 1.0 > real(old[at]) {
-                        (right_best[at], right_best[stride + at]) = ((real(from[at]) - 1.0).to_bits(), 99);
+                        (right_best[at], right_best[stride + at]) =
+                            ((real(from[at]) - 1.0).to_bits(), 99);
                     }
                 }
                 assert_eq!((sums, best), (right_sums, right_best));

@@ -206,7 +206,8 @@ pub struct Bound {
 
 impl Bound {
     pub const fn at(self, positions: u64) -> u64 {
-        let spans = self.spans.saturating_mul(positions.saturating_mul(positions.saturating_add(1)) / 2);
+        let spans =
+            self.spans.saturating_mul(positions.saturating_mul(positions.saturating_add(1)) / 2);
         self.fixed.saturating_add(self.each.saturating_mul(positions)).saturating_add(spans)
     }
 }

@@ -15,7 +15,8 @@ mod wide;
 
 pub use alphabet::{Alphabet, ClassRange, Unit};
 pub use derivations::{
-    Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Production, Skip, Step,
+    Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Production, Skip,
+    Step,
 };
 #[cfg(feature = "std")]
 pub use held::Lazy;

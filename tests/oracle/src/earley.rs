@@ -53,8 +53,10 @@ impl<'o> Chart<'o> {
         chart.close(chart.predict(0).collect());
         for letters in input {
             let scanning = chart.sets[chart.viable()].scanning.iter();
-            let scanned: Vec<Item> =
-                scanning.filter(|(set, _)| letters.iter().any(|&c| set.matches(c))).map(|&(_, item)| item).collect();
+            let scanned: Vec<Item> = scanning
+                .filter(|(set, _)| letters.iter().any(|&c| set.matches(c)))
+                .map(|&(_, item)| item)
+                .collect();
             if scanned.is_empty() {
                 break;
             }

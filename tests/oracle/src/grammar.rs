@@ -121,7 +121,14 @@ fn choice(alternatives: &[Alternative]) -> String {
     let text = |alternative: &Alternative| {
         let weight = alternative.weight.map(|weight| format!("[{weight}]"));
         let empty = alternative.items.is_empty().then(|| r#""""#.to_owned());
-        alternative.items.iter().map(Item::to_string).chain(empty).chain(weight).collect::<Vec<_>>().join(" ")
+        alternative
+            .items
+            .iter()
+            .map(Item::to_string)
+            .chain(empty)
+            .chain(weight)
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     alternatives.iter().map(text).collect::<Vec<_>>().join(" | ")
 }

@@ -30,7 +30,8 @@ pub enum Pattern {
 impl Pattern {
     /// One that nests at most `depth` deep, and cannot match the empty text.
     pub fn random(random: &mut Rng, depth: usize) -> Self {
-        let letter = |random: &mut Rng| CHARACTERS[[0, 0, 0, 1, 1, 2, 3, 4, 4, 5][random.usize(..10)]];
+        let letter =
+            |random: &mut Rng| CHARACTERS[[0, 0, 0, 1, 1, 2, 3, 4, 4, 5][random.usize(..10)]];
         let part = |random: &mut Rng| Self::random(random, depth - 1);
         let two = |random: &mut Rng| Box::new([part(random), part(random)]);
         match random.usize(..if depth == 0 { 4 } else { 16 }) {
@@ -55,7 +56,8 @@ impl Pattern {
         let after = |pattern: &Self, starts: &BTreeSet<usize>| -> BTreeSet<usize> {
             starts.iter().flat_map(|&start| pattern.ends(text, start)).collect()
         };
-        let closure = |mut all: BTreeSet<usize>, again: &dyn Fn(&BTreeSet<usize>) -> BTreeSet<usize>| {
+        let closure = |mut all: BTreeSet<usize>,
+                       again: &dyn Fn(&BTreeSet<usize>) -> BTreeSet<usize>| {
             let mut new = all.clone();
             while !new.is_empty() {
                 new = &again(&new) - &all;
@@ -98,7 +100,9 @@ impl Pattern {
                 let count = least + [0, 0, 0, 1, 1, 2, 9][random.usize(..7)];
                 (0..count).map(|_| one.sample(random)).collect()
             }
-            Self::Separated(two) => (0..=2 * random.usize(..3)).map(|at| two[at % 2].sample(random)).collect(),
+            Self::Separated(two) => {
+                (0..=2 * random.usize(..3)).map(|at| two[at % 2].sample(random)).collect()
+            }
         }
     }
 }

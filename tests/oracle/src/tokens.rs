@@ -53,7 +53,8 @@ impl Lexed {
     /// that they often overlap, tie, and fail after a long match.
     pub fn random(random: &mut Rng, weighted: bool) -> Self {
         let extended = random.u8(..4) == 0;
-        let shape = Shape { rules: random.usize(1..=3), letters: random.usize(2..=5), extended, weighted };
+        let shape =
+            Shape { rules: random.usize(1..=3), letters: random.usize(2..=5), extended, weighted };
         let rules = loop {
             let rules = Grammar::random(random, shape);
             let text = rules.to_string();
@@ -62,13 +63,16 @@ impl Lexed {
             }
         };
         let text = rules.to_string();
-        let mut literals = vec!["a", "b", "ab", "aa", "aab", "a1", "éa", "-", "--", "-a", "1", "a b"];
+        let mut literals =
+            vec!["a", "b", "ab", "aa", "aab", "a1", "éa", "-", "--", "-a", "1", "a b"];
         random.shuffle(&mut literals);
         let mut tokens = Vec::new();
         for (letter, literal) in shape.alphabet().into_iter().zip(literals) {
             // A literal is a token only if it is used, but a rule is one anyway.
-            let is_literal = !tokens.is_empty() && text.contains(&format!("'{letter}'")) && random.bool();
-            let rule = Token::Rule { pattern: Pattern::random(random, 2), lazy: random.u8(..6) == 0 };
+            let is_literal =
+                !tokens.is_empty() && text.contains(&format!("'{letter}'")) && random.bool();
+            let rule =
+                Token::Rule { pattern: Pattern::random(random, 2), lazy: random.u8(..6) == 0 };
             tokens.push((letter, if is_literal { Token::Literal(literal.into()) } else { rule }));
         }
         let space = (random.u8(..5) > 0).then(|| Pattern::Text(" ".into()));
@@ -85,9 +89,14 @@ impl Lexed {
         let (mut tokens, mut start) = (Vec::new(), 0);
         while start < text.len() {
             // The end, the rank in a tie, and the letter of each match.
-            let skipped = self.skip.iter().flat_map(|it| it.ends(&text, start)).map(|end| (end, 0, None));
+            let skipped =
+                self.skip.iter().flat_map(|it| it.ends(&text, start)).map(|end| (end, 0, None));
             let own = self.tokens.iter().filter_map(|(letter, token)| {
-                Some((self.end(token, &text, start)?, 1 + u8::from(token.is_keyword()), Some(*letter)))
+                Some((
+                    self.end(token, &text, start)?,
+                    1 + u8::from(token.is_keyword()),
+                    Some(*letter),
+                ))
             });
             let matches: Vec<(usize, u8, Option<char>)> = skipped.chain(own).collect();
             let Some(&(end, rank, _)) = matches.iter().max() else { break };
@@ -109,7 +118,8 @@ impl Lexed {
                 let end = start + literal.chars().count();
                 let found: String = text.get(start..end)?.iter().collect();
                 let is_cut = token.is_keyword() && text.get(end).copied().is_some_and(is_word);
-                (*literal == if self.ignore_case { found.to_lowercase() } else { found } && !is_cut).then_some(end)
+                (*literal == if self.ignore_case { found.to_lowercase() } else { found } && !is_cut)
+                    .then_some(end)
             }
         }
     }
@@ -156,12 +166,14 @@ impl Lexed {
             text.extend(gap.map(|gap| gap.sample(random)));
         }
         let text: Vec<char> = text.chars().take(150).collect();
-        let edits = [(0, 0), (1, 0), (0, 1), (1, 1), (0, 12), (text.len(), 0)].map(|(removed, added)| {
-            let at = random.usize(..=text.len());
-            let letter = random.choice(CHARACTERS.iter().chain(&['?', '_', '§']).collect::<Vec<_>>());
-            let added = letter.into_iter().cycle().take(added);
-            text[..at].iter().chain(added).chain(text.iter().skip(at + removed)).collect()
-        });
+        let edits =
+            [(0, 0), (1, 0), (0, 1), (1, 1), (0, 12), (text.len(), 0)].map(|(removed, added)| {
+                let at = random.usize(..=text.len());
+                let letter =
+                    random.choice(CHARACTERS.iter().chain(&['?', '_', '§']).collect::<Vec<_>>());
+                let added = letter.into_iter().cycle().take(added);
+                text[..at].iter().chain(added).chain(text.iter().skip(at + removed)).collect()
+            });
         edits.into()
     }
 }
@@ -198,7 +210,11 @@ impl fmt::Display for Lexed {
         }
         for (index, (_, token)) in self.tokens.iter().enumerate() {
             if let Token::Rule { pattern, lazy } = token {
-                writeln!(f, "#[token] {}T{index} -> {pattern};", if *lazy { "#[lazy] " } else { "" })?;
+                writeln!(
+                    f,
+                    "#[token] {}T{index} -> {pattern};",
+                    if *lazy { "#[lazy] " } else { "" }
+                )?;
             }
         }
         Ok(())

@@ -77,8 +77,11 @@ pub(super) fn extents(grammar: &Binary, classes: &Classes) -> Vec<Extent> {
         uses.sort_unstable();
         uses.dedup();
         for (child, left) in uses.into_iter().filter(|it| components.of[it.0] != index) {
-            let ends = left.map_or(1, |left| unless(masks.later[left] & masks.first[child] == 0, extents[left].ends));
-            extents[child].starts = extents[child].starts.saturating_add(starts.saturating_mul(ends));
+            let ends = left.map_or(1, |left| {
+                unless(masks.later[left] & masks.first[child] == 0, extents[left].ends)
+            });
+            extents[child].starts =
+                extents[child].starts.saturating_add(starts.saturating_mul(ends));
         }
     }
     extents
@@ -99,7 +102,10 @@ fn lengths<'a>(grammar: &Binary, components: impl Iterator<Item = &'a [Symbol]>)
         let ranges_of = grammar.of(symbol).iter().map(range);
         ranges[symbol] = ranges_of.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((1, 1));
     }
-    ranges.into_iter().map(|(least, most)| if most == MANY { MANY } else { most - least + 1 }).collect()
+    ranges
+        .into_iter()
+        .map(|(least, most)| if most == MANY { MANY } else { most - least + 1 })
+        .collect()
 }
 
 impl Masks {

@@ -35,7 +35,10 @@ fn bound(weighed: &Weighed, extents: &[Extent], chain: u64, positions: u64) -> B
         let waits = head.starts.min(left.starts).saturating_mul(left.ends);
         entries.add(left.last, &[fixed(waits), each(1)]);
         let fires = waits.min(right.starts);
-        log.add(right.last, &[fixed(fires.saturating_mul(right.ends)), each(fires.min(right.width)), SPANS]);
+        log.add(
+            right.last,
+            &[fixed(fires.saturating_mul(right.ends)), each(fires.min(right.width)), SPANS],
+        );
     }
     for it in Symbol::all(grammar.symbols()).filter(|&it| extents[it].starts > 0) {
         let Extent { starts, width, ends, last } = extents[it];
@@ -51,7 +54,11 @@ fn bound(weighed: &Weighed, extents: &[Extent], chain: u64, positions: u64) -> B
     let (entries, values, log) = (entries.most(), values.most(), log.most());
     let symbols = grammar.symbols() as u64;
     // The lists by symbol, and then the index and each column's header.
-    let frame = Bound { fixed: 5 * symbols + symbols.div_ceil(64) + 1, each: 3 + symbols.div_ceil(64), spans: 0 };
+    let frame = Bound {
+        fixed: 5 * symbols + symbols.div_ceil(64) + 1,
+        each: 3 + symbols.div_ceil(64),
+        spans: 0,
+    };
     let chart = |lanes: u64| plus(plus(frame, times(entries, ENTRY)), times(values, lanes));
     // A tree has at most two spans for each position. It takes the place of all but the log.
     let tree = Bound { fixed: NODE, ..each((2 * NODE).saturating_mul(chain + 1)) };
@@ -69,7 +76,11 @@ fn each(each: u64) -> Bound {
 }
 
 fn zip(a: Bound, b: Bound, join: impl Fn(u64, u64) -> u64) -> Bound {
-    Bound { fixed: join(a.fixed, b.fixed), each: join(a.each, b.each), spans: join(a.spans, b.spans) }
+    Bound {
+        fixed: join(a.fixed, b.fixed),
+        each: join(a.each, b.each),
+        spans: join(a.spans, b.spans),
+    }
 }
 
 fn plus(a: Bound, b: Bound) -> Bound {
@@ -134,7 +145,9 @@ fn longest_chain(weighed: &Weighed) -> u64 {
             let mut step = 1;
             for production in solid.of(member) {
                 if let Body::Unit(child) = production.body {
-                    let size = weighed.skipped(production.step).map_or(0, |half| weighed.empty_sizes[half]);
+                    let size = weighed
+                        .skipped(production.step)
+                        .map_or(0, |half| weighed.empty_sizes[half]);
                     (step, below) = (size.saturating_add(1).max(step), chains[child].max(below));
                 }
             }
