@@ -177,12 +177,12 @@ emit_struct! {
     ClassRange { first, class }
     Cycle { first, end }
     Derivations { rules, productions, labels, empties, cycles, eliminations, start }
-    Action { verb, pops, next, pushed }
+    Action { pops, verb, operand, next }
+    Op { marks, drops, ends, last, value }
     Chart { rules, code }
     Kind { rule, alternative, node }
     Linear { each, fixed }
-    Op { marks, drops, ends, value }
-    Steps { cells, actions, programs, weights, start, complete }
+    Steps { cells, actions, programs, ops, weights, start, complete }
     Elimination { to, from, factor }
     Empty { production, score, mass, count }
     Filter { follow, closes }

@@ -65,11 +65,17 @@ mod sealed {
 impl Slice for str {}
 
 impl Cut for str {
+    #[inline]
     fn cut(&self, span: Range<usize>) -> &Self {
-        // Only a grammar of bytes can end a span inside a character.
-        let start = self.floor_char_boundary(span.start);
-        &self[start..if span.is_empty() { start } else { self.ceil_char_boundary(span.end) }]
+        self.get(span.clone()).unwrap_or_else(|| widened(self, span))
     }
+}
+
+/// Only a grammar of bytes can end a span inside a character.
+#[cold]
+fn widened(text: &str, span: Range<usize>) -> &str {
+    let start = text.floor_char_boundary(span.start);
+    &text[start..if span.is_empty() { start } else { text.ceil_char_boundary(span.end) }]
 }
 
 impl<T> Slice for [T] {}

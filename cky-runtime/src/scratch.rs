@@ -146,6 +146,18 @@ impl Scratch<'_> {
         Ok(())
     }
 
+    /// On the heap, starts with room for about what `len` symbols commonly take, to spare some growing.
+    #[inline]
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables, clippy::unused_self))]
+    pub(crate) fn expect(&mut self, len: usize) {
+        #[cfg(feature = "alloc")]
+        if let Lent::Heap(words) = &mut self.lent
+            && words.is_empty()
+        {
+            words.resize(len.saturating_add(16).min(1 << 16).min(self.limit), 0);
+        }
+    }
+
     /// Makes more room, and keeps the last `back` words at the end.
     #[cold]
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
@@ -162,7 +174,7 @@ impl Scratch<'_> {
             }
             #[cfg(feature = "alloc")]
             Lent::Heap(words) => {
-                let new = (old + old / 2).max(if old == 0 { 32 } else { 512 }).min(self.limit);
+                let new = (old + old / 2).max(if old == 0 { 16 } else { old + 128 }).min(self.limit);
                 words.try_reserve_exact(new - old).map_err(|_| ErrorKind::MemoryLimit)?;
                 words.resize(new, 0);
                 words.copy_within(old - back..old, new - back);
@@ -187,6 +199,12 @@ impl Scratch<'_> {
             self.aside = bytes;
         }
         self.aside >= bytes
+    }
+
+    /// The work that is left in all.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn work_left(&self) -> u64 {
+        self.work
     }
 
     /// The work that is left, or as much of it as is safe to count up to.

@@ -91,3 +91,6 @@ impl<'a> Stack<'a> {
         self.words[..self.len].iter().map(|&index| index as usize)
     }
 }
+
+/// Whether the processor is likely to guess at branches, and to have stack to spare for batches that avoid them.
+pub(crate) const SPECULATES: bool = cfg!(target_pointer_width = "64");

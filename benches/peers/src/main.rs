@@ -12,6 +12,7 @@ mod build_time;
 mod clock;
 mod corpora;
 mod engines;
+mod json;
 mod own;
 mod race;
 
@@ -20,7 +21,8 @@ use std::env;
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Section = (&'static str, fn() -> Outcome);
 
-const SECTIONS: [Section; 7] = [
+const SECTIONS: &[Section] = &[
+    ("json", json::run),
     ("peers", race::run),
     ("forms", own::forms),
     ("scaling", own::scaling),
@@ -31,12 +33,12 @@ const SECTIONS: [Section; 7] = [
 ];
 
 fn main() -> Outcome {
-    let names = SECTIONS.map(|(name, _)| name);
+    let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();
     let asked: Vec<String> = env::args().skip(1).collect();
     if let Some(unknown) = asked.iter().find(|name| !names.contains(&name.as_str())) {
         return Err(format!("no section `{unknown}`; there are {}", names.join(", ")).into());
     }
-    for (name, run) in SECTIONS {
+    for &(name, run) in SECTIONS {
         if asked.is_empty() || asked.iter().any(|asked| asked == name) {
             println!("## {name}\n");
             run()?;

@@ -94,6 +94,14 @@ pub(crate) fn json(len: usize) -> String {
     format!("{text}\"{filler}\"\n]")
 }
 
+/// `count` different JSON objects of 60 to 200 bytes, the same on every run.
+#[must_use]
+pub fn messages(count: usize) -> Vec<String> {
+    let mut random = Rng::with_seed(SEED);
+    let objects = std::iter::repeat_with(|| json_value(&mut random, 0));
+    objects.filter(|it| it.starts_with('{') && (60..=200).contains(&it.len())).take(count).collect()
+}
+
 fn json_value(random: &mut Rng, depth: usize) -> String {
     fn list(random: &mut Rng, most: usize, item: impl Fn(&mut Rng) -> String) -> Vec<String> {
         (0..random.usize(..=most)).map(|_| item(random)).collect()
@@ -126,6 +134,29 @@ fn json_value(random: &mut Rng, depth: usize) -> String {
 
 pub(crate) fn uri(len: usize) -> String {
     "https://user:pw@www.example.com:8080/a/b%20c/index.html?q=cky&n=42#sec-1"[..len].to_owned()
+}
+
+/// `count` different URIs, the same on every run.
+#[must_use]
+pub fn uris(count: usize) -> Vec<String> {
+    fn word(random: &mut Rng) -> String {
+        let len = random.usize(2..=10);
+        run(random, 'a'..='z', len) + ["%20", "-1", "_", ".html"].get(random.usize(..12)).unwrap_or(&"")
+    }
+    let random = &mut Rng::with_seed(SEED);
+    let uri = |_| {
+        let scheme = ["https://www.", "https://", "http://", "ftp://guest@"][random.usize(..4)];
+        let (len, end) = (random.usize(3..=12), [".com", ".org", ".example:8080"][random.usize(..3)]);
+        let mut uri = format!("{scheme}{}{end}", run(random, 'a'..='z', len));
+        for _ in 0..random.usize(..=5) {
+            uri.extend(["/", &word(random)]);
+        }
+        for mark in ["?", "&", "&"].into_iter().take(random.usize(..=3)) {
+            uri.extend([mark, &word(random), "=", &word(random)]);
+        }
+        if random.usize(..4) == 0 { uri + "#" + &word(random) } else { uri }
+    };
+    (0..count).map(uri).collect()
 }
 
 pub(crate) fn nesting(len: usize) -> String {

@@ -6,6 +6,7 @@ pub mod textbook;
 use std::fmt;
 
 use cky::{Grammar, grammar, include_grammar};
+pub use inputs::{messages, uris};
 
 /// A grammar, and an input for it of any length.
 #[derive(Clone, Copy, Debug)]

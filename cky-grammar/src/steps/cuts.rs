@@ -1,9 +1,11 @@
 //! Chooses the LR states at which the real stack is used.
 //!
 //! Between two *cuts*, a run of LR states is one state of the steps. So every cycle needs a cut, and further
-//! ones keep the number of runs down.
+//! ones keep the number of runs down. Opening brackets come first, since they are rare beside what they enclose.
 
 use super::lr::Automaton;
+use crate::collections::Graph;
+use crate::normal::Symbol;
 
 /// By state, whether it is a cut.
 pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
@@ -15,7 +17,14 @@ pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
             all
         })
         .collect();
-    let (order, on_cycles) = search(&successors);
+    let edges = Symbol::all(successors.len())
+        .flat_map(|from| successors[from].iter().map(move |&to| (from, Symbol(to))));
+    let components = Graph::new(successors.len(), edges).components().of;
+    let is_bracket = |state: usize| {
+        let recurs = |&next: &u32| components[next as usize] == components[state];
+        automaton.states[state].opens && successors[state].iter().any(recurs)
+    };
+    let (order, on_cycles) = search(&successors, (0..successors.len()).map(is_bracket).collect());
     let affordable = (8 * order.len()).min(order.len() + 1000);
     let with_at_most = |most: usize| {
         // By state, the runs that end in it.
@@ -31,13 +40,14 @@ pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
     [64, 16, 4, 2, 1].into_iter().find_map(with_at_most).unwrap_or(on_cycles)
 }
 
-/// The states that the start reaches in post-order, and by state whether it is the start or closes a cycle.
-fn search(successors: &[Vec<u32>]) -> (Vec<usize>, Vec<bool>) {
-    let (mut order, mut cuts) = (Vec::new(), vec![false; successors.len()]);
+/// Adds to `cuts` the start, and a state of each cycle that has none. Also returns the states that the start
+/// reaches, each after all that it leads to without a cut.
+fn search(successors: &[Vec<u32>], mut cuts: Vec<bool>) -> (Vec<usize>, Vec<bool>) {
     // By state, `None` until it is met, and then whether it is on the path.
-    let (mut is_open, mut path) = (vec![None; successors.len()], vec![(0, 0)]);
-    (cuts[0], is_open[0]) = (true, Some(true));
-    while let Some((state, at)) = path.pop() {
+    let mut is_open = vec![None; successors.len()];
+    let (mut order, mut roots, mut path) = (Vec::new(), vec![0], Vec::new());
+    (cuts[0], is_open[0]) = (true, Some(false));
+    while let Some((state, at)) = path.pop().or_else(|| Some((roots.pop()?, 0))) {
         let Some(&next) = successors[state].get(at) else {
             is_open[state] = Some(false);
             order.push(state);
@@ -45,12 +55,12 @@ fn search(successors: &[Vec<u32>]) -> (Vec<usize>, Vec<bool>) {
         };
         path.push((state, at + 1));
         let next = next as usize;
-        if let Some(is_open) = is_open[next] {
-            cuts[next] |= is_open;
-        } else {
-            is_open[next] = Some(true);
-            path.push((next, 0));
+        match is_open[next] {
+            Some(is_open) => cuts[next] |= is_open,
+            None if cuts[next] => roots.push(next),
+            None => path.push((next, 0)),
         }
+        is_open[next].get_or_insert(!cuts[next]);
     }
     (order, cuts)
 }

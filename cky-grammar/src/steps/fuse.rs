@@ -96,7 +96,6 @@ pub(super) fn fuse(
         }
         next += 1;
     }
-    fuser.table.has_programs = purpose != Purpose::Validation;
     Some(fuser.table)
 }
 
@@ -219,7 +218,7 @@ impl Fuser<'_> {
             pushed.push(row);
         }
         let next = self.row(pieces[pieces.len() - 1], false);
-        Step { pushed, ..Step::new(Verb::Shift, next, program.0) }
+        Step { pushed, ..Step::new(Verb::Push, next, program.0) }
     }
 
     /// Notes that `row` can lie under the runs that begin with `base`.

@@ -24,6 +24,8 @@ pub(super) struct State {
     pub(super) gotos: Vec<(Symbol, u32)>,
     /// For each conflict, its class, and the production of an item that would do otherwise.
     pub(super) rivals: Vec<(u32, u32)>,
+    /// Whether it comes after a terminal that begins a right side, as an opening bracket does.
+    pub(super) opens: bool,
 }
 
 /// State 0 is the start. Some states may be unreachable.
@@ -158,7 +160,11 @@ impl Builder<'_> {
             items: moving.iter().map(|it| it.1 + 1).collect(),
             follows: moving.iter().flat_map(|it| follow(it.2)).copied().collect(),
         };
-        let mut state = State::default();
+        let opens = |&item: &Item| {
+            let first = rules.productions[rules.places[item as usize].production as usize].first;
+            item == first + 1 && matches!(rules.places[first as usize].next, Some(Atom::Terminal(_)))
+        };
+        let mut state = State { opens: self.kernels[number].items.iter().any(opens), ..State::default() };
         for moving in by_symbol.chunk_by(|a, b| a.0 == b.0) {
             state.gotos.push((Symbol(moving[0].0), self.state(advanced(moving))?));
         }

@@ -10,7 +10,7 @@ use crate::regular::Automaton;
 /// What a cell says.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Step {
-    /// Never [`Verb::Push`]: a shift pushes what is `pushed`.
+    /// [`Verb::Push`] stands for any step that takes the input symbol, however little is `pushed`.
     pub(super) verb: Verb,
     pub(super) pops: bool,
     /// A row, or the column of a question.
@@ -27,7 +27,6 @@ pub(super) struct Table {
     pub(super) steps: Vec<Step>,
     numbers: HashMap<Step, u32>,
     pub(super) weights: Vec<f64>,
-    pub(super) has_programs: bool,
     pub(super) complete: bool,
 }
 
@@ -38,7 +37,7 @@ impl Step {
 
     /// The same with each row replaced.
     pub(super) fn map(&self, replace: impl Fn(u32) -> u32) -> Self {
-        let next = if matches!(self.verb, Verb::Shift | Verb::Resume) {
+        let next = if matches!(self.verb, Verb::Push | Verb::Resume) {
             replace(self.next)
         } else {
             self.next
@@ -57,7 +56,7 @@ impl Table {
             steps,
             numbers,
             weights,
-            has_programs: false,
+            
             complete: true,
         }
     }
@@ -134,7 +133,7 @@ pub(crate) fn of_dfa(dfa: &Automaton<bool>, classes: usize) -> Option<Steps> {
     let row = |state: u16| if state == dfa.start { 0 } else { u32::from(state) };
     table.rows.resize(dfa.rows.len(), Vec::new());
     table.steps =
-        (0..dfa.rows.len() as u32).map(|row| Step::new(Verb::Shift, row, Vec::new())).collect();
+        (0..dfa.rows.len() as u32).map(|row| Step::new(Verb::Push, row, Vec::new())).collect();
     for ((moves, &accepts), state) in dfa.rows.iter().zip(&dfa.labels).zip(0..) {
         let edge = accepts.then_some((classes as u32, 0));
         let live =

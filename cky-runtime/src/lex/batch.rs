@@ -6,7 +6,8 @@
 use core::cell::Cell;
 
 use super::{Letter, Trail};
-use crate::tables::{Alphabet, Move, Outcome};
+use crate::tables::{Alphabet, Lexer, Move, Outcome};
+use crate::word::SPECULATES;
 
 /// A token, with its place counted from the start of the batch.
 #[derive(Clone, Copy)]
@@ -16,8 +17,8 @@ pub(crate) struct Lexeme {
     pub(crate) end: u16,
 }
 
-/// A power of two. Firmware has little stack, and no branch predictor to please.
-const LEN: usize = if cfg!(target_pointer_width = "64") { 64 } else { 4 };
+/// A power of two.
+const LEN: usize = if SPECULATES { 64 } else { 4 };
 
 /// For no more bytes than this, the tokens of a batch would mostly be wasted.
 pub(crate) const SHORTEST: usize = 16;
@@ -41,27 +42,54 @@ pub(crate) fn fill(
     }
     let rest = &text[offset..];
     let text = &rest[..rest.len().min(u16::MAX.into())];
-    let (direct, moves, states) = (&*lexer.characters.direct, &*lexer.moves, lexer.endings.len());
-    let (mut state, mut start, mut count, mut at) = (usize::from(lexer.start), 0, 0, 0);
-    while let Some(&byte) = text.get(at) {
-        let Some(&class) = direct.get(usize::from(byte)) else {
-            let letter = Letter::new(lexer, &text[at..]);
-            (state, at) = (lexer.advance(state, letter.class).into(), at + letter.len);
-            if state == 0 {
-                return count;
-            }
-            continue;
-        };
-        let Move { next, ended } = Move::from_bytes(moves[usize::from(class) * states..][state]);
-        batch[count % LEN] = Lexeme { class: ended.0, start, end: at as u16 };
-        count += usize::from(ended.0 < Outcome::SKIP.0);
-        start = core::hint::select_unpredictable(ended == Outcome::NONE, start, at as u16);
-        (state, at) = (next.into(), at + 1);
-        if state == 0 || count == LEN {
-            return count;
+    let mut progress = Progress { state: lexer.start.into(), start: 0, count: 0, at: 0 };
+    loop {
+        progress = progress.over_ascii(lexer, text, batch);
+        let Progress { state, count, at, .. } = progress;
+        if at == text.len() || state == 0 || count == LEN {
+            break;
         }
+        let letter = Letter::new(lexer, &text[at..]);
+        (progress.state, progress.at) = (lexer.advance(state, letter.class).into(), at + letter.len);
     }
+    let Progress { state, start, count, at } = progress;
     let ended = lexer.step(state, lexer.characters.edge()).ended;
-    batch[count % LEN] = Lexeme { class: ended.0, start, end: at as u16 };
+    let Some(place) = batch.get_mut(count) else { return count };
+    *place = Lexeme { class: ended.0, start, end: at as u16 };
     count + usize::from(ended.0 < Outcome::SKIP.0 && at == rest.len() && at > 0)
+}
+
+#[derive(Clone, Copy)]
+struct Progress {
+    state: usize,
+    /// Of the token that is being cut.
+    start: u16,
+    /// The tokens so far.
+    count: usize,
+    at: usize,
+}
+
+impl Progress {
+    /// Goes on until the batch is full, the state is dead or the text is not ASCII. On its own this loop fits
+    /// in the registers.
+    #[inline(never)]
+    fn over_ascii(self, lexer: &Lexer, text: &[u8], batch: &mut Batch) -> Self {
+        let Self { mut state, mut start, mut count, mut at } = self;
+        let (moves, states) = (&*lexer.moves, lexer.endings.len());
+        let Some(direct) = lexer.characters.direct.first_chunk::<128>() else { return self };
+        while let Some(&class) = text.get(at).and_then(|&byte| direct.get(usize::from(byte)))
+            && let Some(&step) = moves.get(usize::from(class) * states..).and_then(|it| it.get(state))
+            && let Some(place) = batch.get_mut(count)
+        {
+            let Move { next, ended } = Move::from_bytes(step);
+            *place = Lexeme { class: ended.0, start, end: at as u16 };
+            count += usize::from(ended.0 < Outcome::SKIP.0);
+            start = core::hint::select_unpredictable(ended == Outcome::NONE, start, at as u16);
+            (state, at) = (next.into(), at + 1);
+            if state == 0 {
+                break;
+            }
+        }
+        Self { state, start, count, at }
+    }
 }

@@ -44,7 +44,7 @@ impl<'a, T> Parser<'a, T> {
         let memo = match buffer {
             Buffer::Borrowed(_) => None,
             #[cfg(feature = "alloc")]
-            Buffer::Owned(_) => Some(Memo::default()),
+            Buffer::Owned(_) => Some(Memo::new()),
         };
         Self { grammar, buffer, limits: Limits::new(), used: 0, memo }
     }

@@ -131,7 +131,7 @@ impl<'a> Recognizer<'a> {
     pub(crate) fn is_complete(&mut self) -> Result<bool, ErrorKind> {
         let edge = self.alphabet.edge();
         match &mut self.engine {
-            Engine::Steps(machine) => Ok(machine.admits(self.scratch.words(), edge)),
+            Engine::Steps(machine) => Ok(machine.admits(&mut self.scratch, edge, 0..0)),
             Engine::Chart(Chart { rules, code }, columns) => {
                 let mut complete = false;
                 let visit = &mut |viable: &dyn Fn(usize) -> bool| complete = viable(edge);
@@ -147,8 +147,7 @@ impl<'a> Recognizer<'a> {
         let (mut expected, may_allocate) = (self.nothing(), self.memo.is_some());
         match &mut self.engine {
             Engine::Steps(machine) => {
-                let stack = self.scratch.words();
-                expected.fill(may_allocate, &mut |class| machine.admits(stack, class));
+                expected.fill(may_allocate, &mut |class| machine.admits(&mut self.scratch, class, 0..0));
             }
             Engine::Chart(Chart { rules, code }, columns) => {
                 let visit = &mut |mut viable: &dyn Fn(usize) -> bool| {

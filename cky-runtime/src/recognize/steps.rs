@@ -1,27 +1,59 @@
-//! Runs the steps made ahead. Their stack is at the front of scratch, a word for each row.
+//! Runs the steps made ahead, for validation and for trees alike.
 
-use core::iter::successors;
 use core::ops::Range;
 
 use super::Stop;
 use crate::ErrorKind;
+use crate::lex::batch;
 use crate::scratch::Scratch;
-use crate::source::{Source, Symbol};
-use crate::tables::{Steps, Verb};
+use crate::source::{Cursor, Source, Symbol};
+use crate::tables::{Cell, Steps, Verb};
+use crate::word::SPECULATES;
 
 /// Why the steps did not take a symbol.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Refusal {
+enum Refusal {
     /// No word goes on with it.
     Dead,
     /// The chart must decide.
     Undecided,
-    Full,
+}
+
+/// Keeps the stack of a [`Machine`], and is told of each cell that it passes.
+pub(crate) trait Track {
+    /// Whether [`pass`](Self::pass) does nothing.
+    const IS_BLIND: bool = false;
+
+    /// The row at `index` in the stack.
+    fn row(&mut self, index: usize) -> usize;
+
+    fn set_row(&mut self, index: usize, row: u32) -> Result<(), ErrorKind>;
+
+    /// The `gap` is from the end of the last symbol to the start of the next.
+    fn pass(&mut self, cell: usize, gap: Range<usize>);
+}
+
+/// For validation, the stack is at the front of scratch.
+impl Track for Scratch<'_> {
+    const IS_BLIND: bool = true;
+
+    #[inline]
+    fn row(&mut self, index: usize) -> usize {
+        self.words().get(index).map_or(0, |&row| row as usize)
+    }
+
+    #[inline]
+    fn set_row(&mut self, index: usize, row: u32) -> Result<(), ErrorKind> {
+        self.reserve(index + 1).map(|()| self.words()[index] = row.into())
+    }
+
+    #[inline]
+    fn pass(&mut self, _: usize, _: Range<usize>) {}
 }
 
 /// Where the automaton stands.
 #[derive(Clone, Copy)]
-pub(super) struct Machine<'a> {
+pub(crate) struct Machine<'a> {
     pub(super) steps: &'a Steps,
     /// As anything narrower it would cost each step a cycle to widen.
     state: usize,
@@ -30,126 +62,131 @@ pub(super) struct Machine<'a> {
     pub(super) undecided: bool,
 }
 
+#[allow(clippy::inline_always, reason = "the cursor and the track must stay in registers")]
 impl<'a> Machine<'a> {
     #[inline]
-    pub(super) fn new(steps: &'a Steps) -> Self {
+    pub(crate) fn new(steps: &'a Steps) -> Self {
         Self { steps, state: steps.start as usize, depth: 0, undecided: false }
     }
 
-    /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take.
-    #[inline]
-    pub(super) fn take(
+    /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take. Returns
+    /// the end of the last.
+    #[inline(always)]
+    pub(crate) fn take<T: Track>(
         &mut self,
-        scratch: &mut Scratch<'_>,
+        track: &mut T,
         source: &Source<'_>,
-        mut span: Range<usize>,
-    ) -> Result<(), Stop> {
-        let (steps, cells) = (self.steps, &*self.steps.cells);
+        span: Range<usize>,
+    ) -> Result<usize, Stop> {
+        let mut batch = batch::EMPTY;
+        let mut cursor = source.cursor(span.clone(), &mut batch);
         loop {
-            let stack = scratch.words();
-            let (mut state, mut depth, mut peak, mut refusal) = (self.state, self.depth, 0, None);
-            let mut step = |state: usize, class: usize| {
-                let target = Steps::target(cells, state, class);
-                if target < cells.len() {
-                    return Some(target);
-                }
-                let (mut next, below) = follow(steps, stack, depth, target, class)
-                    .map_err(|it| refusal = Some(it))
-                    .ok()?;
-                let action = |target: usize| steps.actions.get(target.wrapping_sub(cells.len()));
-                let pushes = || successors(action(next), |last| action(last.next as usize));
-                let Some(room) = stack.get_mut(below..below + pushes().count()) else {
-                    refusal = Some(Refusal::Full);
-                    return None;
-                };
-                depth = below + room.len();
-                peak = peak.max(depth);
-                for place in room {
-                    let push = action(next)?;
-                    (*place, next) = (push.pushed.into(), push.next as usize);
-                }
-                Some(next)
-            };
-            let mut symbol;
-            loop {
-                symbol = source.take_while(span.clone(), |class, _| {
-                    step(state, class).map(|next| state = next).is_some()
-                });
-                if symbol.class.is_some() || symbol.start >= span.end {
-                    break;
-                }
-                let class = sole_class(steps, state, source, symbol);
-                match class.map(|class| step(state, class)) {
-                    Ok(Some(next)) => (state, span.start) = (next, symbol.end),
-                    Ok(None) => break,
-                    Err(it) => {
-                        refusal = Some(it);
-                        break;
-                    }
-                }
+            if SPECULATES && T::IS_BLIND && self.steps.actions.is_empty() {
+                self.state = coast(&self.steps.cells, self.state, &mut cursor);
             }
-            (self.state, self.depth, span.start) = (state, depth, symbol.start);
-            scratch.note(peak);
-            match refusal {
-                None => return Ok(()),
-                Some(Refusal::Full) => scratch.grow(0).map_err(|kind| Stop::at(symbol, kind))?,
-                Some(refusal) => {
+            self.state = glide(&self.steps.cells, self.state, &mut cursor, track);
+            let (end, symbol) = (cursor.offset, cursor.next());
+            if symbol.start >= span.end {
+                return Ok(end);
+            }
+            let class = symbol.class.map_or_else(|| sole_class(self.steps, self.state, source, symbol), Ok);
+            match class.and_then(|class| self.follow(track, class, end..symbol.start)) {
+                Ok(after) => (self.state, self.depth) = after,
+                Err(refusal) => {
                     self.undecided |= refusal == Refusal::Undecided;
                     return Err(Stop::at(symbol, ErrorKind::Unexpected));
                 }
             }
+            while let Some(push) = self.steps.actions.get(self.state.wrapping_sub(Steps::ACTIONS)) {
+                track.set_row(self.depth, push.operand).map_err(|kind| Stop::at(symbol, kind))?;
+                (self.state, self.depth) = (push.next as usize, self.depth + 1);
+            }
         }
     }
 
-    /// Whether it would take a symbol of `class`.
-    #[inline]
-    pub(super) fn admits(&mut self, stack: &[u64], class: usize) -> bool {
-        let target = Steps::target(&self.steps.cells, self.state, class);
-        let outcome = follow(self.steps, stack, self.depth, target, class);
+    /// Whether it would take a symbol of `class`, after `gap`.
+    #[inline(always)]
+    pub(crate) fn admits(&mut self, track: &mut impl Track, class: usize, gap: Range<usize>) -> bool {
+        let outcome = self.follow(track, class, gap);
         self.undecided |= outcome == Err(Refusal::Undecided);
         outcome.is_ok()
     }
+
+    /// Follows the step over a symbol of `class`, and leaves the stack as it is. Returns the state after it or
+    /// the first push on the way there, and how much of the stack is left.
+    #[inline(always)]
+    fn follow(
+        &self,
+        track: &mut impl Track,
+        class: usize,
+        gap: Range<usize>,
+    ) -> Result<(usize, usize), Refusal> {
+        let (mut row, mut column, mut depth) = (self.state, class, self.depth);
+        loop {
+            let target = Steps::target(&self.steps.cells, row, column);
+            if target == Steps::VACANT {
+                return Err(Refusal::Dead);
+            }
+            track.pass(row + column, gap.clone());
+            let Some(action) = self.steps.actions.get(target.wrapping_sub(Steps::ACTIONS)) else {
+                return Ok((target, depth));
+            };
+            depth -= usize::from(action.pops);
+            (row, column) = match action.verb {
+                Verb::Push => return Ok((target, depth)),
+                Verb::Ask => (track.row(depth.checked_sub(1).ok_or(Refusal::Dead)?), action.operand as usize),
+                Verb::Resume => (action.operand as usize, class),
+                Verb::Undecided => return Err(Refusal::Undecided),
+            };
+        }
+    }
 }
 
-/// Follows `target` until a symbol of `class` is taken, and changes nothing. Returns the state after
-/// that or the first push on the way there, and how much of the stack is left.
-#[inline]
-fn follow(
-    steps: &Steps,
-    stack: &[u64],
-    mut depth: usize,
-    mut target: usize,
-    class: usize,
-) -> Result<(usize, usize), Refusal> {
-    let cells = &*steps.cells;
-    while let Some(index) = target.checked_sub(cells.len()) {
-        let action = steps.actions.get(index).ok_or(Refusal::Dead)?;
-        let next = action.next as usize;
-        depth -= usize::from(action.pops);
-        target = match action.verb {
-            Verb::Shift => next,
-            Verb::Push => break,
-            Verb::Ask => {
-                let top = stack.get(depth.wrapping_sub(1)).ok_or(Refusal::Dead)?;
-                Steps::target(cells, *top as usize, next)
+/// Takes symbols for as long as they are at hand and their steps only change the `state`, and returns the last
+/// state. Most of the time is spent here, where no branch depends on the input but that which ends it.
+#[inline(always)]
+#[allow(clippy::inline_always)]
+fn glide(cells: &[Cell], mut state: usize, cursor: &mut Cursor<'_>, track: &mut impl Track) -> usize {
+    cursor.take_ready(#[inline(always)] |class, gap| {
+        let Some(next) = Steps::near_target(cells, state, class) else { return false };
+        track.pass(state + usize::from(class), gap);
+        state = next;
+        true
+    });
+    state
+}
+
+/// As [`glide`], for a DFA. Those spend long runs in one state, and there no load need wait for the last. With
+/// the short runs of a nested language, the branch that ends each would cost more than that saves.
+#[inline(always)]
+#[allow(clippy::inline_always)]
+fn coast(cells: &[Cell], mut state: usize, cursor: &mut Cursor<'_>) -> usize {
+    while let Some(class) = cursor.short_class()
+        && let Some(next) = Steps::near_target(cells, state, class.into())
+    {
+        cursor.offset += 1;
+        if next == state {
+            let row = cells.get(state..).unwrap_or_default();
+            let stays = |class: usize| row.get(class) == Some(&Steps::cell(class, state & 0xFFFF));
+            while cursor.short_class().is_some_and(|class| stays(class.into())) {
+                cursor.offset += 1;
             }
-            Verb::Resume => Steps::target(cells, next, class),
-            Verb::Undecided => return Err(Refusal::Undecided),
-        };
+        }
+        state = next;
     }
-    Ok((target, depth))
+    state
 }
 
 /// The class of one of the user's tokens, if `state` has a step for just one of those that it is of.
-pub(crate) fn sole_class(
+#[cold]
+fn sole_class(
     steps: &Steps,
     state: usize,
     source: &Source<'_>,
     symbol: Symbol,
 ) -> Result<usize, Refusal> {
-    let targets = steps.cells.len() + steps.actions.len();
     let mut classes = (0..source.alphabet.edge()).filter(|&class| {
-        Steps::target(&steps.cells, state, class) < targets && source.is_of(symbol, class)
+        Steps::target(&steps.cells, state, class) != Steps::VACANT && source.is_of(symbol, class)
     });
     match (classes.next(), classes.next()) {
         (Some(class), None) => Ok(class),

@@ -25,7 +25,7 @@ pub use lexer::{Ending, Lexer, Move, Outcome, Shapes, Spelling};
 pub use rules::{Filter, Link, Pair, Rules};
 #[cfg(feature = "std")]
 pub use steps::Later;
-pub use steps::{Action, Ahead, Linear, Op, Steps, Verb};
+pub use steps::{Action, Ahead, Cell, Linear, Op, Steps, Verb};
 pub use wide::Wide;
 
 pub use crate::reader::Reader;

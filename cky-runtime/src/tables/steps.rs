@@ -5,71 +5,86 @@
 //! tells a row's own cells from those of others:
 //!
 //! ```text
-//! cell   column (12 bits) | target (20 bits)
+//! cell   the target's low 16 bits | column (12 bits) | the target's high 4 bits
 //! ```
 //!
-//! A target below the number of cells is the next state, and that is the whole step. A higher one is an
+//! A target below [`Steps::ACTIONS`] is the next state, and that is the whole step. A higher one is an
 //! [`Action`]. What lies on the stack has rows too, whose columns are *questions*: "a `Value` ended that began
 //! just above you; in which state do we go on?" A DFA is the case with no actions.
+//!
+//! In steps that build a tree, each cell also has a program of [`Op`]s. No step depends on them.
 
 #[cfg(feature = "std")]
 use std::boxed::Box;
 
-use super::{Held, Lists};
+use super::Held;
 
 #[derive(Debug)]
 pub struct Steps {
-    pub cells: Held<[[u8; 4]]>,
+    pub cells: Held<[Cell]>,
     pub actions: Held<[Action]>,
-    /// By action, what it adds to a tree. Steps that only validate have no lists at all.
-    pub programs: Lists<Op>,
+    /// By cell, where its program starts in `ops`, or 0 for none. Steps that only validate have no list.
+    pub programs: Held<[[u8; 2]]>,
+    pub ops: Held<[Op]>,
     pub weights: Held<[f64]>,
     pub start: u32,
     /// Whether no input leads to [`Verb::Undecided`].
     pub complete: bool,
 }
 
-impl Steps {
-    pub const TARGET_BITS: u32 = 20;
-    /// A cell of no row. Its target is past every action.
-    pub const VACANT: u32 = (1 << Self::TARGET_BITS) - 1;
+/// As bytes, since the compiler takes a byte string far faster than a list of numbers.
+pub type Cell = [u8; 4];
 
-    pub fn cell(column: usize, target: u32) -> [u8; 4] {
-        ((column as u32) << Self::TARGET_BITS | target).to_le_bytes()
+impl Steps {
+    /// The columns that a cell can tell apart.
+    pub const COLUMNS: usize = 1 << 12;
+    /// The target of the first action.
+    pub const ACTIONS: usize = 1 << 19;
+    /// The target of a cell of no row. It is past every action.
+    pub const VACANT: usize = (1 << 20) - 1;
+
+    #[inline]
+    pub fn cell(column: usize, target: usize) -> Cell {
+        ((target & 0xFFFF | (column % Self::COLUMNS) << 16 | target >> 16 << 28) as u32).to_le_bytes()
     }
 
-    /// The target of a row in a column, which is past every action if the row has no such cell.
+    /// The target of a row in a column.
     #[inline]
-    pub fn target(cells: &[[u8; 4]], row: usize, column: usize) -> usize {
-        // Slicing first keeps the addition out of the chain from one state to the next.
-        let cell = cells.get(column..).and_then(|cells| cells.get(row));
-        cell.map_or(Self::VACANT, |&cell| {
-            u32::from_le_bytes(cell) ^ (column as u32) << Self::TARGET_BITS
-        }) as usize
+    pub fn target(cells: &[Cell], row: usize, column: usize) -> usize {
+        let cell = cells.get(row + column).map(|&cell| u32::from_le_bytes(cell) as usize);
+        let own = cell.filter(|cell| (cell >> 16 ^ column).is_multiple_of(Self::COLUMNS));
+        own.map_or(Self::VACANT, |cell| cell & 0xFFFF | cell >> 28 << 16)
+    }
+
+    /// The same if it is a state below 2¹⁶. From one state to the next this is a single load, since slicing
+    /// first keeps even the addition out of that chain.
+    #[inline]
+    pub fn near_target(cells: &[Cell], row: usize, column: u16) -> Option<usize> {
+        let cell = cells.get(column.into()..)?.get(row)?;
+        let [low, high] = [0, 1].map(|half| u16::from_le_bytes(cell.as_chunks().0[half]));
+        (high == column && usize::from(column) < Self::COLUMNS).then_some(low.into())
     }
 }
 
 /// A step that does more than change the state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Action {
-    pub verb: Verb,
     /// Whether it first takes the top off the stack.
     pub pops: bool,
-    /// The next state, or the column of the question, or after a push the target of the next.
+    pub verb: Verb,
+    pub operand: u32,
+    /// After a push, the target to go on with: the next state, or another push.
     pub next: u32,
-    /// The row that [`Verb::Push`] puts on the stack.
-    pub pushed: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verb {
-    /// Takes the input symbol.
-    Shift,
-    /// Pushes, on the way to taking the input symbol. Nothing else pushes, so a step that fails has harmed nothing.
+    /// Pushes the row `operand`, on the way to taking the input symbol. Nothing else writes to the stack, so
+    /// a step that is refused has harmed nothing.
     Push,
-    /// Puts a question to the top of the stack.
+    /// Puts the question of the column `operand` to the top of the stack.
     Ask,
-    /// Tries the same input symbol in the next state.
+    /// Tries the same input symbol in the state `operand`.
     Resume,
     /// There is more than one way on, so the chart must take over.
     Undecided,
@@ -84,6 +99,8 @@ pub struct Op {
     pub drops: u8,
     /// Whether it then makes a node from the top mark to here.
     pub ends: bool,
+    /// Whether it is the last of its program.
+    pub last: bool,
     /// The kind of that node. With no node, an index into the weights, of which the first is 1.
     pub value: u32,
 }

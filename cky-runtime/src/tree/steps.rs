@@ -1,5 +1,8 @@
 //! Builds a tree by the steps made ahead, in one pass over the input.
 //!
+//! The steps only note the programs of the cells that they pass, and those are run some dozens at a time.
+//! So neither loop has a branch that depends on where nodes begin and end.
+//!
 //! ```text
 //! scratch  records … levels
 //! level    a row of the steps' stack | a mark: start, the nodes before it
@@ -7,155 +10,168 @@
 //!
 //! The two stacks grow down from the end, side by side, each to a depth of its own.
 
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::{Built, Record};
 use crate::recognize::Stop;
-use crate::recognize::steps::{Refusal, sole_class};
+use crate::recognize::steps::{Machine, Track};
 use crate::scratch::Scratch;
 use crate::source::Source;
-use crate::tables::{Op, Steps, Verb, Wide};
-use crate::word::{pack, unpack};
+use crate::tables::{Steps, Wide};
+use crate::word::{SPECULATES, pack, unpack};
 use crate::{ErrorKind, Probability};
 
 /// The words of a level.
 const LEVEL: usize = 2;
+/// A power of two.
+const NOTES: usize = if SPECULATES { 32 } else { 4 };
 
-/// All that changes as the steps run, but for the state.
-struct Progress {
-    /// The target to go on with, if scratch was full in the middle of a step.
-    pending: Option<usize>,
-    depth: usize,
+/// A program to run, between a symbol that ends at `end` and one that starts at `start`.
+#[derive(Clone, Copy, Default)]
+struct Note {
+    program: u32,
+    end: u32,
+    start: u32,
+}
+
+/// The little that each step touches.
+struct Scribe<'a, 'b, 's> {
+    programs: &'a [[u8; 2]],
+    len: usize,
+    builder: &'b mut Builder<'a, 's>,
+}
+
+struct Builder<'a, 's> {
+    steps: &'a Steps,
+    scratch: &'a mut Scratch<'s>,
+    /// The last is only ever read, as what comes after the others.
+    notes: [Note; NOTES + 1],
     marks: usize,
+    /// The most that either stack has had.
+    levels: usize,
     nodes: usize,
-    /// The most words that were wanted.
-    peak: usize,
     weight: Wide,
+    /// Once scratch has run out, notes are ignored.
+    stop: Option<Stop>,
 }
 
 /// The tree of `source`, not yet linked. A rejection stops it, and so does a step that is not in the table;
 /// neither says why.
-pub(crate) fn build(
-    steps: &Steps,
-    source: &Source<'_>,
-    scratch: &mut Scratch<'_>,
-) -> Result<Built, Stop> {
-    let stop = |kind: ErrorKind, offset: usize| Stop { kind, offset };
+pub(crate) fn build(steps: &Steps, source: &Source<'_>, scratch: &mut Scratch<'_>) -> Result<Built, Stop> {
     if u32::try_from(source.len).is_err() {
-        return Err(stop(ErrorKind::MemoryLimit, 0));
+        return Err(Stop { kind: ErrorKind::MemoryLimit, offset: 0 });
     } else if scratch.pay_for(source.len) < source.len {
-        return Err(stop(ErrorKind::WorkLimit, 0));
+        return Err(Stop { kind: ErrorKind::WorkLimit, offset: 0 });
     }
-    let cells = &*steps.cells;
-    let mut progress =
-        Progress { pending: None, depth: 0, marks: 0, nodes: 0, peak: 0, weight: Wide::ONE };
-    let (mut state, mut end) = (steps.start as usize, 0);
-    loop {
-        let (words, mut refusal) = (scratch.words(), None);
-        let mut step = |state: &mut usize, class: usize, gap: Range<usize>| {
-            let mut target = Steps::target(cells, *state, class);
-            if target >= cells.len() {
-                match progress.follow(steps, words, target, class, gap) {
-                    Ok(next) => target = next,
-                    Err(it) => refusal = Some(it),
-                }
-            }
-            *state = if target < cells.len() { target } else { return false };
-            true
-        };
-        let symbol = loop {
-            let symbol = source.take_while(end..source.len, |class, span| {
-                step(&mut state, class, end..span.start).then(|| end = span.end).is_some()
-            });
-            let class = match symbol.class {
-                Some(class) if symbol.is_edge() => class,
-                Some(_) => break symbol,
-                None => sole_class(steps, state, source, symbol)
-                    .map_err(|_| Stop::at(symbol, ErrorKind::Unexpected))?,
-            };
-            if !step(&mut state, class, end..symbol.start) || symbol.is_edge() {
-                break symbol;
-            }
-            end = symbol.end;
-        };
-        scratch.note(progress.peak);
-        match refusal {
-            None => {
-                let (len, probability) =
-                    (Record::LEN * progress.nodes, Probability::new(progress.weight));
-                return Ok(Built { len, probability, ambiguous: None });
-            }
-            Some(Refusal::Full) => {
-                scratch.grow(LEVEL * progress.levels()).map_err(|kind| Stop::at(symbol, kind))?;
-            }
-            Some(_) => return Err(Stop::at(symbol, ErrorKind::Unexpected)),
+    scratch.expect(source.len);
+    let (notes, weight) = ([Note::default(); NOTES + 1], Wide::ONE);
+    let mut builder = Builder { steps, scratch, notes, marks: 0, levels: 0, nodes: 0, weight, stop: None };
+    let mut scribe = Scribe { programs: &steps.programs, len: 0, builder: &mut builder };
+    let mut machine = Machine::new(steps);
+    let end = machine.take(&mut scribe, source, 0..source.len)?;
+    if !machine.admits(&mut scribe, source.alphabet.edge(), end..source.len) {
+        return Err(Stop { kind: ErrorKind::Unexpected, offset: source.len });
+    }
+    let len = scribe.len;
+    builder.run(len);
+    let Builder { nodes, weight, stop, .. } = builder;
+    stop.map_or(Ok(Built { len: Record::LEN * nodes, probability: Probability::new(weight), ambiguous: None }), Err)
+}
+
+impl Track for Scribe<'_, '_, '_> {
+    #[inline]
+    fn row(&mut self, index: usize) -> usize {
+        let words = self.builder.scratch.words();
+        words[words.len() - LEVEL * (index + 1)] as usize
+    }
+
+    #[inline]
+    fn set_row(&mut self, index: usize, row: u32) -> Result<(), ErrorKind> {
+        if index >= self.builder.levels {
+            self.builder.make_room()?;
+            self.builder.levels = index + 1;
+        }
+        let words = self.builder.scratch.words();
+        words[words.len() - LEVEL * (index + 1)] = row.into();
+        Ok(())
+    }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always)]
+    fn pass(&mut self, cell: usize, gap: Range<usize>) {
+        let program = self.programs.get(cell).map_or(0, |&it| u16::from_le_bytes(it)).into();
+        self.builder.notes[self.len % NOTES] = Note { program, end: gap.start as u32, start: gap.end as u32 };
+        self.len += usize::from(program != 0);
+        if self.len == NOTES {
+            self.builder.run(core::mem::take(&mut self.len));
         }
     }
 }
 
-impl Progress {
+/// The words that suffice for one more record and one more level.
+#[inline]
+fn wanted(nodes: usize, levels: usize) -> usize {
+    Record::LEN * (nodes + 1) + LEVEL * (levels + 1)
+}
+
+impl Builder<'_, '_> {
     #[inline]
-    fn levels(&self) -> usize {
-        self.depth.max(self.marks)
+    fn make_room(&mut self) -> Result<(), ErrorKind> {
+        let wanted = wanted(self.nodes, self.levels);
+        while self.scratch.words().len() < wanted {
+            self.scratch.grow(LEVEL * self.levels)?;
+        }
+        self.scratch.note(wanted);
+        Ok(())
     }
 
-    /// Runs the actions from `target` on until a symbol of `class` is taken, and returns the state after it.
-    /// The `gap` is from the end of the last symbol to the start of this one.
-    #[inline(always)]
-    #[allow(clippy::inline_always, reason = "a call would spill the loop's registers at each node")]
-    fn follow(
-        &mut self,
-        steps: &Steps,
-        words: &mut [u64],
-        target: usize,
-        class: usize,
-        gap: Range<usize>,
-    ) -> Result<usize, Refusal> {
-        let (cells, top) = (&*steps.cells, words.len());
-        let row = |level: usize| top - LEVEL * level;
-        let mut target = self.pending.take().unwrap_or(target);
-        while let Some(index) = target.checked_sub(cells.len()) {
-            let action = steps.actions.get(index).ok_or(Refusal::Dead)?;
-            let program = steps.programs.get(index);
-            let wanted = Record::LEN * (self.nodes + program.len())
-                + LEVEL * (self.levels() + program.len() + 1);
-            self.peak = self.peak.max(wanted);
-            if wanted > top {
-                self.pending = Some(target);
-                return Err(Refusal::Full);
+    /// Runs the programs of the first `len` notes.
+    #[inline(never)]
+    fn run(&mut self, len: usize) {
+        if !self.steps.weights.is_empty() {
+            self.weigh(len);
+        }
+        let (mut at, mut line) = (0, self.notes[0].program as usize);
+        while self.stop.is_none() {
+            (at, line) = self.run_while_room(at..len, line);
+            if let Err(kind) = self.make_room() {
+                self.stop = Some(Stop { kind, offset: self.notes[at].start as usize });
+            } else if at == len {
+                return;
             }
-            program.iter().for_each(|&op| self.run(op, steps, words, gap.clone()));
-            let next = action.next as usize;
-            self.depth -= usize::from(action.pops);
-            target = match action.verb {
-                Verb::Shift => next,
-                Verb::Push => {
-                    self.depth += 1;
-                    words[row(self.depth)] = action.pushed.into();
-                    next
-                }
-                Verb::Ask => Steps::target(cells, words[row(self.depth)] as usize, next),
-                Verb::Resume => Steps::target(cells, next, class),
-                Verb::Undecided => return Err(Refusal::Undecided),
-            };
         }
-        Ok(target)
     }
 
-    /// It writes a mark and a record whether or not they are wanted, which is cheaper than to ask.
-    #[inline]
-    fn run(&mut self, op: Op, steps: &Steps, words: &mut [u64], gap: Range<usize>) {
-        let top = words.len();
-        let mark = |level: usize| top + 1 - LEVEL * level;
-        words[mark(self.marks + 1)] = pack(gap.end, self.nodes);
-        self.marks = self.marks + usize::from(op.marks) - usize::from(op.drops);
-        let (start, before) = unpack(words[mark(self.marks.max(1))]);
-        let size = (self.nodes + 1).wrapping_sub(before);
-        words.as_chunks_mut().0[self.nodes] =
-            Record::words(start.min(gap.start)..gap.start, op.value as usize, size);
-        self.nodes += usize::from(op.ends);
-        if !steps.weights.is_empty() && !op.ends {
-            self.weight = (self.weight * Wide::new(steps.weights[op.value as usize])).normal();
+    fn weigh(&mut self, len: usize) {
+        let programs = self.notes[..len].iter().map(|note| &self.steps.ops[note.program as usize..]);
+        let lines = programs.filter_map(|lines| lines.split_inclusive(|op| op.last).next());
+        for op in lines.flatten().filter(|op| !op.ends) {
+            self.weight = (self.weight * Wide::new(self.steps.weights[op.value as usize])).normal();
         }
+    }
+
+    /// Starts at `line` of the first note's program, and returns the note and the line that it got to. It
+    /// writes a mark and a record whether or not they are wanted, which is cheaper than to ask.
+    #[inline(never)]
+    fn run_while_room(&mut self, Range { start: mut at, end: len }: Range<usize>, mut line: usize) -> (usize, usize) {
+        let (words, ops) = (self.scratch.words(), &*self.steps.ops);
+        let Self { mut marks, mut levels, mut nodes, .. } = *self;
+        while at < len.min(NOTES) && wanted(nodes, levels) <= words.len() {
+            let (op, note, last) = (ops[line], self.notes[at], words.len() - 1);
+            let (end, start) = (note.end as usize, note.start as usize);
+            words[last - LEVEL * marks] = pack(start, nodes);
+            marks += usize::from(op.marks);
+            levels = levels.max(marks);
+            marks -= usize::from(op.drops);
+            let (start, before) = unpack(words[last - LEVEL * marks.saturating_sub(1)]);
+            let record = Record::words(start.min(end)..end, op.value as usize, (nodes + 1).wrapping_sub(before));
+            words[Record::LEN * nodes..][..Record::LEN].copy_from_slice(&record);
+            nodes += usize::from(op.ends);
+            line = select_unpredictable(op.last, self.notes[at + 1].program as usize, line + 1);
+            at += usize::from(op.last);
+        }
+        (self.marks, self.levels, self.nodes) = (marks, levels, nodes);
+        (at, line)
     }
 }

@@ -2,7 +2,7 @@
 
 mod earley;
 mod glr;
-mod peg;
+pub mod peg;
 mod regular;
 
 use cky_workloads::Workload;

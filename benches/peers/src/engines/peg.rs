@@ -7,7 +7,7 @@ use super::Engine;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "engines/workloads.pest"]
-struct Peg;
+pub struct Peg;
 
 pub fn pest(workload: &Workload) -> Vec<Engine> {
     let rule = match workload.name {

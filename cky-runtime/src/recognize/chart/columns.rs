@@ -10,13 +10,10 @@
 //!
 //! ```text
 //! scratch  the sweep's words | index | column 0 | column 1 | …
-//! column   where its seeds start | predicted groups | entries | seeds
-//! entry    right, head | first word, words | that run of the set of starts
 //! ```
 
-use core::ops::Range;
-
-use super::sweep::{Past, Sweep};
+use super::column::{Column, Past};
+use super::sweep::Sweep;
 use crate::ErrorKind;
 use crate::recognize::Stop;
 use crate::scratch::{Full, Scratch};
@@ -52,7 +49,7 @@ pub(crate) const fn scratch_len(rules: &Rules, len: usize) -> usize {
     let Some(width) = words.checked_next_power_of_two() else { return usize::MAX };
     // A set of starts takes most room where every other word of it is zero.
     let entries = (rules.most_waiting as usize).saturating_mul(words + words.div_ceil(2) + 1);
-    let column = entries.saturating_add(1 + rules.group_words() + rules.most_seeds as usize);
+    let column = entries.saturating_add(Column::header(rules) + rules.most_seeds as usize);
     Sweep::len(rules, width)
         .saturating_add(width.saturating_mul(64))
         .saturating_add(columns.saturating_mul(column))
@@ -91,7 +88,7 @@ impl Columns {
     ) -> Result<(), ErrorKind> {
         if self.width == 0 {
             let opened = Self { width: 1, depth: 1 };
-            let (header, seeds) = (1 + rules.group_words(), rules.edge_links());
+            let (header, seeds) = (Column::header(rules), rules.edge_links());
             let (at, len) = (opened.columns_at(rules), header + seeds.len());
             scratch.reserve(at + len)?;
             let words = scratch.words();
@@ -122,7 +119,7 @@ impl Columns {
         Ok(())
     }
 
-    /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take.
+    /// Takes `symbol` and those after it that start before `end`, or stops before one that it cannot take.
     /// Returns the lowest slot that the last step read.
     #[inline(never)]
     pub(super) fn take(
@@ -130,9 +127,9 @@ impl Columns {
         rules: &Rules,
         scratch: &mut Scratch<'_>,
         source: &Source<'_>,
-        span: Range<usize>,
+        mut symbol: Symbol,
+        end: usize,
     ) -> Result<usize, Stop> {
-        let mut symbol = source.symbol(span.start);
         loop {
             let (allowed, columns_at) = (scratch.work(), self.columns_at(rules));
             let mut words = scratch.words();
@@ -140,13 +137,13 @@ impl Columns {
             let index = carve(&mut words, 64 * self.width);
             let (mut peak, mut taken) = (0, 0);
             let pause = loop {
-                if symbol.start >= span.end {
+                if symbol.start >= end {
                     break Pause::Done;
                 } else if sweep.work > allowed {
                     break Pause::Account;
                 }
                 match self.step(rules, &mut sweep, (index, words), source, symbol, &mut peak) {
-                    Ok(()) => (symbol, taken) = (source.symbol(symbol.end), taken + 1),
+                    Ok(()) => (symbol, taken) = (source.symbol_before(symbol.end, end), taken + 1),
                     Err(pause) => break pause,
                 }
             };
@@ -228,9 +225,9 @@ impl Columns {
 
     /// The column in `slot`.
     #[inline]
-    pub(super) fn get<'w>(&self, rules: &Rules, words: &'w [u64], slot: usize) -> &'w [u64] {
+    pub(super) fn get<'w>(&self, rules: &Rules, words: &'w [u64], slot: usize) -> Column<'w> {
         let index = &words[self.index_at(rules)..];
-        &words[self.columns_at(rules)..][index[slot] as usize..index[slot + 1] as usize]
+        Column(&words[self.columns_at(rules)..][index[slot] as usize..index[slot + 1] as usize])
     }
 
     /// Makes `column` the top of the stack, in `slot`.

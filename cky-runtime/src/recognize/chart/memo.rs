@@ -5,18 +5,22 @@
 //! taken before is one look-up for each column that it read. For any other, the stack is laid out in
 //! scratch and the chart takes it.
 //!
-//! Where steps do not repeat, the memo soon leaves the input to the chart alone.
+//! It keeps an account, in units of work, of what it costs and saves. Where steps do not repeat the account
+//! runs dry, and the chart goes on alone. Each input pays a little in, so the memo never costs more than that.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::column::Column;
 use super::columns::Columns;
 use super::states::{SPREAD, States};
 use crate::ErrorKind;
+use crate::lex::batch;
 use crate::recognize::Stop;
 use crate::scratch::Scratch;
-use crate::source::{Source, Symbol};
+use crate::source::{Cursor, Source, Symbol};
 use crate::tables::{Rules, Unit};
 use crate::word::pack;
 
@@ -28,11 +32,13 @@ const WARM_UP: usize = 2048;
 const MOST_CLASSES: usize = 1024;
 /// A step that reads or drops more columns than this is not remembered.
 const MOST_COLUMNS: usize = 255;
-/// Remembering may cost this much in any input, and one more for each of its bytes. A word or a
-/// look-up that is stored costs 1, and a step that is replayed earns some back.
-const FREE_EFFORT: usize = 1 << 15;
-const MISS_EFFORT: usize = 8;
-const HIT_CREDIT: usize = 4;
+/// What the account opens with, and the most that it carries from one input to the next.
+const CAPITAL: i64 = 1 << 18;
+/// What each byte of input pays in. A step of the chart takes about 100.
+const STIPEND: i64 = 2;
+/// The work of a step that was not remembered, beside the chart's; and of each word or look-up that it stores.
+const MISS_WORK: usize = 60;
+const STORE_WORK: usize = 8;
 
 /// What is known of a step, given the columns that were looked at so far.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,8 +54,16 @@ const OPEN: u32 = u32::MAX;
 /// The step was never taken.
 const UNKNOWN: Answer = Answer { next: 0, dropped: 1 << 31 };
 
-#[derive(Default)]
+/// Small until it is first used, since most parsers see one short input.
 pub(crate) struct Memo {
+    /// The bytes of input so far.
+    seen: usize,
+    balance: i64,
+    store: Option<Box<Store>>,
+}
+
+#[derive(Default)]
+struct Store {
     states: States,
     /// A state's *row* is its number times this, the classes of the grammar.
     classes: usize,
@@ -63,11 +77,16 @@ pub(crate) struct Memo {
     depth: usize,
     /// The columns of `stack` that are in scratch too.
     synced: usize,
-    /// The bytes of input so far.
-    seen: usize,
+    /// What the chart has lately taken for a step, and so what a remembered one saves.
+    price: u64,
 }
 
 impl Memo {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self { seen: 0, balance: CAPITAL, store: None }
+    }
+
     /// Takes symbols of `source` for as long as that pays, and returns the offset that it reached.
     /// On return, whether or not it stopped, `columns` is the stack at that offset.
     pub(super) fn run(
@@ -79,8 +98,11 @@ impl Memo {
         span: Range<usize>,
     ) -> Result<usize, Stop> {
         self.seen = self.seen.saturating_add(span.len());
+        self.balance = self.balance.min(CAPITAL) + STIPEND * span.len().min(1 << 30) as i64;
         let classes = rules.lookahead.len();
+        // Spent in small change, the balance would only ever learn the first steps of an input.
         if self.seen < WARM_UP
+            || self.balance < CAPITAL / 4
             || classes > MOST_CLASSES
             || source.alphabet.unit == Unit::Tokens
             // Numbering a deep stack would cost more than a short piece does.
@@ -89,50 +111,71 @@ impl Memo {
         {
             return Ok(span.start);
         }
-        if self.deeper.is_empty() || self.is_full() {
-            let deeper = vec![(0, UNKNOWN); 256];
-            *self = Self { classes, deeper, seen: self.seen, ..Self::default() };
-        }
+        self.store.take_if(|store| store.is_full());
+        let new = || Box::new(Store { classes, deeper: vec![(0, UNKNOWN); 256], ..Store::default() });
+        self.store.get_or_insert_with(new).run(rules, columns, scratch, source, span, &mut self.balance)
+    }
+}
+
+impl Store {
+    /// As [`Memo::run`], while the `balance` lasts.
+    fn run(
+        &mut self,
+        rules: &Rules,
+        columns: &mut Columns,
+        scratch: &mut Scratch<'_>,
+        source: &Source<'_>,
+        span: Range<usize>,
+        balance: &mut i64,
+    ) -> Result<usize, Stop> {
         self.depth = 0;
         while self.depth < columns.depth() && !self.is_full() {
-            self.push(rules, columns, scratch);
+            *balance -= (STORE_WORK * self.push(rules, columns, scratch)) as i64;
         }
-
-        let (mut offset, mut effort, mut buffer) = (span.start, 0, Vec::new());
-        while effort < FREE_EFFORT + source.len + HIT_CREDIT * offset && !self.is_full() {
-            let (symbol, work) = self.replay(source, offset..span.end);
-            scratch.earn(symbol.start - offset);
+        let (mut batch, mut buffer) = (batch::EMPTY, Vec::new());
+        let mut cursor = source.cursor(span.clone(), &mut batch);
+        while *balance > 0 && !self.is_full() {
+            let (symbol, hits, work) = self.replay(&mut cursor, span.end);
+            let before = scratch.work_left();
+            scratch.earn(hits);
             let restored = self.restore(rules, columns, scratch, &mut buffer);
             restored.and_then(|()| scratch.spend(work)).map_err(|kind| Stop::at(symbol, kind))?;
+            let replayed = scratch.work_left();
+            *balance += (hits as u64 * self.price) as i64 - (before - replayed) as i64;
             let Some(class) = symbol.class.filter(|_| symbol.start < span.end) else {
                 return Ok(span.end);
             };
-            let lowest = columns.take(rules, scratch, source, symbol.start..symbol.end)?;
-            effort += MISS_EFFORT + HIT_CREDIT + self.learn(rules, columns, scratch, class, lowest);
-            offset = symbol.end;
+            let lowest = columns.take(rules, scratch, source, symbol, symbol.end)?;
+            self.price = (7 * self.price + (replayed - scratch.work_left()).min(1 << 20)) / 8;
+            *balance -= (MISS_WORK + STORE_WORK * self.learn(rules, columns, scratch, class, lowest)) as i64;
         }
-        Ok(offset)
+        Ok(cursor.offset)
     }
 
-    /// Takes remembered steps. Returns the first symbol for which there is none, and the work.
-    fn replay(&mut self, source: &Source<'_>, span: Range<usize>) -> (Symbol, usize) {
+    /// Takes remembered steps. Returns the first symbol for which there is none or that starts at `end` or
+    /// later, the number of steps, and their work.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "the cursor must stay in registers")]
+    fn replay(&mut self, cursor: &mut Cursor<'_>, end: usize) -> (Symbol, usize, usize) {
         let (first, deeper, stack) = (&*self.first, &*self.deeper, &mut *self.stack);
-        let (mut depth, mut synced, mut work) = (self.depth, self.synced, 0);
+        let (mut depth, mut synced, mut hits, mut probes) = (self.depth, self.synced, 0, 0);
         let mut top = stack[depth - 1];
-        let symbol = source.take_while(span.clone(), |class, _| {
+        let symbol = loop {
+            let symbol = cursor.next();
+            let Some(class) = symbol.class.filter(|_| symbol.start < end) else { break symbol };
             let (mut answer, mut slot) = (first[top as usize + class], depth - 1);
             while answer.dropped == OPEN {
-                (slot, work) = (slot - 1, work + 2);
+                (slot, probes) = (slot - 1, probes + 1);
                 answer = deeper[probe(deeper, key(answer, stack[slot]))].1;
             }
             // An unknown step drops more columns than there are.
             let slot = depth.wrapping_sub(answer.dropped as usize);
-            let Some(place) = stack.get_mut(slot) else { return false };
+            let Some(place) = stack.get_mut(slot) else { break symbol };
             (*place, top, depth, synced) = (answer.next, answer.next, slot + 1, synced.min(slot));
-            true
-        });
+            hits += 1;
+        };
         (self.depth, self.synced) = (depth, synced);
-        (symbol, work + 2 * (symbol.start - span.start))
+        (symbol, hits, 2 * hits + 4 * probes)
     }
 
     /// Lays out in scratch the columns that are not there yet.
@@ -145,7 +188,7 @@ impl Memo {
     ) -> Result<(), ErrorKind> {
         for slot in self.synced..self.depth {
             let state = self.stack[slot] as usize / self.classes;
-            self.states.place(state, 1 + rules.group_words(), slot, buffer);
+            self.states.place(state, Column::header(rules), slot, buffer);
             scratch.spend(4 * buffer.len())?;
             columns.set(rules, scratch, slot, buffer)?;
         }
@@ -156,17 +199,17 @@ impl Memo {
     /// Pushes the column that scratch has above the stack, and returns its length.
     fn push(&mut self, rules: &Rules, columns: &Columns, scratch: &mut Scratch<'_>) -> usize {
         let column = columns.get(rules, scratch.words(), self.depth);
-        let state = self.states.intern(column, 1 + rules.group_words(), self.depth);
+        let state = self.states.intern(column, Column::header(rules), self.depth);
         self.first.resize(self.states.len() * self.classes, UNKNOWN);
         // It grows only as scratch does, which has a limit.
         self.stack.resize(self.stack.len().max(2 * self.depth + 64), 0);
         self.stack[self.depth] = (state * self.classes) as u32;
         (self.depth, self.synced) = (self.depth + 1, self.depth + 1);
-        column.len()
+        column.0.len()
     }
 
     /// Follows the step that the chart has taken over `class`, reading down to the slot `lowest`.
-    /// Returns the effort.
+    /// Returns the words and look-ups that it stored.
     fn learn(
         &mut self,
         rules: &Rules,

@@ -3,6 +3,7 @@
 //! A grammar reaches this code only through its [`Chart`], so one whose steps made ahead cover every input
 //! links none of it.
 
+mod column;
 mod columns;
 #[cfg(feature = "alloc")]
 mod memo;
@@ -85,7 +86,7 @@ fn take(
     if let Some(memo) = memo {
         span.start = memo.run(rules, columns, scratch, source, span.clone())?;
     }
-    columns.take(rules, scratch, source, span).map(drop)
+    columns.take(rules, scratch, source, source.symbol(span.start), span.end).map(drop)
 }
 
 /// Tells `visit` which of the classes in the mask `lookahead` could come next. Returns the work.

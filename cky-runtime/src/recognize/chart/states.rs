@@ -6,7 +6,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::word::{pack, unpack};
+use super::column::{Column, Entry};
+use crate::word::pack;
 
 /// A slot above any in a stack.
 const HOME: usize = 1 << 31;
@@ -36,7 +37,7 @@ impl States {
     }
 
     /// The state of the `column` in `slot`, whose entries start at the word `header`.
-    pub(super) fn intern(&mut self, column: &[u64], header: usize, slot: usize) -> usize {
+    pub(super) fn intern(&mut self, column: Column<'_>, header: usize, slot: usize) -> usize {
         if 2 * self.ends.len() >= self.table.len() {
             let larger = vec![(0, 0); (2 * self.table.len()).max(256)];
             for entry in core::mem::replace(&mut self.table, larger) {
@@ -64,7 +65,7 @@ impl States {
     /// Writes the column that `state` is in `slot`.
     pub(super) fn place(&self, state: usize, header: usize, slot: usize, column: &mut Vec<u64>) {
         column.clear();
-        relocate(self.get(state), header, HOME, slot, column);
+        relocate(Column(self.get(state)), header, HOME, slot, column);
     }
 
     /// The place in `table` of the `wanted` state, or else where it belongs.
@@ -81,40 +82,36 @@ impl States {
 }
 
 /// Appends to `out` what the `column` in the slot `from` would be in the slot `to`.
-fn relocate(column: &[u64], header: usize, from: usize, to: usize, out: &mut Vec<u64>) {
+fn relocate(column: Column<'_>, header: usize, from: usize, to: usize, out: &mut Vec<u64>) {
     let start = out.len();
-    let (front, seeds) = column.split_at(column[0] as usize);
-    out.extend_from_slice(&front[..header]);
-    let mut entries = &front[header..];
+    out.extend_from_slice(&column.0[..header]);
     // The rule and the last word of the run that is being written, and where its length is.
     let (mut last, mut place) = (None, 0);
-    while let [rule, extent, rest @ ..] = entries {
-        let ((first, len), run);
-        (first, len) = unpack(*extent);
-        (run, entries) = rest.split_at(len);
-        for (word, &starts) in (first..).zip(run) {
+    for Entry { right, head, starts, first } in column.entries(header) {
+        let rule = pack(right, head);
+        for (word, &starts) in (first..).zip(starts) {
             // Counted from one word below the first slot, so that it is never negative.
             let low = 64 * (word as u64 + 1) + to as u64 - from as u64;
             let moved = u128::from(starts) << (low % 64);
             for (word, starts) in [(low / 64, moved as u64), (low / 64 + 1, (moved >> 64) as u64)] {
                 match last {
                     _ if starts == 0 => continue,
-                    Some(same) if same == (*rule, word) => {
+                    Some(same) if same == (rule, word) => {
                         let end = out.len() - 1;
                         out[end] |= starts;
                         continue;
                     }
-                    Some(before) if before == (*rule, word - 1) => out[place] += pack(0, 1),
+                    Some(before) if before == (rule, word - 1) => out[place] += pack(0, 1),
                     _ => {
-                        out.extend([*rule, pack(word as usize - 1, 1)]);
+                        out.extend([rule, pack(word as usize - 1, 1)]);
                         place = out.len() - 1;
                     }
                 }
                 out.push(starts);
-                last = Some((*rule, word));
+                last = Some((rule, word));
             }
         }
     }
     out[start] = (out.len() - start) as u64;
-    out.extend_from_slice(seeds);
+    out.extend_from_slice(column.seeds());
 }

@@ -7,10 +7,11 @@
 //!
 //! Between steps the rows and the pending columns are all zero.
 
+use super::column::{Entries, Entry, Past};
 use crate::scratch::Full;
 use crate::simd;
-use crate::tables::Rules;
-use crate::word::{Stack, carve, contains, pack, unpack};
+use crate::tables::{Filter, Rules};
+use crate::word::{Stack, carve, contains, pack};
 
 /// The work of a step, and of a word of a row that gains a start.
 const STEP_WORK: usize = 20;
@@ -18,6 +19,9 @@ const ADD_WORK: usize = 4;
 
 pub(super) struct Sweep<'a> {
     rules: &'a Rules,
+    /// Those of the rules, at hand.
+    filters: &'a [Filter],
+    has_units: bool,
     lookahead: u64,
     /// The words in a row, as a power of two.
     shift: u32,
@@ -32,14 +36,6 @@ pub(super) struct Sweep<'a> {
     /// The lowest slot whose column the last step read.
     pub(super) lowest: usize,
     pub(super) work: usize,
-}
-
-/// The stack of columns, to read.
-#[derive(Clone, Copy)]
-pub(super) struct Past<'a> {
-    /// The offset of each column, and then of the end of the last.
-    pub(super) index: &'a [u64],
-    pub(super) words: &'a [u64],
 }
 
 /// A column that was written after the last one.
@@ -65,6 +61,8 @@ impl<'a> Sweep<'a> {
         let symbols = rules.symbols();
         Self {
             rules,
+            filters: &rules.filters,
+            has_units: !rules.units.items.is_empty(),
             lookahead: 0,
             shift: width.ilog2(),
             predicted: carve(&mut words, rules.group_words()),
@@ -79,15 +77,14 @@ impl<'a> Sweep<'a> {
     }
 
     /// Fills the rows from the seeds of the top column, as far as `lookahead` can follow them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn complete(&mut self, past: Past<'_>, lookahead: u64) {
-        let top = past.index.len() - 2;
+        let top = past.top();
         let mut word = top / 64;
         (self.lookahead, self.floor, self.lowest) = (lookahead, word, top);
         self.work += STEP_WORK;
-        let column = &past.words[past.index[top] as usize..];
-        for seed in column[column[0] as usize..].iter().map(|&seed| seed as usize) {
-            if self.rules.filters[seed].follow & lookahead != 0 {
+        for seed in past.column(top).seeds().iter().map(|&seed| seed as usize) {
+            if self.filters[seed].follow & lookahead != 0 {
                 self.add(seed, word, 1 << (top % 64));
             }
         }
@@ -104,18 +101,16 @@ impl<'a> Sweep<'a> {
 
     /// Fires, in each pending column of one `word`, the entries that wait for a symbol which starts
     /// there.
+    #[inline(always)]
     fn visit(&mut self, past: Past<'_>, word: usize) {
-        let (index, header) = (&past.index[64 * word..], 1 + self.predicted.len());
+        let header = 1 + self.predicted.len();
         let (mut pending, mut bit, mut work) = (self.pending[word], 0, 0);
-        let mut entries: &[u64] = &[];
+        let mut entries = Entries::default();
         loop {
             let (rows, width) = (&*self.rows, self.pending.len());
             // Most entries add nothing, so this loop writes nothing and stays in registers.
             let (head, first, run) = loop {
-                if let [rule, place, rest @ ..] = entries {
-                    let ((right, head), (first, len)) = (unpack(*rule), unpack(*place));
-                    let run;
-                    (run, entries) = rest.split_at(len);
+                if let Some(Entry { right, head, starts: run, first }) = entries.next() {
                     if rows[right * width + word] >> bit & 1 != 0
                         && !simd::is_subset(run, &rows[head * width + first..])
                     {
@@ -124,16 +119,15 @@ impl<'a> Sweep<'a> {
                 } else if pending != 0 {
                     bit = pending.ilog2();
                     pending ^= 1 << bit;
-                    let column = &past.words[index[bit as usize] as usize..];
-                    entries = &column[header..column[0] as usize];
-                    work += entries.len();
+                    entries = past.column(64 * word + bit as usize).entries(header);
+                    work += entries.words();
                 } else {
                     (self.pending[word], self.lowest) = (0, 64 * word + bit as usize);
                     self.work += work;
                     return;
                 }
             };
-            if self.rules.filters[head].follow & self.lookahead != 0 {
+            if self.filters[head].follow & self.lookahead != 0 {
                 match *run {
                     [starts] => self.add(head, first, starts),
                     _ => self.add_run(head, first, run),
@@ -151,14 +145,14 @@ impl<'a> Sweep<'a> {
     }
 
     /// Adds one word of `starts` to `symbol` and to all that derive it by unit rules.
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, symbol: usize, word: usize, starts: u64) {
         let new = self.merge(symbol, word, starts);
-        if self.rules.filters[symbol].closes & self.lookahead != 0 {
+        if self.filters[symbol].closes & self.lookahead != 0 {
             self.pending[word] |= new;
             self.floor = self.floor.min(word);
         }
-        if !self.rules.units.items.is_empty() {
+        if self.has_units {
             self.climb(symbol, word, new);
         }
     }
@@ -169,7 +163,7 @@ impl<'a> Sweep<'a> {
         while let Some(child) = self.stack.pop() {
             for head in self.rules.units.get(child).iter().map(|link| link.head as usize) {
                 self.work += 1;
-                if self.rules.filters[head].follow & self.lookahead != 0
+                if self.filters[head].follow & self.lookahead != 0
                     && self.merge(head, word, starts) != 0
                 {
                     self.stack.push(head);
@@ -179,7 +173,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Adds `starts` to one word of a row, and returns those that are new.
-    #[inline]
+    #[inline(always)]
     fn merge(&mut self, symbol: usize, word: usize, starts: u64) -> u64 {
         let at = (symbol << self.shift) + word;
         let old = self.rows[at];
@@ -192,14 +186,14 @@ impl<'a> Sweep<'a> {
     }
 
     /// Those `starts` of one word at which `group` was predicted.
-    #[inline]
+    #[inline(always)]
     fn where_predicted(&mut self, past: Past<'_>, group: u32, word: usize, starts: u64) -> u64 {
         self.lowest = self.lowest.min(64 * word + starts.trailing_zeros() as usize);
         let (mut rest, mut kept) = (starts, 0);
         while rest != 0 {
             let bit = rest.trailing_zeros() as usize;
             rest &= rest - 1;
-            let predicted = &past.words[past.index[64 * word + bit] as usize + 1..];
+            let predicted = past.column(64 * word + bit).predicted();
             kept |= u64::from(contains(predicted, group as usize)) << bit;
             self.work += 2;
         }
@@ -209,6 +203,7 @@ impl<'a> Sweep<'a> {
     /// Turns the rows into the entries of the next column, and clears them. What does not fit in
     /// `column` is counted and not written. Returns its length, and the lowest slot that it does not
     /// reach back to.
+    #[inline(always)]
     pub(super) fn wait(&mut self, past: Past<'_>, column: &mut [u64]) -> (usize, usize) {
         let (mut len, mut slot) = (1 + self.predicted.len(), 0);
         let (rules, lookahead, last_word) = (self.rules, self.lookahead, (1 << self.shift) - 1);
@@ -227,7 +222,7 @@ impl<'a> Sweep<'a> {
             for pair in pairs.iter().filter(|pair| pair.first & lookahead != 0) {
                 // Only a unit rule can put a start into a row where its symbol was not predicted.
                 let group = rules.groups[pair.head as usize];
-                let sure = group == rules.groups[left] && rules.units.items.is_empty();
+                let sure = group == rules.groups[left] && !self.has_units;
                 let (before, mut at, mut run) = (len, first, 0);
                 loop {
                     let (word, mut starts) = (at & last_word, self.rows[at]);
@@ -265,7 +260,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Writes the next column, before an input symbol of these `classes`, and clears the rows.
-    #[inline]
+    #[inline(always)]
     pub(super) fn build(
         &mut self,
         past: Past<'_>,
