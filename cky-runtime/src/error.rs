@@ -3,6 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
+use crate::found::Found;
 use crate::tables::Unit;
 use crate::{Expected, Rule};
 
@@ -52,21 +53,28 @@ impl ErrorKind {
 pub struct Error {
     pub(crate) kind: ErrorKind,
     offset: usize,
-    pub(crate) found: Found,
     detail: Detail,
     expected: Expected,
 }
 
-/// What more there is to say than what was found and expected.
+// Past this size, clippy warns of each of the users' functions that return one.
+const _: () = assert!(size_of::<Error>() < 128);
+
+/// What was found.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Detail {
-    None,
-    /// What was found is the character at which it breaks off.
-    Break(Break),
-    /// The end of the span. What was found is the rule's name.
-    Ambiguity(usize, Rule),
-    /// The end of the span.
-    Message(usize, &'static str),
+    Symbol(Found),
+    /// With the character at which it breaks off.
+    Break(Break, Found<4>),
+    Ambiguity {
+        len: u32,
+        rule: Rule,
+        name: Found<24>,
+    },
+    Message {
+        end: usize,
+        text: &'static str,
+    },
 }
 
 /// A token or a comment that breaks off.
@@ -78,72 +86,37 @@ pub(crate) struct Break {
     pub(crate) at: usize,
 }
 
-/// The length of the symbol that was not expected, and as much of its text as there is room for.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Found {
-    bytes: [u8; 29],
-    len: usize,
-}
-
-impl Found {
-    pub(crate) fn new(text: &[u8]) -> Self {
-        Self::of_len(text, text.len())
-    }
-
-    /// One of the user's tokens has a length, but no text.
-    pub(crate) fn of_len(text: &[u8], len: usize) -> Self {
-        let mut found = Self::default();
-        found.extend(text);
-        Self { len, ..found }
-    }
-
-    pub(crate) fn extend(&mut self, text: &[u8]) {
-        self.bytes.iter_mut().skip(self.len).zip(text).for_each(|(to, from)| *to = *from);
-        self.len = self.len.saturating_add(text.len());
-    }
-
-    pub(crate) fn truncate(&mut self, len: usize) {
-        self.bytes.iter_mut().skip(len).for_each(|byte| *byte = 0);
-        self.len = len;
-    }
-
-    /// Its text as far as that is UTF-8, and what to write after it: `None` if it stops at a byte that is not.
-    fn text(&self) -> (&str, Option<&'static str>) {
-        let chunk = self.bytes[..self.len.min(self.bytes.len())].utf8_chunks().next();
-        let text = chunk.map_or("", |chunk| chunk.valid());
-        (
-            text,
-            if self.len > self.bytes.len() {
-                Some("…")
-            } else {
-                (text.len() == self.len).then_some("")
-            },
-        )
-    }
-}
-
 impl Error {
     pub(crate) fn new(kind: ErrorKind, offset: usize, expected: Expected) -> Self {
-        Self { kind, offset, found: Found::default(), detail: Detail::None, expected }
+        Self { kind, offset, detail: Detail::Symbol(Found::NOTHING), expected }
+    }
+
+    #[inline]
+    pub(crate) fn with(self, found: &Found) -> Self {
+        Self { detail: Detail::Symbol(*found), ..self }
     }
 
     /// Says that a token breaks off before `character`, which is empty at the end of the input.
     pub(crate) fn break_off(&mut self, broken: Break, character: &[u8]) {
-        (self.found, self.detail) = (Found::new(character), Detail::Break(broken));
+        self.detail = Detail::Break(broken, Found::new(character));
     }
 
     pub(crate) fn ambiguous(span: Range<usize>, rule: Rule, name: &str, nothing: Expected) -> Self {
-        let (found, detail) = (Found::new(name.as_bytes()), Detail::Ambiguity(span.end, rule));
-        Self { found, detail, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
+        let detail =
+            Detail::Ambiguity { len: span.len() as u32, rule, name: Found::new(name.as_bytes()) };
+        Self { detail, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
     }
 
     pub(crate) fn said(
         kind: ErrorKind,
         span: Range<usize>,
-        message: &'static str,
+        text: &'static str,
         nothing: Expected,
     ) -> Self {
-        Self { detail: Detail::Message(span.end, message), ..Self::new(kind, span.start, nothing) }
+        Self {
+            detail: Detail::Message { end: span.end, text },
+            ..Self::new(kind, span.start, nothing)
+        }
     }
 
     /// The same error in an input that has `len` more bytes or tokens before it.
@@ -192,9 +165,10 @@ impl Error {
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.offset..match self.detail {
-            Detail::None => self.offset.saturating_add(self.found.len),
-            Detail::Break(broken) => broken.at.saturating_add(self.found.len),
-            Detail::Ambiguity(end, _) | Detail::Message(end, _) => end,
+            Detail::Symbol(found) => self.offset.saturating_add(found.len()),
+            Detail::Break(broken, found) => broken.at.saturating_add(found.len()),
+            Detail::Ambiguity { len, .. } => self.offset + len as usize,
+            Detail::Message { end, .. } => end,
         }
     }
 
@@ -202,7 +176,7 @@ impl Error {
     /// more than one way.
     #[must_use]
     pub fn rule(&self) -> Option<Rule> {
-        if let Detail::Ambiguity(_, rule) = self.detail { Some(rule) } else { None }
+        if let Detail::Ambiguity { rule, .. } = self.detail { Some(rule) } else { None }
     }
 
     /// The [offset](Self::offset) as a line and a column of `input`, both from 1. Lines end at
@@ -221,20 +195,6 @@ impl Error {
     pub fn expected(&self) -> &Expected {
         &self.expected
     }
-
-    /// Writes what was not expected: text if `is_text`, and otherwise one character or byte.
-    fn write_found(&self, f: &mut fmt::Formatter<'_>, is_text: bool) -> fmt::Result {
-        let ((text, rest), first) = (self.found.text(), self.found.bytes[0]);
-        f.write_str("unexpected ")?;
-        match (self.expected.unit(), text.chars().next(), rest) {
-            _ if self.found.len == 0 => f.write_str("end of input"),
-            (Unit::Tokens, ..) => f.write_str("token"),
-            (_, _, Some(rest)) if is_text => write!(f, "{text:?}{rest}"),
-            (Unit::Bytes, ..) => write!(f, "{}", crate::Terminal::Bytes(first..=first)),
-            (_, Some(c), _) if !is_text => write!(f, "{c:?}"),
-            _ => write!(f, "{:#04x}, which is not UTF-8,", self.found.bytes[text.len()]),
-        }
-    }
 }
 
 impl fmt::Display for Error {
@@ -243,18 +203,18 @@ impl fmt::Display for Error {
         let (unit, units) =
             if alphabet.unit == Unit::Tokens { ("index", "indices") } else { ("byte", "bytes") };
         match (self.detail, self.kind) {
-            (Detail::Message(_, message), _) => return write!(f, "{message} at {unit} {start}"),
-            (Detail::Ambiguity(..), _) => {
-                let (name, rest) = self.found.text();
+            (Detail::Message { text, .. }, _) => return write!(f, "{text} at {unit} {start}"),
+            (Detail::Ambiguity { name, .. }, _) => {
+                let (name, rest) = name.text();
                 let rest = rest.unwrap_or_default();
                 return write!(
                     f,
                     "ambiguous input: {units} {start}..{end} are `{name}{rest}` in more than one way"
                 );
             }
-            (Detail::Break(Break { token, start, at }), _) => {
+            (Detail::Break(Break { token, start, at }, found), _) => {
                 let (token, name) = (usize::from(token), alphabet.names.get(token.into()));
-                self.write_found(f, false)?;
+                found.write(f, alphabet.unit, false)?;
                 write!(f, " at byte {at}, in {name} that starts at byte {start}")?;
                 let is_misplaced = token < alphabet.named_classes() && !self.expected.has(token);
                 if start != self.offset || !is_misplaced {
@@ -265,7 +225,7 @@ impl fmt::Display for Error {
             (_, ErrorKind::BufferFull) => f.write_str("the scratch buffer is full")?,
             (_, ErrorKind::MemoryLimit) => f.write_str("the memory limit was reached")?,
             (_, ErrorKind::WorkLimit) => f.write_str("the work limit was reached")?,
-            _ => self.write_found(f, alphabet.has_gaps())?,
+            (Detail::Symbol(found), _) => found.write(f, alphabet.unit, alphabet.has_gaps())?,
         }
         write!(f, " at {unit} {start}; ")?;
         match self.kind {

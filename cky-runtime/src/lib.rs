@@ -19,6 +19,7 @@ mod count;
 mod error;
 mod evaluate;
 mod expected;
+mod found;
 mod grammar;
 mod input;
 mod lex;

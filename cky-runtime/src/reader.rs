@@ -8,22 +8,26 @@ use core::fmt;
 use crate::Error;
 use crate::lex::batch::{self, Batch};
 use crate::lex::{self, Piece, Pieces, Trail};
-use crate::recognize::Recognizer;
+use crate::recognize::steps::{Refusal, sole_class};
+use crate::recognize::{Recognizer, Stop};
 use crate::source::{Source, Symbol, decode};
-use crate::tables::{Alphabet, Unit};
+use crate::tables::{Alphabet, Steps, Unit};
 
 /// How an [`Alphabet`] reads.
 #[derive(Clone, Copy)]
+#[allow(clippy::type_complexity, reason = "they are those of the functions")]
 pub struct Reader {
     /// The first symbol of a text at or after an offset. At the end it may be anything that starts there.
     pub(crate) cut: fn(&Alphabet, &[u8], usize, &Cell<Trail>) -> Symbol,
     pub(crate) lexing: Option<&'static Lexing>,
+    /// For the user's tokens, the class that a state takes one for.
+    pub(crate) choose: Option<fn(&Steps, usize, &Source<'_>, Symbol) -> Result<usize, Refusal>>,
 }
 
 /// What only a grammar with tokens does.
 pub(crate) struct Lexing {
     pub(crate) fill: fn(&Alphabet, &[u8], usize, &Cell<Trail>, &mut Batch) -> usize,
-    pub(crate) explain: fn(&Source<'_>, &mut Error),
+    pub(crate) explain: fn(&mut Recognizer<'_>, Stop, &Source<'_>) -> Error,
     pub(crate) feed: fn(&mut Pieces, &mut Recognizer<'_>, Piece<'_>) -> Result<(), Error>,
 }
 
@@ -32,9 +36,10 @@ impl Reader {
     pub const LEXER: Self = Self {
         cut: lex::cut,
         lexing: Some(&Lexing { fill: batch::fill, explain: lex::explain, feed: Pieces::feed }),
+        choose: None,
     };
     /// For words, of which the unknown ones stand for others.
-    pub const SHAPES: Self = Self { cut: shaped_word, lexing: None };
+    pub const SHAPES: Self = Self { cut: shaped_word, lexing: None, choose: None };
 
     /// For any other grammar.
     #[must_use]
@@ -42,9 +47,9 @@ impl Reader {
         let cut = match unit {
             Unit::Chars | Unit::Bytes => character,
             Unit::Words => word,
-            Unit::Tokens => value,
+            Unit::Tokens => return Self { cut: value, lexing: None, choose: Some(sole_class) },
         };
-        Self { cut, lexing: None }
+        Self { cut, lexing: None, choose: None }
     }
 }
 

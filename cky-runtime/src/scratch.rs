@@ -174,7 +174,8 @@ impl Scratch<'_> {
             }
             #[cfg(feature = "alloc")]
             Lent::Heap(words) => {
-                let new = (old + old / 2).max(if old == 0 { 16 } else { old + 128 }).min(self.limit);
+                let new =
+                    (old + old / 2).max(if old == 0 { 16 } else { old + 128 }).min(self.limit);
                 words.try_reserve_exact(new - old).map_err(|_| ErrorKind::MemoryLimit)?;
                 words.resize(new, 0);
                 words.copy_within(old - back..old, new - back);

@@ -9,6 +9,7 @@ use crate::input::Raw;
 use crate::lex::Trail;
 use crate::lex::batch::{self, Batch, Lexeme};
 use crate::tables::{Alphabet, Rules};
+use crate::word::SPECULATES;
 
 /// One symbol of input, and its place in bytes or tokens.
 #[derive(Clone, Copy)]
@@ -81,7 +82,16 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn cursor<'c>(&'c self, span: Range<usize>, batch: &'c mut Batch) -> Cursor<'c> {
         let (text, direct) = (self.text.get(..span.end).unwrap_or_default(), self.direct);
-        Cursor { source: self, text, direct, offset: span.start, end: span.end, batch, ready: 0..0, base: 0 }
+        Cursor {
+            source: self,
+            text,
+            direct,
+            offset: span.start,
+            end: span.end,
+            batch,
+            ready: 0..0,
+            base: 0,
+        }
     }
 
     /// Cuts the first tokens of a span into `batch`, if there is a lexer and that pays. Returns how many.
@@ -190,12 +200,18 @@ impl Cursor<'_> {
 
     #[inline(always)]
     fn long_symbol(&mut self) -> Symbol {
-        if self.ready.is_empty() && self.offset < self.end {
-            (self.ready, self.base) = (0..self.source.fill(self.offset..self.end, self.batch), self.offset);
+        if !SPECULATES {
+            return self.source.symbol_before(self.offset, self.end);
         }
-        let Some(at) = self.ready.next() else { return self.source.symbol_before(self.offset, self.end) };
+        if self.ready.is_empty() && self.offset < self.end {
+            (self.ready, self.base) =
+                (0..self.source.fill(self.offset..self.end, self.batch), self.offset);
+        }
+        let Some(at) = self.ready.next() else {
+            return self.source.symbol_before(self.offset, self.end);
+        };
         let Lexeme { class, start, end } = self.batch[at % self.batch.len()];
-        let [start, end] = [start, end].map(|it| self.base + usize::from(it));
+        let (start, end) = (self.base + usize::from(start), self.base + usize::from(end));
         Symbol { start, end, class: Some(class.into()) }
     }
 
@@ -204,8 +220,9 @@ impl Cursor<'_> {
     #[inline(always)]
     pub(crate) fn take_ready(&mut self, mut take: impl FnMut(u16, Range<usize>) -> bool) {
         let Self { text, direct, base, mut offset, .. } = *self;
-        if self.ready.is_empty() {
-            while let Some(&class) = text.get(offset).and_then(|&byte| direct.get(usize::from(byte)))
+        if !SPECULATES || self.ready.is_empty() {
+            while let Some(&class) =
+                text.get(offset).and_then(|&byte| direct.get(usize::from(byte)))
                 && take(class.into(), offset..offset)
             {
                 offset += 1;

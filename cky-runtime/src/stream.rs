@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::found::Found;
 use crate::input::Raw;
 use crate::lex::{Piece, Pieces};
 use crate::recognize::{Recognizer, Stop};
@@ -139,7 +140,8 @@ impl<'a, T> Stream<'a, T> {
     }
 
     fn fail(&mut self, kind: ErrorKind) {
-        self.failure = Some(self.recognizer.error(Stop { kind, offset: self.offset }));
+        self.failure =
+            Some(self.recognizer.error(Stop { kind, offset: self.offset }, &Found::NOTHING));
     }
 
     fn is_complete(&mut self) -> Result<bool, ErrorKind> {

@@ -162,9 +162,11 @@ impl Builder<'_> {
         };
         let opens = |&item: &Item| {
             let first = rules.productions[rules.places[item as usize].production as usize].first;
-            item == first + 1 && matches!(rules.places[first as usize].next, Some(Atom::Terminal(_)))
+            item == first + 1
+                && matches!(rules.places[first as usize].next, Some(Atom::Terminal(_)))
         };
-        let mut state = State { opens: self.kernels[number].items.iter().any(opens), ..State::default() };
+        let mut state =
+            State { opens: self.kernels[number].items.iter().any(opens), ..State::default() };
         for moving in by_symbol.chunk_by(|a, b| a.0 == b.0) {
             state.gotos.push((Symbol(moving[0].0), self.state(advanced(moving))?));
         }

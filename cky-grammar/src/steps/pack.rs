@@ -49,7 +49,10 @@ pub(super) fn pack(table: &Table) -> Option<Steps> {
 fn target(step: &Step, add: &mut impl FnMut(Action) -> u32) -> u32 {
     let &Step { verb, pops, next, .. } = step;
     match verb {
-        Verb::Push => step.pushed.iter().rfold(next, |next, &operand| add(Action { pops, verb, operand, next })),
+        Verb::Push => step
+            .pushed
+            .iter()
+            .rfold(next, |next, &operand| add(Action { pops, verb, operand, next })),
         _ => add(Action { pops, verb, operand: next, next: 0 }),
     }
 }
@@ -60,7 +63,9 @@ fn programs(steps: &[Step]) -> Option<(Vec<Op>, Vec<u16>)> {
     let entries = steps.iter().map(|Step { program, .. }| {
         let entry = known.entry(program).or_insert_with(|| {
             ops.resize(ops.len().max(1), Op::default());
-            ops.extend((1..).zip(program).map(|(len, &op)| Op { last: len == program.len(), ..op }));
+            ops.extend(
+                (1..).zip(program).map(|(len, &op)| Op { last: len == program.len(), ..op }),
+            );
             ops.len() - program.len()
         });
         u16::try_from(*entry).ok()

@@ -50,15 +50,7 @@ impl Table {
     /// One with no rows, and a column for each of the `classes`, the edge and the invalid one included.
     pub(super) fn new(classes: usize) -> Self {
         let (rows, steps, numbers, weights) = (Vec::new(), Vec::new(), HashMap::new(), Vec::new());
-        Self {
-            rows,
-            columns: classes,
-            steps,
-            numbers,
-            weights,
-            
-            complete: true,
-        }
+        Self { rows, columns: classes, steps, numbers, weights, complete: true }
     }
 
     pub(super) fn add_row(&mut self) -> u32 {

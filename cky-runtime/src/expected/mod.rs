@@ -3,7 +3,7 @@
 mod display;
 
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use core::ops::RangeInclusive;
 
@@ -70,7 +70,8 @@ pub struct Expected {
     alphabet: Shared<Alphabet>,
     inline: [u64; INLINE / 64],
     #[cfg(feature = "alloc")]
-    rest: Vec<u64>,
+    #[allow(clippy::box_collection, reason = "an error must be small, and this is seldom there")]
+    rest: Option<Box<Vec<u64>>>,
     end: bool,
     truncated: bool,
 }
@@ -82,7 +83,7 @@ impl Expected {
             alphabet: alphabet.clone(),
             inline: [0; INLINE / 64],
             #[cfg(feature = "alloc")]
-            rest: Vec::new(),
+            rest: None,
             end: false,
             truncated: false,
         }
@@ -99,8 +100,9 @@ impl Expected {
                 None => _ = insert(&mut self.inline, class),
                 #[cfg(feature = "alloc")]
                 Some(beyond) if may_allocate => {
-                    self.rest.resize(beyond / 64 + 1, 0);
-                    insert(&mut self.rest, beyond);
+                    let rest = self.rest.get_or_insert_default();
+                    rest.resize(beyond / 64 + 1, 0);
+                    insert(rest, beyond);
                 }
                 Some(_) => self.truncated = true,
             }
@@ -119,7 +121,9 @@ impl Expected {
         match class.checked_sub(INLINE) {
             None => contains(&self.inline, class),
             #[cfg(feature = "alloc")]
-            Some(beyond) if beyond / 64 < self.rest.len() => contains(&self.rest, beyond),
+            Some(beyond) if let Some(rest) = &self.rest => {
+                beyond / 64 < rest.len() && contains(rest, beyond)
+            }
             Some(_) => false,
         }
     }
@@ -156,7 +160,7 @@ impl Expected {
         let alphabet = &*self.alphabet;
         let spellings = alphabet.lexer.as_deref().map(|lexer| &*lexer.spellings);
         let is_listed = move |&class: &usize| {
-            // Tokens may share a label.
+            // Tokens that share a label are one thing to whoever reads it.
             let is_label =
                 |class: usize| spellings.is_some_and(|it| it[class] == Spelling::Various);
             let mut alike =
@@ -177,13 +181,7 @@ impl Expected {
     }
 
     fn names(&self) -> impl Iterator<Item = Terminal<'_>> {
-        // Tokens that share a label are one thing to whoever reads it.
-        let may_repeat =
-            |named| self.alphabet.lexer.is_some() && matches!(named, (_, Spelling::Various));
-        let is_new = move |&(index, named): &(usize, _)| {
-            !may_repeat(named) || self.named().take(index).all(|earlier| earlier != named)
-        };
-        self.named().enumerate().filter(is_new).map(|(_, named)| match named {
+        self.named().map(|named| match named {
             (None, _) => Terminal::OtherWord,
             (Some(label), Spelling::Various) => Terminal::Token(label),
             (Some(text), _) => Terminal::Word(text),

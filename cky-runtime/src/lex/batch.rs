@@ -18,7 +18,7 @@ pub(crate) struct Lexeme {
 }
 
 /// A power of two.
-const LEN: usize = if SPECULATES { 64 } else { 4 };
+const LEN: usize = if SPECULATES { 64 } else { 1 };
 
 /// For no more bytes than this, the tokens of a batch would mostly be wasted.
 pub(crate) const SHORTEST: usize = 16;
@@ -35,7 +35,7 @@ pub(crate) fn fill(
     trail: &Cell<Trail>,
     batch: &mut Batch,
 ) -> usize {
-    let Some(lexer) = alphabet.lexer.as_deref() else { return 0 };
+    let Some(lexer) = alphabet.lexer.as_deref().filter(|_| SPECULATES) else { return 0 };
     // Here a match that is known to fail would be run to its end.
     if !trail.get().doomed_at(offset).is_empty() {
         return 0;
@@ -50,7 +50,8 @@ pub(crate) fn fill(
             break;
         }
         let letter = Letter::new(lexer, &text[at..]);
-        (progress.state, progress.at) = (lexer.advance(state, letter.class).into(), at + letter.len);
+        (progress.state, progress.at) =
+            (lexer.advance(state, letter.class).into(), at + letter.len);
     }
     let Progress { state, start, count, at } = progress;
     let ended = lexer.step(state, lexer.characters.edge()).ended;
@@ -78,7 +79,8 @@ impl Progress {
         let (moves, states) = (&*lexer.moves, lexer.endings.len());
         let Some(direct) = lexer.characters.direct.first_chunk::<128>() else { return self };
         while let Some(&class) = text.get(at).and_then(|&byte| direct.get(usize::from(byte)))
-            && let Some(&step) = moves.get(usize::from(class) * states..).and_then(|it| it.get(state))
+            && let Some(&step) =
+                moves.get(usize::from(class) * states..).and_then(|it| it.get(state))
             && let Some(place) = batch.get_mut(count)
         {
             let Move { next, ended } = Move::from_bytes(step);

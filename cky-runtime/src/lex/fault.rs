@@ -3,7 +3,9 @@
 use core::ops::Range;
 
 use super::{Doomed, Letter, Scan};
-use crate::error::{Break, Found};
+use crate::error::Break;
+use crate::found::Found;
+use crate::recognize::{Recognizer, Stop};
 use crate::source::Source;
 use crate::tables::{Ending, Lexer};
 use crate::{Error, ErrorKind};
@@ -29,6 +31,7 @@ impl Scan {
 /// The first search that met the end of the input in the middle of a match: where it broke off, if it did
 /// so inside more than a literal.
 #[derive(Clone, Copy, Default)]
+#[allow(clippy::option_option, reason = "whether there is one, and then its break")]
 pub(super) struct Unfinished(Option<Option<Break>>);
 
 impl Unfinished {
@@ -50,16 +53,20 @@ impl Unfinished {
     }
 }
 
-/// Makes a rejection of `source`, whose offset is right, speak of the token there.
-pub(crate) fn explain(source: &Source<'_>, error: &mut Error) {
-    let Some(lexer) = source.alphabet.lexer.as_deref() else { return };
+/// The error for having just stopped in `source`. A rejection speaks of the token there.
+pub(crate) fn explain(recognizer: &mut Recognizer<'_>, stop: Stop, source: &Source<'_>) -> Error {
+    let kind = if source.is_exhausted() { ErrorKind::WorkLimit } else { stop.kind };
+    let mut error = recognizer.error(Stop { kind, ..stop }, &Found::NOTHING);
+    let Some(lexer) = source.alphabet.lexer.as_deref().filter(|_| error.is_rejection()) else {
+        return error;
+    };
     let (text, offset, mut unfinished) = (source.text, error.offset(), Unfinished::default());
     for (start, scan) in scans(lexer, text).take_while(|&(start, _)| start <= offset) {
         let rest = &text[start..];
         if start == offset {
             let letter = |at: usize| Letter::new(lexer, &rest[at..]);
             if scan.has_match() {
-                error.found = Found::new(&rest[..scan.longest.len]);
+                error = error.with(&Found::new(&rest[..scan.longest.len]));
             } else if let Some(broken) = scan.broken(lexer, start) {
                 error.break_off(broken, &rest[scan.len..][..letter(scan.len).len]);
             } else {
@@ -67,14 +74,15 @@ pub(crate) fn explain(source: &Source<'_>, error: &mut Error) {
                 while letter(0).is_word && letter(len).is_word {
                     len += letter(len).len;
                 }
-                error.found = Found::new(&rest[..len]);
+                error = error.with(&Found::new(&rest[..len]));
             }
         }
         if scan.len == rest.len() {
             unfinished.note(lexer, start, &scan);
         }
     }
-    unfinished.amend(error);
+    unfinished.amend(&mut error);
+    error
 }
 
 /// The token that is still being typed at the end of `text`; if there is none, the empty span there.

@@ -3,7 +3,7 @@
 
 use super::fault::Unfinished;
 use super::{Doomed, Letter, Scan};
-use crate::error::Found;
+use crate::found::Found;
 use crate::recognize::{Recognizer, Stop};
 use crate::source::Source;
 use crate::tables::{Lexer, Outcome};
@@ -202,10 +202,6 @@ impl Feeder<'_, '_> {
 
     /// The error for the text that the search has taken.
     fn fail(&mut self, kind: ErrorKind) -> Error {
-        let mut error = self.recognizer.error(Stop { kind, offset: self.pieces.start });
-        if error.is_rejection() {
-            error.found = self.pieces.found;
-        }
-        error
+        self.recognizer.error(Stop { kind, offset: self.pieces.start }, &self.pieces.found)
     }
 }

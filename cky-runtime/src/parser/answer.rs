@@ -44,6 +44,7 @@ impl<'a, T> Parser<'a, T> {
     }
 
     #[inline]
+    #[allow(clippy::redundant_closure_for_method_calls, reason = "a path would fix a lifetime")]
     pub(super) fn check(&mut self, input: &Raw<'_, T>) -> Result<(), Error> {
         self.recognize(input, |recognizer, source| recognizer.validate(source))
     }
@@ -100,7 +101,11 @@ impl<'a, T> Parser<'a, T> {
 
     /// What `by_steps` makes of the steps `ahead`, if there are any and it makes anything of them; otherwise
     /// the [answer](Self::answer) to `question`.
-    #[inline]
+    #[inline(always)]
+    #[allow(
+        clippy::inline_always,
+        reason = "the linker drops evaluation where steps cover every input"
+    )]
     pub(super) fn prefer<R>(
         &mut self,
         input: &Raw<'_, T>,
@@ -108,10 +113,12 @@ impl<'a, T> Parser<'a, T> {
         by_steps: impl Fn(&mut Self, &Steps) -> Option<Result<R, Error>>,
         question: Question<R>,
     ) -> Result<R, Error> {
+        let is_covered = self.grammar.__tables.linear[1].is_some();
         let early = ahead.get(input.len());
         if let Some(answer) = early.and_then(|steps| by_steps(self, steps)) {
             return answer;
         }
+        assert!(!is_covered, "steps that cover every input have an answer");
         let answer = self.answer(input, question);
         // A loaded grammar makes its steps late, but a buffer that suffices for them must always do.
         let is_full = answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::BufferFull);
@@ -128,15 +135,14 @@ impl<'a, T> Parser<'a, T> {
     ) -> Option<Result<Built, Error>> {
         match self.evaluate(input, |source, scratch| tree::steps::build(steps, source, scratch)) {
             Ok(built) => Some(Ok(built)),
-            Err(stop) if steps.complete && stop.kind != ErrorKind::BufferFull => {
-                Some(Err(self.explain(input, stop)))
-            }
+            Err(stop) if steps.complete => Some(Err(self.explain(input, stop))),
             Err(_) => None,
         }
     }
 
     /// The only parse, or with weights the best, at the front of scratch and not yet linked.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always)]
     pub(super) fn sole(&mut self, input: &Raw<'_, T>, ahead: &Ahead) -> Result<Built, Error> {
         let tables = &self.grammar.__tables;
         let question = if tables.weighted { best } else { best_and_others };

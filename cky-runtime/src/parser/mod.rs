@@ -171,6 +171,8 @@ impl<'a, T> Parser<'a, T> {
     /// The nodes of what [`parse`](Self::parse) gives that have values, and perhaps others. Not a
     /// stable interface.
     #[doc(hidden)]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "the linker drops what constants rule out")]
     pub fn __reductions<I: Input<T> + ?Sized>(
         &mut self,
         input: &I,
@@ -228,6 +230,7 @@ impl<'a, T> Parser<'a, T> {
     /// # Errors
     ///
     /// If no beginning is a word, or it cannot tell, what [`validate`](Self::validate) gives.
+    #[allow(clippy::redundant_closure_for_method_calls, reason = "a path would fix a lifetime")]
     pub fn prefix<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<usize, Error> {
         self.recognize(&input.read().1, |recognizer, source| recognizer.prefix(source))
     }

@@ -1,35 +1,38 @@
 //! Turns a stop into an error for the user.
 
 use super::{Recognizer, Stop};
-use crate::error::Found;
+use crate::found::Found;
 use crate::source::{Source, Symbol};
 use crate::tables::{Alphabet, Shared};
-use crate::{Error, ErrorKind, Expected};
+use crate::{Error, Expected};
 
+// An error is built in its final place, since moving one would add `memcpy` to firmware.
 impl Recognizer<'_> {
-    /// The error for having just stopped, but for what was found.
+    /// The error for having just stopped at what was `found`.
     #[cold]
-    pub(crate) fn error(&mut self, Stop { kind, offset }: Stop) -> Error {
-        let expected = if kind.is_rejection() { self.expected() } else { Err(kind) };
-        let (kind, expected) = expected.map_or_else(|kind| (kind, self.nothing()), |it| (kind, it));
-        Error::new(kind, offset, expected)
+    pub(crate) fn error(&mut self, Stop { mut kind, offset }: Stop, found: &Found) -> Error {
+        let mut expected = self.nothing();
+        if kind.is_rejection() {
+            kind = self.expect(&mut expected).err().unwrap_or(kind);
+        }
+        Error::new(kind, offset, expected).with(if kind.is_rejection() {
+            found
+        } else {
+            &Found::NOTHING
+        })
     }
 
     /// The error for having just stopped in `source`.
     #[cold]
     pub(crate) fn explain(&mut self, stop: Stop, source: &Source<'_>) -> Error {
-        let kind = if source.is_exhausted() { ErrorKind::WorkLimit } else { stop.kind };
-        let mut error = self.error(Stop { kind, ..stop });
-        if error.is_rejection() {
-            if let Some(lexing) = source.alphabet.reader.lexing {
-                (lexing.explain)(source, &mut error);
-            } else {
-                let Symbol { start, end, .. } = source.symbol(stop.offset);
-                error.found =
-                    Found::of_len(source.text.get(start..end).unwrap_or_default(), end - start);
-            }
+        if let Some(lexing) = source.alphabet.reader.lexing {
+            return (lexing.explain)(self, stop, source);
         }
-        error
+        let Symbol { start, end, .. } = source.symbol(stop.offset);
+        self.error(
+            stop,
+            &Found::of_len(source.text.get(start..end).unwrap_or_default(), end - start),
+        )
     }
 }
 

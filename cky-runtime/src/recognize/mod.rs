@@ -12,7 +12,7 @@ use steps::Machine;
 
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
-use crate::tables::{Ahead, Alphabet, Rules, Shared, Steps};
+use crate::tables::{Ahead, Alphabet, Shared, Steps};
 use crate::{Error, ErrorKind, Expected};
 
 /// Where and why an operation stopped.
@@ -133,30 +133,31 @@ impl<'a> Recognizer<'a> {
         match &mut self.engine {
             Engine::Steps(machine) => Ok(machine.admits(&mut self.scratch, edge, 0..0)),
             Engine::Chart(Chart { rules, code }, columns) => {
-                let mut complete = false;
-                let visit = &mut |viable: &dyn Fn(usize) -> bool| complete = viable(edge);
-                let work =
-                    (code.peek)(rules, columns, &mut self.scratch, rules.lookahead[edge], visit)?;
-                self.scratch.spend(work).map(|()| complete)
+                (code.is_complete)(rules, columns, &mut self.scratch, edge)
             }
         }
     }
 
     /// What could be taken next.
     pub(crate) fn expected(&mut self) -> Result<Expected, ErrorKind> {
-        let (mut expected, may_allocate) = (self.nothing(), self.memo.is_some());
+        let mut expected = self.nothing();
+        self.expect(&mut expected).map(|()| expected)
+    }
+
+    /// Adds to `expected` what could be taken next, unless it fails.
+    fn expect(&mut self, expected: &mut Expected) -> Result<(), ErrorKind> {
+        let may_allocate = self.memo.is_some();
         match &mut self.engine {
             Engine::Steps(machine) => {
-                expected.fill(may_allocate, &mut |class| machine.admits(&mut self.scratch, class, 0..0));
+                expected.fill(may_allocate, &mut |class| {
+                    machine.admits(&mut self.scratch, class, 0..0)
+                });
             }
             Engine::Chart(Chart { rules, code }, columns) => {
-                let visit = &mut |mut viable: &dyn Fn(usize) -> bool| {
-                    expected.fill(may_allocate, &mut viable)
-                };
-                (code.peek)(rules, columns, &mut self.scratch, Rules::ANYTHING, visit)?;
+                (code.expect)(rules, columns, &mut self.scratch, expected, may_allocate)?;
             }
         }
-        Ok(expected)
+        Ok(())
     }
 
     pub(crate) fn finish(&mut self) -> Result<(), ErrorKind> {

@@ -12,7 +12,7 @@ use crate::word::SPECULATES;
 
 /// Why the steps did not take a symbol.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Refusal {
+pub(crate) enum Refusal {
     /// No word goes on with it.
     Dead,
     /// The chart must decide.
@@ -89,7 +89,11 @@ impl<'a> Machine<'a> {
             if symbol.start >= span.end {
                 return Ok(end);
             }
-            let class = symbol.class.map_or_else(|| sole_class(self.steps, self.state, source, symbol), Ok);
+            let class = match (symbol.class, source.alphabet.reader.choose) {
+                (Some(class), _) => Ok(class),
+                (None, choose) => choose
+                    .map_or(Err(Refusal::Dead), |it| it(self.steps, self.state, source, symbol)),
+            };
             match class.and_then(|class| self.follow(track, class, end..symbol.start)) {
                 Ok(after) => (self.state, self.depth) = after,
                 Err(refusal) => {
@@ -105,8 +109,12 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether it would take a symbol of `class`, after `gap`.
-    #[inline(always)]
-    pub(crate) fn admits(&mut self, track: &mut impl Track, class: usize, gap: Range<usize>) -> bool {
+    pub(crate) fn admits(
+        &mut self,
+        track: &mut impl Track,
+        class: usize,
+        gap: Range<usize>,
+    ) -> bool {
         let outcome = self.follow(track, class, gap);
         self.undecided |= outcome == Err(Refusal::Undecided);
         outcome.is_ok()
@@ -134,7 +142,9 @@ impl<'a> Machine<'a> {
             depth -= usize::from(action.pops);
             (row, column) = match action.verb {
                 Verb::Push => return Ok((target, depth)),
-                Verb::Ask => (track.row(depth.checked_sub(1).ok_or(Refusal::Dead)?), action.operand as usize),
+                Verb::Ask => {
+                    (track.row(depth.checked_sub(1).ok_or(Refusal::Dead)?), action.operand as usize)
+                }
                 Verb::Resume => (action.operand as usize, class),
                 Verb::Undecided => return Err(Refusal::Undecided),
             };
@@ -146,13 +156,21 @@ impl<'a> Machine<'a> {
 /// state. Most of the time is spent here, where no branch depends on the input but that which ends it.
 #[inline(always)]
 #[allow(clippy::inline_always)]
-fn glide(cells: &[Cell], mut state: usize, cursor: &mut Cursor<'_>, track: &mut impl Track) -> usize {
-    cursor.take_ready(#[inline(always)] |class, gap| {
-        let Some(next) = Steps::near_target(cells, state, class) else { return false };
-        track.pass(state + usize::from(class), gap);
-        state = next;
-        true
-    });
+fn glide(
+    cells: &[Cell],
+    mut state: usize,
+    cursor: &mut Cursor<'_>,
+    track: &mut impl Track,
+) -> usize {
+    cursor.take_ready(
+        #[inline(always)]
+        |class, gap| {
+            let Some(next) = Steps::near_target(cells, state, class) else { return false };
+            track.pass(state + usize::from(class), gap);
+            state = next;
+            true
+        },
+    );
     state
 }
 
@@ -178,8 +196,7 @@ fn coast(cells: &[Cell], mut state: usize, cursor: &mut Cursor<'_>) -> usize {
 }
 
 /// The class of one of the user's tokens, if `state` has a step for just one of those that it is of.
-#[cold]
-fn sole_class(
+pub(crate) fn sole_class(
     steps: &Steps,
     state: usize,
     source: &Source<'_>,

@@ -38,6 +38,7 @@ pub use crate::{Count, Grammar, Text};
 /// Each part lies behind a pointer of its own, so the linker can drop those that a program never
 /// follows.
 #[derive(Debug)]
+#[allow(clippy::struct_excessive_bools, reason = "facts that constants need")]
 pub struct Tables {
     pub alphabet: Held<Shared<Alphabet>>,
     /// For the recognizer. It is left out where `steps` cover every input.

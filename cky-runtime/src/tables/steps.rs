@@ -45,7 +45,8 @@ impl Steps {
 
     #[inline]
     pub fn cell(column: usize, target: usize) -> Cell {
-        ((target & 0xFFFF | (column % Self::COLUMNS) << 16 | target >> 16 << 28) as u32).to_le_bytes()
+        ((target & 0xFFFF | (column % Self::COLUMNS) << 16 | target >> 16 << 28) as u32)
+            .to_le_bytes()
     }
 
     /// The target of a row in a column.
@@ -61,7 +62,8 @@ impl Steps {
     #[inline]
     pub fn near_target(cells: &[Cell], row: usize, column: u16) -> Option<usize> {
         let cell = cells.get(column.into()..)?.get(row)?;
-        let [low, high] = [0, 1].map(|half| u16::from_le_bytes(cell.as_chunks().0[half]));
+        let half = |index: usize| u16::from_le_bytes(cell.as_chunks().0[index]);
+        let (low, high) = (half(0), half(1));
         (high == column && usize::from(column) < Self::COLUMNS).then_some(low.into())
     }
 }

@@ -58,7 +58,11 @@ struct Builder<'a, 's> {
 
 /// The tree of `source`, not yet linked. A rejection stops it, and so does a step that is not in the table;
 /// neither says why.
-pub(crate) fn build(steps: &Steps, source: &Source<'_>, scratch: &mut Scratch<'_>) -> Result<Built, Stop> {
+pub(crate) fn build(
+    steps: &Steps,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
     if u32::try_from(source.len).is_err() {
         return Err(Stop { kind: ErrorKind::MemoryLimit, offset: 0 });
     } else if scratch.pay_for(source.len) < source.len {
@@ -66,7 +70,8 @@ pub(crate) fn build(steps: &Steps, source: &Source<'_>, scratch: &mut Scratch<'_
     }
     scratch.expect(source.len);
     let (notes, weight) = ([Note::default(); NOTES + 1], Wide::ONE);
-    let mut builder = Builder { steps, scratch, notes, marks: 0, levels: 0, nodes: 0, weight, stop: None };
+    let mut builder =
+        Builder { steps, scratch, notes, marks: 0, levels: 0, nodes: 0, weight, stop: None };
     let mut scribe = Scribe { programs: &steps.programs, len: 0, builder: &mut builder };
     let mut machine = Machine::new(steps);
     let end = machine.take(&mut scribe, source, 0..source.len)?;
@@ -76,7 +81,14 @@ pub(crate) fn build(steps: &Steps, source: &Source<'_>, scratch: &mut Scratch<'_
     let len = scribe.len;
     builder.run(len);
     let Builder { nodes, weight, stop, .. } = builder;
-    stop.map_or(Ok(Built { len: Record::LEN * nodes, probability: Probability::new(weight), ambiguous: None }), Err)
+    stop.map_or(
+        Ok(Built {
+            len: Record::LEN * nodes,
+            probability: Probability::new(weight),
+            ambiguous: None,
+        }),
+        Err,
+    )
 }
 
 impl Track for Scribe<'_, '_, '_> {
@@ -101,7 +113,8 @@ impl Track for Scribe<'_, '_, '_> {
     #[allow(clippy::inline_always)]
     fn pass(&mut self, cell: usize, gap: Range<usize>) {
         let program = self.programs.get(cell).map_or(0, |&it| u16::from_le_bytes(it)).into();
-        self.builder.notes[self.len % NOTES] = Note { program, end: gap.start as u32, start: gap.end as u32 };
+        self.builder.notes[self.len % NOTES] =
+            Note { program, end: gap.start as u32, start: gap.end as u32 };
         self.len += usize::from(program != 0);
         if self.len == NOTES {
             self.builder.run(core::mem::take(&mut self.len));
@@ -144,7 +157,8 @@ impl Builder<'_, '_> {
     }
 
     fn weigh(&mut self, len: usize) {
-        let programs = self.notes[..len].iter().map(|note| &self.steps.ops[note.program as usize..]);
+        let programs =
+            self.notes[..len].iter().map(|note| &self.steps.ops[note.program as usize..]);
         let lines = programs.filter_map(|lines| lines.split_inclusive(|op| op.last).next());
         for op in lines.flatten().filter(|op| !op.ends) {
             self.weight = (self.weight * Wide::new(self.steps.weights[op.value as usize])).normal();
@@ -154,7 +168,11 @@ impl Builder<'_, '_> {
     /// Starts at `line` of the first note's program, and returns the note and the line that it got to. It
     /// writes a mark and a record whether or not they are wanted, which is cheaper than to ask.
     #[inline(never)]
-    fn run_while_room(&mut self, Range { start: mut at, end: len }: Range<usize>, mut line: usize) -> (usize, usize) {
+    fn run_while_room(
+        &mut self,
+        Range { start: mut at, end: len }: Range<usize>,
+        mut line: usize,
+    ) -> (usize, usize) {
         let (words, ops) = (self.scratch.words(), &*self.steps.ops);
         let Self { mut marks, mut levels, mut nodes, .. } = *self;
         while at < len.min(NOTES) && wanted(nodes, levels) <= words.len() {
@@ -165,7 +183,11 @@ impl Builder<'_, '_> {
             levels = levels.max(marks);
             marks -= usize::from(op.drops);
             let (start, before) = unpack(words[last - LEVEL * marks.saturating_sub(1)]);
-            let record = Record::words(start.min(end)..end, op.value as usize, (nodes + 1).wrapping_sub(before));
+            let record = Record::words(
+                start.min(end)..end,
+                op.value as usize,
+                (nodes + 1).wrapping_sub(before),
+            );
             words[Record::LEN * nodes..][..Record::LEN].copy_from_slice(&record);
             nodes += usize::from(op.ends);
             line = select_unpredictable(op.last, self.notes[at + 1].program as usize, line + 1);

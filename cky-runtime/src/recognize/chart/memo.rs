@@ -33,9 +33,9 @@ const MOST_CLASSES: usize = 1024;
 /// A step that reads or drops more columns than this is not remembered.
 const MOST_COLUMNS: usize = 255;
 /// What the account opens with, and the most that it carries from one input to the next.
-const CAPITAL: i64 = 1 << 18;
+const CAPITAL: u64 = 1 << 18;
 /// What each byte of input pays in. A step of the chart takes about 100.
-const STIPEND: i64 = 2;
+const STIPEND: u64 = 2;
 /// The work of a step that was not remembered, beside the chart's; and of each word or look-up that it stores.
 const MISS_WORK: usize = 60;
 const STORE_WORK: usize = 8;
@@ -58,7 +58,7 @@ const UNKNOWN: Answer = Answer { next: 0, dropped: 1 << 31 };
 pub(crate) struct Memo {
     /// The bytes of input so far.
     seen: usize,
-    balance: i64,
+    balance: u64,
     store: Option<Box<Store>>,
 }
 
@@ -98,7 +98,7 @@ impl Memo {
         span: Range<usize>,
     ) -> Result<usize, Stop> {
         self.seen = self.seen.saturating_add(span.len());
-        self.balance = self.balance.min(CAPITAL) + STIPEND * span.len().min(1 << 30) as i64;
+        self.balance = self.balance.min(CAPITAL) + STIPEND * span.len().min(1 << 30) as u64;
         let classes = rules.lookahead.len();
         // Spent in small change, the balance would only ever learn the first steps of an input.
         if self.seen < WARM_UP
@@ -112,8 +112,16 @@ impl Memo {
             return Ok(span.start);
         }
         self.store.take_if(|store| store.is_full());
-        let new = || Box::new(Store { classes, deeper: vec![(0, UNKNOWN); 256], ..Store::default() });
-        self.store.get_or_insert_with(new).run(rules, columns, scratch, source, span, &mut self.balance)
+        let new =
+            || Box::new(Store { classes, deeper: vec![(0, UNKNOWN); 256], ..Store::default() });
+        self.store.get_or_insert_with(new).run(
+            rules,
+            columns,
+            scratch,
+            source,
+            span,
+            &mut self.balance,
+        )
     }
 }
 
@@ -126,11 +134,11 @@ impl Store {
         scratch: &mut Scratch<'_>,
         source: &Source<'_>,
         span: Range<usize>,
-        balance: &mut i64,
+        balance: &mut u64,
     ) -> Result<usize, Stop> {
         self.depth = 0;
         while self.depth < columns.depth() && !self.is_full() {
-            *balance -= (STORE_WORK * self.push(rules, columns, scratch)) as i64;
+            charge(balance, STORE_WORK * self.push(rules, columns, scratch));
         }
         let (mut batch, mut buffer) = (batch::EMPTY, Vec::new());
         let mut cursor = source.cursor(span.clone(), &mut batch);
@@ -141,13 +149,16 @@ impl Store {
             let restored = self.restore(rules, columns, scratch, &mut buffer);
             restored.and_then(|()| scratch.spend(work)).map_err(|kind| Stop::at(symbol, kind))?;
             let replayed = scratch.work_left();
-            *balance += (hits as u64 * self.price) as i64 - (before - replayed) as i64;
+            *balance = (*balance + hits as u64 * self.price).saturating_sub(before - replayed);
             let Some(class) = symbol.class.filter(|_| symbol.start < span.end) else {
                 return Ok(span.end);
             };
             let lowest = columns.take(rules, scratch, source, symbol, symbol.end)?;
             self.price = (7 * self.price + (replayed - scratch.work_left()).min(1 << 20)) / 8;
-            *balance -= (MISS_WORK + STORE_WORK * self.learn(rules, columns, scratch, class, lowest)) as i64;
+            charge(
+                balance,
+                MISS_WORK + STORE_WORK * self.learn(rules, columns, scratch, class, lowest),
+            );
         }
         Ok(cursor.offset)
     }
@@ -262,6 +273,10 @@ impl Store {
     fn is_full(&self) -> bool {
         self.states.bytes() + size_of_val(&*self.first) + size_of_val(&*self.deeper) > CAPACITY
     }
+}
+
+fn charge(balance: &mut u64, work: usize) {
+    *balance = balance.saturating_sub(work as u64);
 }
 
 /// Never 0, since questions are numbered from 1.

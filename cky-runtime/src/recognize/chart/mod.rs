@@ -20,17 +20,14 @@ pub(crate) use columns::scratch_len;
 pub(crate) use memo::Memo;
 
 use super::Stop;
-use crate::ErrorKind;
 use crate::scratch::Scratch;
 use crate::source::Source;
 use crate::tables::Rules;
+use crate::{ErrorKind, Expected};
 
 /// Without an allocator there is nothing to remember steps in.
 #[cfg(not(feature = "alloc"))]
 pub(crate) enum Memo {}
-
-/// Is told which classes are viable.
-type Visit<'a> = &'a mut dyn FnMut(&dyn Fn(usize) -> bool);
 
 /// The grammar in CNF or 2NF, and the code that runs it.
 #[derive(Debug)]
@@ -53,13 +50,15 @@ pub struct Code {
         &Source<'_>,
         Range<usize>,
     ) -> Result<(), Stop>,
-    pub(super) peek:
-        fn(&Rules, &mut Columns, &mut Scratch<'_>, u64, Visit<'_>) -> Result<usize, ErrorKind>,
+    pub(super) is_complete:
+        fn(&Rules, &mut Columns, &mut Scratch<'_>, usize) -> Result<bool, ErrorKind>,
+    pub(super) expect:
+        fn(&Rules, &mut Columns, &mut Scratch<'_>, &mut Expected, bool) -> Result<(), ErrorKind>,
 }
 
 impl Code {
     /// The only one.
-    pub const CHART: Self = Self { take, peek };
+    pub const CHART: Self = Self { take, is_complete, expect };
 }
 
 impl fmt::Debug for Code {
@@ -89,15 +88,27 @@ fn take(
     columns.take(rules, scratch, source, source.symbol(span.start), span.end).map(drop)
 }
 
-/// Tells `visit` which of the classes in the mask `lookahead` could come next. Returns the work.
-fn peek(
+/// Whether the class of the `edge` could come next.
+fn is_complete(
     rules: &Rules,
     columns: &mut Columns,
     scratch: &mut Scratch<'_>,
-    lookahead: u64,
-    visit: Visit<'_>,
-) -> Result<usize, ErrorKind> {
-    let (predicted, work) = columns.peek(rules, scratch, lookahead)?;
-    visit(&|class| rules.admits(predicted, class));
-    Ok(work)
+    edge: usize,
+) -> Result<bool, ErrorKind> {
+    let (predicted, work) = columns.peek(rules, scratch, rules.lookahead[edge])?;
+    let is_complete = rules.admits(predicted, edge);
+    scratch.spend(work).map(|()| is_complete)
+}
+
+/// Fills `expected` with the classes that could come next.
+fn expect(
+    rules: &Rules,
+    columns: &mut Columns,
+    scratch: &mut Scratch<'_>,
+    expected: &mut Expected,
+    may_allocate: bool,
+) -> Result<(), ErrorKind> {
+    let (predicted, _) = columns.peek(rules, scratch, Rules::ANYTHING)?;
+    expected.fill(may_allocate, &mut |class| rules.admits(predicted, class));
+    Ok(())
 }

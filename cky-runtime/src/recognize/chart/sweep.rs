@@ -47,6 +47,7 @@ pub(super) struct Built {
     pub(super) viable: bool,
 }
 
+#[allow(clippy::inline_always, reason = "a sparse step is short beside the calls")]
 impl<'a> Sweep<'a> {
     /// The words that it takes, with `width` in each row.
     pub(super) const fn len(rules: &Rules, width: usize) -> usize {
