@@ -50,6 +50,40 @@ fn every_operation_keeps_to_both_limits() {
 }
 
 #[test]
+fn a_limit_for_each_symbol_refuses_early_and_admits_any_length() {
+    let (limits, hostile) = (Limits::new().work_per_symbol(1000), "a".repeat(1_000_000));
+    for operation in OPERATIONS {
+        let error = operation(&mut DENSE.parser().with_limits(limits), &hostile).unwrap_err();
+        assert!(error.kind() == ErrorKind::WorkLimit && error.offset() < 2000, "{error}");
+    }
+    let mut on_chart = compile("S -> S S | '(' S? ')' | '[' S? ']'").unwrap().grammar;
+    on_chart.__tables.forget_steps();
+    for (grammar, input) in [(JSON.grammar, JSON.input()), (&on_chart, "([][()])".repeat(20_000))] {
+        assert_eq!(grammar.parser().with_limits(limits).validate(&input), Ok(()));
+    }
+}
+
+#[test]
+fn a_deterministic_grammar_needs_little_scratch_and_no_chart() {
+    static JSON: Grammar = cky::include_grammar!("examples/firmware/json.cky");
+    assert!(JSON.__tables.chart.is_none());
+    assert!(JSON.scratch_len(1000) <= 1000, "{}", JSON.scratch_len(1000));
+    assert!(JSON.parse_scratch_len(1000) <= 20_000, "{}", JSON.parse_scratch_len(1000));
+    let deep = "[".repeat(500) + &"]".repeat(500);
+    assert!(JSON.parser_in(&mut vec![0; JSON.scratch_len(1000)]).accepts(&deep));
+    assert!(JSON.parser_in(&mut vec![0; JSON.parse_scratch_len(1000)]).best(&deep).is_ok());
+    assert!(JSON.parser_in(&mut [0; 32]).accepts(&cky_workloads::JSON.sized(10_000).input()));
+}
+
+#[test]
+fn a_loaded_grammar_makes_its_steps_only_for_enough_input() {
+    let grammar = compile("S -> '(' S* ')'").unwrap().grammar;
+    assert!(grammar.accepts("(())") && grammar.__tables.steps.get(0).is_none());
+    assert!(grammar.accepts(&format!("({})", "()".repeat(10_000))));
+    assert!(grammar.__tables.steps.get(0).is_some());
+}
+
+#[test]
 fn work_and_memory_are_linear_where_they_should_be() {
     let mut scratch = vec![0; 1 << 22];
     for workload in [JSON, ARITH, NESTING, RIGHT_LIST] {

@@ -9,4 +9,5 @@ mod long_inputs;
 mod recognition;
 mod scratch;
 mod tokens;
+mod steps;
 mod units;

@@ -1,0 +1,80 @@
+//! The steps made ahead, on grammars with enough letters that many of them are deterministic.
+
+use cky::{Count, Error, Event, Parser, Tree};
+use cky_oracle::Shape;
+
+use crate::case::{Case, cases};
+use crate::recognition::check;
+
+fn all(count: u64) -> impl Iterator<Item = Case> {
+    let shapes = [(2, 8, false), (4, 20, false), (6, 26, false), (2, 12, true), (4, 26, true)];
+    shapes.into_iter().flat_map(move |(rules, letters, extended)| {
+        cases(count, Shape { rules, letters, extended, weighted: false })
+    })
+}
+
+fn is_covered(case: &Case) -> bool {
+    case.forms[0].__tables.linear[1].is_some()
+}
+
+fn shown(tree: Result<Tree<'_>, Error>) -> Result<String, Error> {
+    let tree = tree?;
+    let nodes = tree.walk().filter_map(|event| match event {
+        Event::Enter(node) => Some((node.alternative(), node.span())),
+        _ => None,
+    });
+    Ok(format!("{tree} {:?}", Vec::from_iter(nodes)))
+}
+
+/// Each answer, with the scratch that it took.
+fn answers(parser: &mut Parser<'_>, input: &str) -> [(Result<String, Error>, usize); 5] {
+    [
+        (parser.validate(input).map(|()| String::new()), parser.scratch_used()),
+        (parser.prefix(input).map(|len| len.to_string()), parser.scratch_used()),
+        (parser.count(input).map(|count| count.to_string()), parser.scratch_used()),
+        (shown(parser.best(input)), parser.scratch_used()),
+        (shown(parser.parse(input)), parser.scratch_used()),
+    ]
+}
+
+#[test]
+fn they_answer_as_the_chart_does_and_in_no_more_scratch() {
+    let (mut buffers, mut covered, mut nested) = ([vec![0; 1 << 20], vec![0; 1 << 20]], 0, 0);
+    for mut case in all(40) {
+        let inputs = [case.near_words(0), case.near_words(6), case.near_words(if is_covered(&case) { 150 } else { 20 })];
+        for input in inputs.iter().flatten() {
+            let [one, other] = &mut buffers;
+            let ours = answers(&mut case.forms[0].parser_in(one), input);
+            let charts = answers(&mut case.forms[1].parser_in(other), input);
+            for (ours, charts) in ours.iter().zip(&charts) {
+                assert_eq!(ours.0, charts.0, "{input:?}{case}");
+                assert!(ours.1 <= charts.1 || !is_covered(&case), "{input:?}: {ours:?} {charts:?}{case}");
+            }
+        }
+        covered += usize::from(is_covered(&case));
+        nested += usize::from(is_covered(&case) && !case.forms[0].is_regular());
+    }
+    assert!(covered > 40 && nested > 10, "{covered} {nested}");
+}
+
+#[test]
+fn covering_every_input_proves_a_grammar_unambiguous_and_linear() {
+    let mut parsed = 0;
+    for mut case in all(30).filter(is_covered) {
+        for input in [case.near_words(4), case.near_words(12), case.near_words(40)].concat() {
+            let (grammar, chart) = (&case.forms[0], case.oracle.chart(&input));
+            let mut scratch = vec![0; grammar.scratch_len(input.len())];
+            check(&case, &input, &chart, &grammar.parser_in(&mut scratch).validate(&input));
+            let mut scratch = vec![0; grammar.parse_scratch_len(input.len())];
+            assert_eq!(grammar.parser_in(&mut scratch).best(&input).is_ok(), chart.accepts(), "{input:?}{case}");
+            if let Some(forest) = chart.forest() {
+                assert_eq!(forest.count(), Some(cky_oracle::Count::Exact(1)), "{input:?}{case}");
+                assert_eq!(grammar.parser().count(&input), Ok(Count::Exact(1)));
+                parsed += 1;
+            }
+        }
+        let bound = |len: usize| case.forms[0].parse_scratch_len(len);
+        assert!(bound(1_000_000) <= 1000 * bound(1000), "{case}");
+    }
+    assert!(parsed > 100, "{parsed}");
+}
