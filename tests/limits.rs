@@ -56,9 +56,11 @@ fn a_limit_for_each_symbol_refuses_early_and_admits_any_length() {
         let error = operation(&mut DENSE.parser().with_limits(limits), &hostile).unwrap_err();
         assert!(error.kind() == ErrorKind::WorkLimit && error.offset() < 2000, "{error}");
     }
-    let mut on_chart = compile("S -> S S | '(' S? ')' | '[' S? ']'").unwrap().grammar;
+    let mut on_chart = compile("S -> (' '* Item ' '*)*; Item -> '(' S ')' | x").unwrap().grammar;
     on_chart.__tables.forget_steps();
-    for (grammar, input) in [(JSON.grammar, JSON.input()), (&on_chart, "([][()])".repeat(20_000))] {
+    for (grammar, input) in
+        [(JSON.grammar, JSON.input()), (&on_chart, "( x  (x) ) ".repeat(20_000))]
+    {
         assert_eq!(grammar.parser().with_limits(limits).validate(&input), Ok(()));
     }
 }

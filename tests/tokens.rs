@@ -25,15 +25,38 @@ fn in_pieces(grammar: &Grammar, input: &str, len: usize) -> Result<(), Error> {
 #[test]
 fn errors_speak_in_tokens_however_the_input_is_cut() {
     for (input, span, early, message) in [
-        ("a = 1 adn b", 6..9, false, r#"unexpected "adn" at byte 6; expected "or", "and" or end of input"#),
-        ("a = ", 4..4, true, r#"unexpected end of input at byte 4; expected a string, a number, "true" or "false""#),
-        ("a = \"é", 4..7, true, "unexpected end of input at byte 7, in a string that starts at byte 4"),
-        (r#"a = "x\q""#, 4..8, false, "unexpected 'q' at byte 7, in a string that starts at byte 4"),
+        (
+            "a = 1 adn b",
+            6..9,
+            false,
+            r#"unexpected "adn" at byte 6; expected "or", "and" or end of input"#,
+        ),
+        (
+            "a = ",
+            4..4,
+            true,
+            r#"unexpected end of input at byte 4; expected "true", "false", a number or a string"#,
+        ),
+        (
+            "a = \"é",
+            4..7,
+            true,
+            "unexpected end of input at byte 7, in a string that starts at byte 4",
+        ),
+        (
+            r#"a = "x\q""#,
+            4..8,
+            false,
+            "unexpected 'q' at byte 7, in a string that starts at byte 4",
+        ),
         ("a /* b", 2..6, true, "unexpected end of input at byte 6, in Block that starts at byte 2"),
         ("not ?", 4..5, false, r#"unexpected "?" at byte 4; expected "not", "(" or a field"#),
     ] {
         let error = FILTER.validate(input).unwrap_err();
-        assert_eq!((error.span(), error.ended_early(), &*error.to_string()), (span, early, message));
+        assert_eq!(
+            (error.span(), error.ended_early(), &*error.to_string()),
+            (span, early, message)
+        );
         assert_eq!(FILTER.parse(input).unwrap_err(), error);
         for len in 1..=input.len() {
             assert_eq!(in_pieces(&FILTER, input, len), Err(error.clone()), "{input} by {len}");
@@ -51,7 +74,11 @@ fn a_long_input_is_cut_as_its_parts_are() {
     };
     assert_eq!(leaves(&format!("{part}y")), 16);
     assert_eq!(leaves(&long), 300 * 15 + 3);
-    assert_eq!(in_pieces(&FILTER, &long[..1000 + part.len() - 1000 % part.len()], 7).map_err(|it| it.ended_early()), Err(true));
+    assert_eq!(
+        in_pieces(&FILTER, &long[..1000 + part.len() - 1000 % part.len()], 7)
+            .map_err(|it| it.ended_early()),
+        Err(true)
+    );
     let broken = long.replacen("y=", "y y", 1);
     assert_eq!(FILTER.validate(&broken).unwrap_err().offset(), 300 * part.len() + 2);
 }
@@ -85,14 +112,19 @@ fn completion_gives_the_place_and_the_words() {
         ("set ", 4..4, &["led", "level", "name"]),
         ("set", 0..3, &["set"]),
         ("", 0..0, &["set", "reboot"]),
-        ("set x", 4..5, &[]),
+        ("set reb", 4..7, &[]),
         ("set led 1", 8..9, &[]),
     ] {
         let completion = CONSOLE.parser_in(&mut scratch).complete(input).unwrap();
-        assert_eq!((completion.span(), &*Vec::from_iter(completion.words())), (span, words), "{input}");
+        assert_eq!(
+            (completion.span(), &*Vec::from_iter(completion.words())),
+            (span, words),
+            "{input}"
+        );
     }
     let completion = CONSOLE.parser().complete("set led ").unwrap();
     assert!(completion.expected().iter().eq([Terminal::Token("a number")]));
+    assert_eq!(CONSOLE.parser().complete("set x").unwrap_err().span(), 4..5);
     assert_eq!(CONSOLE.parser().complete("set 1 le").unwrap_err().span(), 4..5);
 }
 
@@ -101,7 +133,8 @@ fn messages_about_characters_and_words_read_well() {
     static SIGNS: Grammar = grammar! { S -> x (')' | '*' | '+') };
     static TEXT: Grammar = grammar! { S -> '"' (!'"')* '"' };
     static WORDS: Grammar = grammar! { #![words] S -> "say" _ };
-    let expected = |grammar: &Grammar, input: &str| grammar.validate(input).unwrap_err().expected().clone();
+    let expected =
+        |grammar: &Grammar, input: &str| grammar.validate(input).unwrap_err().expected().clone();
     assert_eq!(expected(&SIGNS, "x").to_string(), "')', '*' or '+'");
     assert!(expected(&SIGNS, "x").iter().eq([Terminal::Chars(')'..='+')]));
     assert_eq!(expected(&TEXT, "\"ab").to_string(), "'\"' or any other character");

@@ -58,7 +58,8 @@ impl<'a> Source<'a> {
         then: impl FnOnce(&Source<'_>) -> R,
     ) -> R {
         let (text, tokens) = input.split();
-        let matches = &|at: usize, class: usize| tokens.get(at).is_some_and(|it| is_of(it, class as u32));
+        let matches =
+            &|at: usize, class: usize| tokens.get(at).is_some_and(|it| is_of(it, class as u32));
         let (len, trail) = (text.len() + tokens.len(), Cell::new(Trail::new(work.max(1))));
         then(&Source { len, matches, trail, ..Source::of_text(alphabet, text) })
     }

@@ -1,16 +1,41 @@
-//! The steps made ahead, on grammars with enough letters that many of them are deterministic.
+//! The steps made ahead, on random grammars of which many are deterministic.
 
 use cky::{Count, Error, Event, Parser, Tree};
 use cky_oracle::Shape;
+use fastrand::Rng;
 
 use crate::case::{Case, cases};
 use crate::recognition::check;
 
+/// Most alternatives begin with a letter of their own, or recurse to the left before one. Some are empty, and
+/// some are just anything.
+fn nested(seed: u64) -> Case {
+    let (mut random, mut letters) = (Rng::with_seed(seed), 'a'..='z');
+    let count = random.u8(1..=4);
+    let rule = |head: u8| {
+        let mut alternatives =
+            vec![letters.next().filter(|_| random.u8(..5) > 0).map_or(String::new(), String::from)];
+        for _ in 0..random.u8(1..=3) {
+            let mut text =
+                String::from_iter((random.u8(..4) == 0).then_some(char::from(b'0' + head)));
+            text.extend(letters.next().filter(|_| random.u8(..8) > 0));
+            for _ in 0..random.u8(..=2) {
+                text.push(char::from(b'0' + random.u8(..count)));
+                text.extend(random.choice([')', ']', ';']).filter(|_| random.u8(..4) > 0));
+            }
+            alternatives.extend(Some(text).filter(|text| !alternatives.contains(text)));
+        }
+        alternatives.join("|")
+    };
+    let rules = Vec::from_iter((0..count).map(rule));
+    Case::compact(&Vec::from_iter(rules.iter().map(String::as_str)))
+}
+
 fn all(count: u64) -> impl Iterator<Item = Case> {
-    let shapes = [(2, 8, false), (4, 20, false), (6, 26, false), (2, 12, true), (4, 26, true)];
-    shapes.into_iter().flat_map(move |(rules, letters, extended)| {
-        cases(count, Shape { rules, letters, extended, weighted: false })
-    })
+    let base = std::env::var("CKY_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32);
+    let extended =
+        cases(count / 4, Shape { rules: 2, letters: 12, extended: true, weighted: false });
+    (base..base + count).map(nested).chain(extended)
 }
 
 fn is_covered(case: &Case) -> bool {
@@ -40,33 +65,44 @@ fn answers(parser: &mut Parser<'_>, input: &str) -> [(Result<String, Error>, usi
 #[test]
 fn they_answer_as_the_chart_does_and_in_no_more_scratch() {
     let (mut buffers, mut covered, mut nested) = ([vec![0; 1 << 20], vec![0; 1 << 20]], 0, 0);
-    for mut case in all(40) {
-        let inputs = [case.near_words(0), case.near_words(6), case.near_words(if is_covered(&case) { 150 } else { 20 })];
+    for mut case in all(160) {
+        let inputs = [
+            case.near_words(0),
+            case.near_words(6),
+            case.near_words(if is_covered(&case) { 150 } else { 20 }),
+        ];
         for input in inputs.iter().flatten() {
             let [one, other] = &mut buffers;
             let ours = answers(&mut case.forms[0].parser_in(one), input);
             let charts = answers(&mut case.forms[1].parser_in(other), input);
             for (ours, charts) in ours.iter().zip(&charts) {
                 assert_eq!(ours.0, charts.0, "{input:?}{case}");
-                assert!(ours.1 <= charts.1 || !is_covered(&case), "{input:?}: {ours:?} {charts:?}{case}");
+                assert!(
+                    ours.1 <= charts.1 || !is_covered(&case),
+                    "{input:?}: {ours:?} {charts:?}{case}"
+                );
             }
         }
         covered += usize::from(is_covered(&case));
         nested += usize::from(is_covered(&case) && !case.forms[0].is_regular());
     }
-    assert!(covered > 40 && nested > 10, "{covered} {nested}");
+    assert!(covered > 50 && nested > 30, "{covered} {nested}");
 }
 
 #[test]
 fn covering_every_input_proves_a_grammar_unambiguous_and_linear() {
     let mut parsed = 0;
-    for mut case in all(30).filter(is_covered) {
+    for mut case in all(120).filter(is_covered) {
         for input in [case.near_words(4), case.near_words(12), case.near_words(40)].concat() {
             let (grammar, chart) = (&case.forms[0], case.oracle.chart(&input));
             let mut scratch = vec![0; grammar.scratch_len(input.len())];
             check(&case, &input, &chart, &grammar.parser_in(&mut scratch).validate(&input));
             let mut scratch = vec![0; grammar.parse_scratch_len(input.len())];
-            assert_eq!(grammar.parser_in(&mut scratch).best(&input).is_ok(), chart.accepts(), "{input:?}{case}");
+            assert_eq!(
+                grammar.parser_in(&mut scratch).best(&input).is_ok(),
+                chart.accepts(),
+                "{input:?}{case}"
+            );
             if let Some(forest) = chart.forest() {
                 assert_eq!(forest.count(), Some(cky_oracle::Count::Exact(1)), "{input:?}{case}");
                 assert_eq!(grammar.parser().count(&input), Ok(Count::Exact(1)));

@@ -7,7 +7,7 @@ static AMBIGUOUS: Grammar = grammar! {
 
 static PALINDROME: Grammar = grammar! {
     #![deterministic]
-    P -> a P a | b P b | ε;
+    P -> a P a | b P b | "";
 };
 
 static TWO_AHEAD: Grammar = grammar! {

@@ -141,12 +141,14 @@ pub(crate) fn uri(len: usize) -> String {
 pub fn uris(count: usize) -> Vec<String> {
     fn word(random: &mut Rng) -> String {
         let len = random.usize(2..=10);
-        run(random, 'a'..='z', len) + ["%20", "-1", "_", ".html"].get(random.usize(..12)).unwrap_or(&"")
+        run(random, 'a'..='z', len)
+            + ["%20", "-1", "_", ".html"].get(random.usize(..12)).unwrap_or(&"")
     }
     let random = &mut Rng::with_seed(SEED);
     let uri = |_| {
         let scheme = ["https://www.", "https://", "http://", "ftp://guest@"][random.usize(..4)];
-        let (len, end) = (random.usize(3..=12), [".com", ".org", ".example:8080"][random.usize(..3)]);
+        let (len, end) =
+            (random.usize(3..=12), [".com", ".org", ".example:8080"][random.usize(..3)]);
         let mut uri = format!("{scheme}{}{end}", run(random, 'a'..='z', len));
         for _ in 0..random.usize(..=5) {
             uri.extend(["/", &word(random)]);

@@ -122,9 +122,11 @@ impl Feeder<'_, '_> {
     /// Appends `character` to those held, two to a word.
     fn hold(&mut self, character: Character) -> Result<(), ErrorKind> {
         let Pieces { first, next, end, .. } = *self.pieces;
-        for (to, from) in (first..end).enumerate().filter(|_| first > 0) {
-            let bytes = self.get(from);
-            self.set(to, bytes);
+        if first > 0 {
+            for (to, from) in (first..end).enumerate() {
+                let bytes = self.get(from);
+                self.set(to, bytes);
+            }
         }
         let len = end - first;
         let front = self.recognizer.front();

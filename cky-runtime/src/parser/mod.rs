@@ -302,7 +302,8 @@ impl Parser<'_> {
     ///
     /// # Errors
     ///
-    /// As for [`validate`](Self::validate), if the input goes wrong before its last token or word.
+    /// As for [`validate`](Self::validate), if the input goes wrong before its last token or word, or ends in
+    /// text with which no token begins.
     pub fn complete<'i>(&mut self, input: &'i str) -> Result<Completion<'i>, Error> {
         let start = completion::start(&self.grammar.__tables.alphabet, input);
         let expected = self.recognize(&Raw::Text(input.as_bytes()), |recognizer, source| {
