@@ -1,9 +1,9 @@
 import java.io.File;
+import java.lang.reflect.InvocationTargetException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,12 +36,13 @@ class Peer {
     }
 
     static void build(Path scratch, Path grammar) throws Exception {
-        String name = grammar.getFileName().toString().replaceFirst("(Parser)?\\.g4$", "");
-        for (Path file : List.of(grammar.resolveSibling(name + "Lexer.g4"), grammar)) {
-            if (Files.exists(file)) {
-                String[] args = {"-no-listener", "-Xexact-output-dir", "-o", "" + scratch, "" + file};
-                new Tool(args).processGrammarsOnCommandLine();
-            }
+        String stem = grammar.getFileName().toString().replace(".g4", "");
+        Path lexer = grammar.resolveSibling(stem.replaceFirst("(Parser)?$", "Lexer.g4"));
+        boolean isSplit = Files.exists(lexer);
+        String name = isSplit ? stem.replaceFirst("Parser$", "") : stem;
+        for (Path file : isSplit ? List.of(lexer, grammar) : List.of(grammar)) {
+            String[] args = {"-no-listener", "-Xexact-output-dir", "-o", "" + scratch, "" + file};
+            new Tool(args).processGrammarsOnCommandLine();
         }
         List<String> args = new ArrayList<>(List.of("-cp", System.getProperty("java.class.path")));
         for (File file : scratch.toFile().listFiles((folder, file) -> file.endsWith(".java"))) {

@@ -17,9 +17,9 @@ const GRAMMARS: &[&str] = &[
     "dot",
     "java/java20",
     "json5",
+    "lark",
     "pascal",
-    "protobuf/protobuf3",
-    "solidity",
+    "promql",
     "sql/sqlite",
     "sql/trino",
 ];
