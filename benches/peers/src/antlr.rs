@@ -1,10 +1,12 @@
 //! Grammars of `antlr/grammars-v4`, beside the parsers that ANTLR generates for them in Java.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use cky::Grammar;
 use cky::compile::Loader;
 
 use crate::Outcome;
@@ -15,18 +17,32 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 struct Language {
     grammar: &'static str,
     start: &'static str,
-    /// An example as a piece that may follow any other, if it can be one.
-    piece: fn(&str) -> Option<String>,
+    extension: &'static str,
+    /// Cuts a file into pieces that may follow one another in any order.
+    cut: fn(&str) -> Vec<String>,
 }
 
 const LANGUAGES: [Language; 2] = [
     Language {
         grammar: "sql/sqlite/SQLiteParser.g4",
         start: "parse",
-        piece: |example| Some(format!("{example}\n;\n")),
+        extension: "sql",
+        cut: |text| text.split(";\n").map(|statement| format!("{statement}\n;\n")).collect(),
     },
-    Language { grammar: "java/java20/Java20Parser.g4", start: "start_", piece: declarations },
+    Language {
+        grammar: "java/java20/Java20Parser.g4",
+        start: "start_",
+        extension: "java",
+        cut: |text| {
+            let is_kept =
+                |line: &&str| !line.starts_with("package ") && !line.starts_with("import ");
+            vec![text.lines().filter(is_kept).flat_map(|line| [line, "\n"]).collect()]
+        },
+    },
 ];
+
+/// A longer piece would make up much of an input by itself.
+const LONGEST_PIECE: usize = 20_000;
 
 const LARGEST: [&str; 3] = [
     "sql/teradata/TeradataSQLParser.g4",
@@ -45,7 +61,7 @@ pub fn run() -> Outcome {
     for language in LANGUAGES {
         let path = root.join(language.grammar);
         let grammar = Loader::new().start(language.start).file(&path)?.into_grammar();
-        let pieces = pieces(&path.with_file_name("examples"), language.piece)?;
+        let pieces = pieces(&root, &language, &grammar)?;
         for (size, len) in [("100 KB", 100_000), ("1 MB", 1_000_000)] {
             let mut input = String::new();
             for piece in pieces.iter().cycle() {
@@ -73,25 +89,28 @@ pub fn run() -> Outcome {
     Ok(())
 }
 
-/// The pieces of the examples that are meant to parse, in the order of their names.
-fn pieces(folder: &Path, piece: fn(&str) -> Option<String>) -> Result<Vec<String>> {
-    let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-    let mut paths = paths.collect::<Result<Vec<_>>>()?;
-    paths.sort();
-    paths.retain(|path| {
-        path.extension().is_some_and(|end| end == "sql" || end == "java")
-            && !path.with_added_extension("errors").exists()
+/// The distinct pieces of all the collection's files that `grammar` accepts, shuffled. Both parsers
+/// learn from their input, so its own few examples, repeated, would flatter them.
+fn pieces(root: &Path, language: &Language, grammar: &Grammar) -> Result<Vec<String>> {
+    let (mut pending, mut pieces) = (vec![root.to_owned()], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            for entry in fs::read_dir(path)? {
+                pending.push(entry?.path());
+            }
+        } else if path.extension().is_some_and(|end| end == language.extension) {
+            pieces.extend((language.cut)(&String::from_utf8_lossy(&fs::read(path)?)));
+        }
+    }
+    pieces.sort_by_cached_key(|piece| BuildHasherDefault::<DefaultHasher>::new().hash_one(piece));
+    pieces.dedup();
+    let mut parser = grammar.parser();
+    pieces.retain(|piece| {
+        piece.len() <= LONGEST_PIECE && parser.accepts(piece) && parser.accepts(&piece.repeat(2))
     });
-    let texts = paths.iter().map(fs::read_to_string).collect::<std::io::Result<Vec<_>>>()?;
-    Ok(texts.iter().filter_map(|text| piece(text)).collect())
-}
-
-/// A file of Java less its package and imports, unless it declares a module.
-fn declarations(example: &str) -> Option<String> {
-    let begins = |line: &str, words: &[&str]| words.iter().any(|word| line.starts_with(word));
-    let lines = example.lines().filter(|line| !begins(line, &["package ", "import "]));
-    let is_module = example.lines().any(|line| begins(line, &["module ", "open module "]));
-    (!is_module).then(|| lines.flat_map(|line| [line, "\n"]).collect())
+    let distinct: usize = pieces.iter().map(String::len).sum();
+    eprintln!("{}: {} distinct pieces, {distinct} bytes", language.grammar, pieces.len());
+    Ok(pieces)
 }
 
 /// The seconds that ANTLR's parser takes, and its mode of prediction.
