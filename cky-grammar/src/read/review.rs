@@ -173,7 +173,9 @@ impl<'a> Derivers<'a> {
         for alternative in alternatives {
             let parts: Vec<usize> = alternative.items.iter().filter_map(|i| self.part(i)).collect();
             let node = self.node(parts.len(), vec![whole]);
-            parts.into_iter().for_each(|part| self.nodes[part].1.push(node));
+            for part in parts {
+                self.nodes[part].1.push(node);
+            }
         }
     }
 

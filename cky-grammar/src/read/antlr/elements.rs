@@ -68,7 +68,7 @@ impl Reader<'_> {
                     }
                 }
                 None if next == '[' && !in_lexer && !self.builder.awaits_item() => {
-                    _ = self.code('[', ']')?
+                    self.code('[', ']')?;
                 }
                 None if matches!(next, '^' | '!') || self.scanner.rest().starts_with("=>") => {
                     return Err(version_3(Span::new(start, start + 1)));

@@ -51,7 +51,7 @@ pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagn
     for (mut rule, notes) in syntactic {
         rule.marks.ignore_case = notes.case_insensitive == Some(true);
         each_item(&mut rule.alternatives, &mut |item| {
-            found.extend(lexer.resolve(item, kind, &defined, &mut missing))
+            found.extend(lexer.resolve(item, kind, &defined, &mut missing));
         });
         model.rules.extend(levels(rule, &notes));
     }

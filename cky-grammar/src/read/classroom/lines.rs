@@ -349,9 +349,10 @@ fn named_in_tuple(mut line: Scanner<'_>) -> Option<[Spanned<&str>; 2]> {
     while matches!(line.bump()?, '(' | '⟨' | '<' | ',') {
         line.skip_blanks();
         let start = line.at();
-        let value = match line.eat("{") {
-            true => line.until('}', start).map(|_| "").ok()?,
-            false => line.take_while(|c| !is_space(c) && !",)⟩>".contains(c)),
+        let value = if line.eat("{") {
+            line.until('}', start).map(|_| "").ok()?
+        } else {
+            line.take_while(|c| !is_space(c) && !",)⟩>".contains(c))
         };
         parts.push(Spanned { value, span: line.since(start) });
         line.skip_blanks();

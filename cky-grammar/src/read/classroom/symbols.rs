@@ -58,7 +58,7 @@ impl<'a> Emitter<'a> {
             choice.tokens.iter().filter_map(|t| t.value.bare()).any(|t| style.names.contains(t));
         match choice.comment.filter(|_| choice.tokens.is_empty()) {
             Some(Spanned { value, span }) if value.starts_with("/*") => {
-                self.builder.comment(value, span)
+                self.builder.comment(value, span);
             }
             Some(Spanned { value, span }) => self.builder.line_comment(value, span),
             None => {}
@@ -68,7 +68,9 @@ impl<'a> Emitter<'a> {
                 Kind::Range(ref range) => self.builder.item(Expr::Set(vec![range.clone()]), span),
                 Kind::Dots(last) => {
                     self.builder.dots(span);
-                    last.into_iter().for_each(|last| self.builder.bare(last.to_string(), span));
+                    if let Some(last) = last {
+                        self.builder.bare(last.to_string(), span);
+                    }
                 }
                 Kind::Quoted(ref text) => self.builder.item(Expr::Text(text.clone()), span),
                 Kind::Angled(text)

@@ -132,9 +132,9 @@ pub(super) fn skip_number(scanner: &mut Scanner<'_>, could_be_item: bool) {
     ahead.eat(")");
     let end = ahead.at();
     if open == Some("[") && !could_be_item {
-        ahead.skip_space()
+        ahead.skip_space();
     } else {
-        ahead.skip_blanks()
+        ahead.skip_blanks();
     }
     if closes
         && number.contains(|c: char| c.is_ascii_digit())

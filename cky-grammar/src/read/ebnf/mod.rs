@@ -201,7 +201,7 @@ impl Reader<'_> {
         match block {
             Ok(false) => return false,
             Ok(true) => {
-                self.builder.comment(&rest[..self.scanner.at() - start], self.scanner.since(start))
+                self.builder.comment(&rest[..self.scanner.at() - start], self.scanner.since(start));
             }
             Err(error) => self.builder.error(error),
         }
@@ -318,9 +318,9 @@ impl Reader<'_> {
                 ahead.skip_space();
                 let is_last = ahead.peek().is_none_or(|c| ",;.|)]}/!".contains(c));
                 if is_last {
-                    self.builder.minus_empty(span)
+                    self.builder.minus_empty(span);
                 } else {
-                    self.builder.minus(span)
+                    self.builder.minus(span);
                 }
                 self.after_item = is_last;
             }
