@@ -126,6 +126,7 @@ mod manual {
         performance: "../docs/performance.md",
         probabilities: "../docs/probabilities.md",
         syntax: "../docs/syntax.md",
+        treebanks: "../docs/treebanks.md",
         values: "../docs/values.md",
         workbench: "../docs/workbench.md",
     }

@@ -34,7 +34,9 @@ impl<'a> Walker<'a> {
             let mut targets: Vec<usize> = this.moves(state).map(|(_, next)| next).collect();
             targets.sort_unstable();
             targets.dedup();
-            targets.into_iter().for_each(|next| this.before[next].push(state));
+            for next in targets {
+                this.before[next].push(state);
+            }
         }
         this
     }

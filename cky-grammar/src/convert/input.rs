@@ -117,7 +117,9 @@ impl Input {
         let literals = unused.into_iter().filter(|piece| !matches!(piece, Piece::Name(_)));
         let mut lines: Vec<_> = literals.map(|piece| (vec![piece.clone()], 1.0)).collect();
         let share = (lines.len() as f64).recip();
-        lines.iter_mut().for_each(|line| line.1 = share);
+        for line in &mut lines {
+            line.1 = share;
+        }
         listing.attributes.push("#![allow(unreachable)]".to_owned());
         listing.appendix.extend((!lines.is_empty()).then(|| listing.rule(spare, &lines)));
     }

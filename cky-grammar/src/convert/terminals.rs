@@ -28,7 +28,7 @@ pub(super) fn ranges(ranges: &[RangeInclusive<u32>], unit: Unit) -> Vec<String> 
         (low, 0xDFFF) => low..=0xD7FF,
         (low, high) => low..=high,
     });
-    vec![except(&Vec::from_iter(gaps.filter(|gap| !gap.is_empty()).map(|gap| spelt(&gap))))]
+    vec![except(&gaps.filter(|gap| !gap.is_empty()).map(|gap| spelt(&gap)).collect::<Vec<_>>())]
 }
 
 /// The words of a grammar, some of which may match in either case.
@@ -77,7 +77,7 @@ impl<'a> Words<'a> {
             return Some(words.into_iter().map(|word| self.piece(word)).collect());
         }
         let text =
-            except(&Vec::from_iter(words.iter().map(|word| spell::literal(word.trim_end()))));
+            except(&words.iter().map(|word| spell::literal(word.trim_end())).collect::<Vec<_>>());
         let (caseless, exact): (Vec<&str>, _) =
             words.iter().partition(|it| self.cases.contains_key(*it));
         if caseless.is_empty() {
@@ -93,7 +93,7 @@ pub(super) struct Tokens<'a> {
     /// By token, as are the classes.
     pub(super) pieces: Vec<Spelt>,
     classes: Vec<BTreeSet<u32>>,
-    tokens: &'a [Token],
+    written: &'a [Token],
 }
 
 fn members(terminal: &Terminal) -> BTreeSet<u32> {
@@ -120,14 +120,14 @@ impl<'a> Tokens<'a> {
             )
         });
         let classes = lexicon.terminals.iter().map(members).collect();
-        Self { pieces: pieces.collect(), classes, tokens: &lexicon.tokens }
+        Self { pieces: pieces.collect(), classes, written: &lexicon.tokens }
     }
 
     /// Whole tokens as far as possible, and then each class that a difference has left of others.
     pub(super) fn spell(&self, terminal: &Terminal) -> Spelt {
         let (mut left, mut pieces) = (members(terminal), Vec::new());
         for token in
-            left.clone().into_iter().take_while(|&class| (class as usize) < self.tokens.len())
+            left.clone().into_iter().take_while(|&class| (class as usize) < self.written.len())
         {
             let classes = &self.classes[token as usize];
             if classes.is_subset(&left) {

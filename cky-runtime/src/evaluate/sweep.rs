@@ -245,6 +245,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         self.work += LOOK_WORK * entries.len();
         let (filters, lookahead) = (&*self.grammar.rules.filters, self.lookahead);
         let present = core::mem::take(&mut self.present);
+        #[allow(clippy::needless_bitwise_bool, reason = "`&&` would be a branch")]
         let fires = |&words: &[u64; Entry::LEN]| {
             let Entry { right, head, .. } = Entry::read(words);
             contains(present, right) & (filters[head].follow & lookahead != 0)

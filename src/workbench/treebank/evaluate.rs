@@ -106,9 +106,9 @@ impl Score {
         let counted =
             gold.tags.iter().map(|tag| !tag.is_some_and(|tag| PUNCTUATION.contains(&tag)));
         let mut positions = std::vec![0];
-        counted.for_each(|counts| {
-            positions.push(positions[positions.len() - 1] + usize::from(counts))
-        });
+        for counts in counted {
+            positions.push(positions[positions.len() - 1] + usize::from(counts));
+        }
         let scored =
             |word: &usize| positions[*word] < positions[word + 1] && gold.tags[*word].is_some();
         let words = (0..gold.tags.len()).filter(scored);

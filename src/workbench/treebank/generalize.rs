@@ -82,7 +82,9 @@ impl Generalization {
             uses: BTreeMap::new(),
             has_bare_words: false,
         };
-        trees.iter().for_each(|tree| learner.add(tree));
+        for tree in &trees {
+            learner.add(tree);
+        }
         learner.finish()
     }
 

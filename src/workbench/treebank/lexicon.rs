@@ -55,8 +55,12 @@ fn total<K>(tally: &BTreeMap<K, f64>) -> f64 {
 /// The probabilities of `seen`, as if `weight` more had been seen that follow `prior`.
 fn blend<'a>(seen: &Tally<'a>, prior: &Tally<'a>, weight: f64) -> Tally<'a> {
     let (mut sum, scale) = (seen.clone(), (total(seen) + weight).recip());
-    prior.iter().for_each(|(tag, share)| *sum.entry(tag).or_default() += weight * share);
-    sum.values_mut().for_each(|count| *count *= scale);
+    for (tag, share) in prior {
+        *sum.entry(tag).or_default() += weight * share;
+    }
+    for count in sum.values_mut() {
+        *count *= scale;
+    }
     sum
 }
 
@@ -108,7 +112,9 @@ impl<'a> Lexicon<'a> {
                 counts.add(&name, word(text), *count);
             }
             let sum = total(words);
-            words.values_mut().for_each(|count| *count /= sum);
+            for count in words.values_mut() {
+                *count /= sum;
+            }
             if steps.fallback {
                 let any = symbols.labelled(format!("{tag} fragment"), tag);
                 counts.add(&any, vec![Piece::Name(name)], 1.0);
@@ -124,7 +130,9 @@ impl<'a> Lexicon<'a> {
                 lines.push((vec![Piece::Name(symbols.inline(format!("{tag} words")))], novel));
             }
             let scale = total(seen) / lines.iter().map(|line| line.1).sum::<f64>();
-            lines.into_iter().for_each(|(body, count)| counts.add(symbol, body, count * scale));
+            for (body, count) in lines {
+                counts.add(symbol, body, count * scale);
+            }
         }
         Words { attributes, tags }
     }
@@ -176,8 +184,9 @@ impl<'a> Lexicon<'a> {
                 let own = std::iter::successors(Some(shapes.of(word)), |shape| shape.wider());
                 for shape in own.map(Some).chain([None]) {
                     let tally = seen.entry(shape).or_default();
-                    tags.iter()
-                        .for_each(|(tag, count)| *tally.entry(tag).or_default() += count / sum);
+                    for (tag, count) in tags {
+                        *tally.entry(tag).or_default() += count / sum;
+                    }
                 }
             }
         }

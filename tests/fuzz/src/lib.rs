@@ -4,6 +4,8 @@
 //! ```text
 //! cargo +nightly fuzz run --fuzz-dir tests/fuzz abnf -- -max_total_time=300
 //! ```
+//!
+//! `syntax.dict` has the words of the `.cky` syntax; add `-dict=tests/fuzz/syntax.dict` for `syntax`.
 
 use cky::Limits;
 use cky::compile::{Diagnostic, Document, Form, Format, Loaded, Loader};
@@ -18,6 +20,15 @@ pub fn load(bytes: &[u8], format: Option<Format>) {
             let mut parser = loaded.grammar().parser().with_limits(Limits::new().work(100_000));
             for input in [&[][..], b"a", b"a b", &bytes[bytes.len().saturating_sub(4)..]] {
                 let verdict = parser.validate(input);
+                let mut stream = parser.stream();
+                input.chunks(1).for_each(|piece| _ = stream.feed(piece));
+                let streamed = stream.finish();
+                let is_decided = |it: &Result<(), cky::Error>| {
+                    it.as_ref().err().is_none_or(cky::Error::is_rejection)
+                };
+                if is_decided(&verdict) && is_decided(&streamed) {
+                    assert_eq!(streamed, verdict);
+                }
                 match parser.best(input) {
                     Ok(tree) => assert!(!verdict.is_err_and(|e| e.is_rejection()), "{tree}"),
                     Err(error) => assert!(!error.is_rejection() || verdict.is_err(), "{error}"),

@@ -153,7 +153,9 @@ fn longest_chain(weighed: &Weighed) -> u64 {
             }
             within = within.saturating_add(step);
         }
-        members.iter().for_each(|&member| chains[member] = within.saturating_add(below));
+        for &member in members {
+            chains[member] = within.saturating_add(below);
+        }
     }
     chains.into_iter().max().unwrap_or(0).into()
 }
