@@ -8,19 +8,21 @@
     reason = "the inner loops, some with their caller's instruction set"
 )]
 
+mod build;
+
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::chosen::Chosen;
-use super::column::{Columns, Entry, Values, lay_out};
+use super::column::{Columns, Entry, Values};
 use super::kernel::{self, Operand};
 use super::rows::{Rows, Run};
 use super::{Item, Observer, Semiring};
 use crate::ErrorKind;
 use crate::scratch::Full;
 use crate::simd::{self, Vectors};
-use crate::tables::{Derivations, Rules, Step};
-use crate::word::{Stack, carve, contains, insert, pack};
+use crate::tables::{Derivations, Step};
+use crate::word::{Stack, carve, contains, insert};
 
 /// The work of a step, of an item, of an entry that fires, and of anything that is only looked at.
 const STEP_WORK: usize = 30;
@@ -43,15 +45,6 @@ pub(super) struct Sweep<'a, S> {
     reach: usize,
     columns: Columns<'a>,
     work: usize,
-}
-
-/// A column that was written to the free words.
-pub(super) struct Built<S> {
-    pub(super) column: Range<usize>,
-    /// The lowest slot that it does not reach back to.
-    pub(super) slot: usize,
-    /// The value that reaches furthest back.
-    pub(super) longest: S,
 }
 
 impl<'a, S: Semiring> Sweep<'a, S> {
@@ -240,169 +233,54 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     /// Fires the entries of the column at `slot` that wait for a symbol of its cell.
     #[inline]
     fn fire(&mut self, slot: usize) -> Result<(), Full> {
-        let (entries, values) =
-            self.columns.entries(slot, self.grammar.rules.group_words(), S::LANES);
-        self.work += LOOK_WORK * entries.len();
-        let (filters, lookahead) = (&*self.grammar.rules.filters, self.lookahead);
         let present = core::mem::take(&mut self.present);
-        #[allow(clippy::needless_bitwise_bool, reason = "`&&` would be a branch")]
-        let fires = |&words: &[u64; Entry::LEN]| {
-            let Entry { right, head, .. } = Entry::read(words);
-            contains(present, right) & (filters[head].follow & lookahead != 0)
-        };
         let outcome = simd::widest(
             #[inline(always)]
-            |vectors| {
-                for at in Chosen::new(entries, fires) {
-                    self.apply(vectors, Entry::read(entries[at]), values, slot)?;
-                }
-                Ok(())
-            },
+            |vectors| self.fire_with(vectors, present, slot),
         );
         self.present = present;
         outcome
     }
 
-    /// Joins the left halves of `entry`, which are among `values`, to its right half at `slot`.
     #[inline(always)]
-    fn apply(
+    fn fire_with(&mut self, vectors: Vectors, present: &[u64], slot: usize) -> Result<(), Full> {
+        let (grammar, words, lookahead) = (self.grammar, self.columns.words, self.lookahead);
+        let (entries, values) = self.columns.entries(slot, grammar.rules.group_words(), S::LANES);
+        let filters = &*grammar.rules.filters;
+        let (mut reach, mut work) = (self.reach, LOOK_WORK * entries.len());
+        for index in Chosen::new(entries, |&words| contains(present, Entry::read(words).right)) {
+            let Entry { right, head, step, low, len, at } = Entry::read(entries[index]);
+            if filters[head].follow & lookahead != 0 {
+                let factor = S::weight(grammar, step).times(self.rows.get(right, slot));
+                let (factor, values) =
+                    (factor.seal(&mut self.rows)?, Values { at: values.at + at, ..values });
+                self.join(vectors, head, Operand { words, values, slot: low, len }, factor)?;
+                (reach, work) = (reach.max(low + len), work + FIRE_WORK + len * S::RUN_WORK / 16);
+            }
+        }
+        (self.reach, self.work) = (reach, self.work + work);
+        Ok(())
+    }
+
+    /// Adds the `left` halves, times `factor`, to the row of `head`.
+    #[inline(always)]
+    fn join(
         &mut self,
         vectors: Vectors,
-        entry: Entry,
-        values: Values,
-        slot: usize,
+        head: usize,
+        left: Operand<'_>,
+        factor: S,
     ) -> Result<(), Full> {
-        let Entry { right, head, step, low, len, at } = entry;
-        let factor = S::weight(self.grammar, step).times(self.rows.get(right, slot));
-        let factor = factor.seal(&mut self.rows)?;
-        let values = Values { at: values.at + at, ..values };
-        let left = Operand { words: self.columns.words, values, slot: low, len };
-        self.reach = self.reach.max(low + len);
-        self.work += FIRE_WORK + len * S::RUN_WORK / 16;
-        let mut row = self.rows.row(head);
-        if row.low > low || row.high < low + len {
+        let (mut row, slots) = (self.rows.row(head), left.slot..left.slot + left.len);
+        if row.low > slots.start || row.high < slots.end {
             self.touch(head);
-            if len == 1 {
-                return self.rows.add(head, low, left.get::<S>(0).times(factor));
+            if left.len == 1 {
+                return self.rows.add(head, left.slot, left.get::<S>(0).times(factor));
             }
-            row = self.rows.cover(head, entry.slots())?;
+            row = self.rows.cover(head, slots)?;
         }
-        kernel::multiply_add(vectors, self.rows.words, row.values(low), left, factor);
+        kernel::multiply_add(vectors, self.rows.words, row.values(left.slot), left, factor);
         Ok(())
-    }
-
-    /// Seals the rows that the cells did not, and writes the column at `position`.
-    #[inline]
-    pub(super) fn build(&mut self, position: usize) -> Result<Built<S>, Full> {
-        let header = 1 + self.grammar.rules.group_words();
-        let start = self.rows.allocate(header)?;
-        let predicted = start + 1..start + header;
-        let everything = self.lookahead == Rules::ANYTHING;
-        self.rows.words[predicted.clone()].fill(if everything { u64::MAX } else { 0 });
-
-        // The cells are done, so the active stack can hold where the entries of each row end.
-        self.active.clear();
-        let (mut slot, mut count) = (0, 0);
-        for at in 0..self.rows.touched.len() {
-            let (left, first) = (self.rows.touched.get(at), self.rows.front());
-            if !self.is_active(left) {
-                self.seal_row(left)?;
-            }
-            slot = slot.max(self.enter_pairs(left, predicted.clone())?);
-            let end = self.rows.front();
-            count = lay_out(self.rows.words[first..end].as_chunks_mut().0, count, |_, _| {});
-            self.active.push(end);
-        }
-        let entries = predicted.end..self.rows.front();
-        self.rows.words[start] = pack(position, entries.len() / Entry::LEN);
-        self.rows.allocate(count * S::LANES)?;
-        self.work += LOOK_WORK * count;
-        let longest = self.copy_values(entries, count);
-        Ok(Built { column: start..self.rows.front(), slot, longest })
-    }
-
-    /// Appends an entry for each pair that `left` can begin, and adds what they wait for to the
-    /// `predicted` words. Returns the lowest slot above all that they start at.
-    #[inline]
-    fn enter_pairs(&mut self, left: usize, predicted: Range<usize>) -> Result<usize, Full> {
-        let (rules, lookahead, row) = (&self.grammar.rules, self.lookahead, self.rows.row(left));
-        let (mut group, mut slots, mut reach) = (u32::MAX, None, 0);
-        self.work += LOOK_WORK * (rules.pairs.range(left).len() + 2 * row.len());
-        let pairs = rules.pairs.get(left);
-        for at in Chosen::new(pairs, |pair| pair.first & lookahead != 0) {
-            let pair = &pairs[at];
-            let (right, head) = (pair.right as usize, pair.head as usize);
-            if rules.groups[head] != group {
-                group = rules.groups[head];
-                slots = self.viable(row, group);
-            }
-            let Some(Range { start: low, end }) = slots else { continue };
-            let at = self.rows.allocate(Entry::LEN)?;
-            let entry = Entry { right, head, step: pair.step, low, len: end - low, at: 0 };
-            self.rows.words[at..at + Entry::LEN].copy_from_slice(&entry.words());
-            reach = reach.max(end);
-            let (predicted, stack) =
-                (&mut self.rows.words[predicted.clone()], &mut Stack::new(self.stack));
-            self.work += ITEM_WORK + rules.predict(right, lookahead, predicted, stack);
-        }
-        Ok(reach)
-    }
-
-    /// Writes the `count` values of the `entries` after them. Returns the one that starts first.
-    #[inline]
-    fn copy_values(&mut self, entries: Range<usize>, count: usize) -> S {
-        let (rows, column) = self.rows.words.split_at_mut(entries.start);
-        let (mut column, values) = column.split_at_mut(entries.len());
-        let (mut done, mut first, mut longest) = (0, entries.start, (usize::MAX, S::ONE));
-        for (left, end) in self.rows.touched.iter().zip(self.active.iter()) {
-            let own = carve(&mut column, end - core::mem::replace(&mut first, end));
-            let row = Run::of(self.rows.places[left]);
-            done = lay_out(own.as_chunks_mut().0, done, |slots, at| {
-                for (index, slot) in slots.clone().enumerate() {
-                    kernel::write(
-                        values,
-                        Values { at, stride: count },
-                        index,
-                        row.get::<S>(rows, slot),
-                    );
-                }
-                if slots.start < longest.0 {
-                    longest = (slots.start, row.get(rows, slots.start));
-                }
-            });
-        }
-        longest.1
-    }
-
-    #[inline]
-    fn seal_row(&mut self, symbol: usize) -> Result<(), Full> {
-        let (row, group) = (self.rows.row(symbol), self.grammar.rules.groups[symbol]);
-        for slot in row.low..row.high {
-            if !row.get::<S>(self.rows.words, slot).is_zero()
-                && self.finish_sum(row, slot, self.is_predicted(group, slot))
-            {
-                self.seal(row, slot)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The slots of `row` from the first to the last that has a value and predicts `group`.
-    #[inline]
-    fn viable(&self, row: Run, group: u32) -> Option<Range<usize>> {
-        let (mut low, mut high) = (row.low, row.high);
-        while low < high && !self.is_viable(row, group, low) {
-            low += 1;
-        }
-        while low + 1 < high && !self.is_viable(row, group, high - 1) {
-            high -= 1;
-        }
-        (low < high).then_some(low..high)
-    }
-
-    #[inline(always)]
-    fn is_viable(&self, row: Run, group: u32, slot: usize) -> bool {
-        !row.get::<S>(self.rows.words, slot).is_zero() & self.is_predicted(group, slot)
     }
 
     /// Passes the items of the grammar's own symbols, which end at `position`, to `observer`.
