@@ -1,9 +1,12 @@
 //! A clean debug build, on one core, of a program with one grammar.
 
-use std::fs;
+use std::error::Error;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
+use std::{env, fs};
+
+use tempfile::TempDir;
 
 use crate::Outcome;
 use crate::clock::{header, number, row, seconds};
@@ -15,35 +18,60 @@ const PEST: &str = r#"
     #[derive(pest_derive::Parser)] #[grammar = "grammar"] struct Peg;
     fn main() { assert!(<Peg as pest::Parser<Rule>>::parse(Rule::json, "[1]").is_ok()); }"#;
 
+/// Published grammars, with their options.
+const INCLUDED: [(&str, &str); 2] =
+    [("toml/toml.abnf", ""), ("sparql/sparql.bnf", r"skip(WS | '#' (!'\n')*), ignore_case")];
+
 pub fn run() -> Outcome {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let ours = build(&format!("cky.path = {root:?}"), CKY, cky_workloads::JSON.text)?;
-    let theirs =
-        build("pest = '2'\npest_derive = '2'", PEST, include_str!("engines/workloads.pest"))?;
+    let ours = Program::new(&format!("cky.path = {root:?}"), cky_workloads::JSON.text)?;
+    let theirs = Program::new("pest = '2'\npest_derive = '2'", include_str!("engines/workloads.pest"))?;
+    let clean = [ours.build(CKY)?, theirs.build(PEST)?];
     header(&["cky", "pest_derive", "Ratio"]);
-    row(&[seconds(ours), seconds(theirs), number(ours / theirs)]);
+    row(&[seconds(clean[0]), seconds(clean[1]), number(clean[0] / clean[1])]);
+
+    let Some(corpora) = env::var_os("CKY_CORPORA") else { return Ok(()) };
+    println!();
+    header(&["`include_grammar!` of", "Adds"]);
+    let empty = ours.build("fn main() {}")?;
+    for (file, options) in INCLUDED {
+        let path = Path::new(&corpora).join(file).canonicalize()?;
+        let main = format!(
+            "static G: cky::Grammar = cky::include_grammar!({path:?}, {options});
+            fn main() {{ println!(\"{{:?}}\", G.parse(\"\")); }}"
+        );
+        row(&[file, &seconds(ours.build(&main)? - empty)]);
+    }
     Ok(())
 }
 
-fn build(dependencies: &str, main: &str, grammar: &str) -> Result<f64, Box<dyn std::error::Error>> {
-    let folder = tempfile::tempdir()?;
-    let manifest =
-        format!("[package]\nname = 'one'\nedition = '2024'\n[dependencies]\n{dependencies}");
-    fs::create_dir(folder.path().join("src"))?;
-    for (name, text) in
-        [("Cargo.toml", manifest.as_str()), ("src/main.rs", main), ("src/grammar", grammar)]
-    {
-        fs::write(folder.path().join(name), text)?;
+/// A crate with its dependencies at hand, but not built.
+struct Program(TempDir);
+
+impl Program {
+    fn new(dependencies: &str, grammar: &str) -> Result<Self, Box<dyn Error>> {
+        let program = Self(tempfile::tempdir()?);
+        let manifest = format!("[package]\nname = 'one'\nedition = '2024'\n[dependencies]\n{dependencies}");
+        fs::create_dir(program.0.path().join("src"))?;
+        for (name, text) in [("Cargo.toml", &*manifest), ("src/main.rs", ""), ("src/grammar", grammar)] {
+            fs::write(program.0.path().join(name), text)?;
+        }
+        program.cargo(&["fetch"]).map(|()| program)
     }
-    let cargo = |arguments: &[&str]| {
+
+    /// The seconds that it takes with this `main`.
+    fn build(&self, main: &str) -> Result<f64, Box<dyn Error>> {
+        fs::write(self.0.path().join("src/main.rs"), format!("#![allow(deprecated)]\n{main}"))?;
+        let start = Instant::now();
+        self.cargo(&["build", "--jobs", "1"])?;
+        Ok(start.elapsed().as_secs_f64())
+    }
+
+    fn cargo(&self, arguments: &[&str]) -> Outcome {
         let mut cargo = Command::new(env!("CARGO"));
         // As for crates from a registry, which are never built incrementally.
         cargo.env("CARGO_INCREMENTAL", "0").env_remove("CARGO_TARGET_DIR");
-        let status = cargo.args(arguments).arg("--quiet").current_dir(&folder).status()?;
-        if status.success() { Outcome::Ok(()) } else { Err(format!("cargo {status}").into()) }
-    };
-    cargo(&["fetch"])?;
-    let start = Instant::now();
-    cargo(&["build", "--jobs", "1"])?;
-    Ok(start.elapsed().as_secs_f64())
+        let status = cargo.args(arguments).arg("--quiet").current_dir(&self.0).status()?;
+        if status.success() { Ok(()) } else { Err(format!("cargo {status}").into()) }
+    }
 }

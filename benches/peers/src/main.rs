@@ -26,6 +26,7 @@ const SECTIONS: &[Section] = &[
     ("peers", race::run),
     ("forms", own::forms),
     ("scaling", own::scaling),
+    ("limits", own::limits),
     ("weights", own::weights),
     ("corpora", corpora::run),
     ("antlr", antlr::run),

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use cky::Grammar;
+use cky::{Grammar, Limits};
 use cky_grammar::model::Form;
 use cky_grammar::read::{Format, Options, read};
 use cky_workloads::{
@@ -41,10 +41,15 @@ pub fn forms() -> Outcome {
     for workload in [CATALAN, SEEDG1, DYCK, PALINDROME, ARITH, JSON] {
         let options = Options { format: Some(Format::Gbnf), ..Options::default() };
         let mut model = read(workload.text.as_bytes(), None, &options).model;
-        model.form = Some(Form::Binary);
-        let binary = cky_grammar::compile(&model).map_err(|errors| format!("{errors:?}"))?.grammar;
+        let mut on_chart = |form: Form| {
+            model.form = Some(form);
+            let compiled = cky_grammar::compile(&model).map_err(|errors| format!("{errors:?}"));
+            let mut grammar = compiled?.grammar;
+            grammar.__tables.forget_steps();
+            Ok::<Grammar, String>(grammar)
+        };
         let input = workload.input();
-        let (cnf, binary, used) = in_buffers([workload.grammar, &binary], &input);
+        let (cnf, binary, used) = in_buffers([&on_chart(Form::Cnf)?, &on_chart(Form::Binary)?], &input);
         let (total, each) = (bytes(used), used as f64 / input.len() as f64);
         let each = if each < 0.01 { format!("{each:.3} B") } else { format!("{} B", number(each)) };
         row(&[
@@ -88,18 +93,27 @@ pub fn weights() -> Outcome {
     let times = both(|| parser.inside(&input).is_ok(), || textbook::SEEDG1.inside(&input) > 0.0);
     compare("inside seedg1, 256", plain, times);
 
-    let (input, mut parser, mut scratch) = (JSON.input(), JSON.grammar.parser(), [0; 1024]);
-    let (work, mut best) = (format!("best {JSON}"), || parser.best(&input).is_ok());
-    let times = both(&mut best, || JSON.grammar.parser_in(&mut scratch).accepts(&input));
-    compare(&work, "validate, in a buffer", times);
-    compare(&work, "validate, on the heap", both(best, || JSON.grammar.accepts(&input)));
-
+    let mut parser = JSON.grammar.parser();
     println!();
     header(&["best json", "Time a byte", "Scratch a byte"]);
     for len in [100_000, 1_000_000, 10_000_000] {
         let input = JSON.sized(len).input();
         let each = time(|| parser.best(&input).is_ok()) / len as f64;
         row(&[len.to_string(), seconds(each), format!("{} B", 8 * parser.scratch_used() / len)]);
+    }
+    Ok(())
+}
+
+/// How long a hostile input takes to be refused, and that an honest one still is not.
+pub fn limits() -> Outcome {
+    let (hostile, honest) = ("a".repeat(1_000_000), JSON.sized(20_000_000).input());
+    header(&["Limits", "Refusing a million `a`s", "Taking 20 MB of JSON"]);
+    for (name, limits) in [("the defaults", Limits::new()), ("`work_per_symbol(1000)`", Limits::new().work_per_symbol(1000))] {
+        let (refusal, acceptance) = both(
+            || CATALAN.grammar.parser().with_limits(limits).validate(&hostile).is_err_and(|it| !it.is_rejection()),
+            || JSON.grammar.parser().with_limits(limits).accepts(&honest),
+        );
+        row(&[name, &seconds(refusal), &seconds(acceptance)]);
     }
     Ok(())
 }

@@ -9,40 +9,48 @@ use crate::clock::{Work, header, number, row, seconds, times};
 use crate::engines::{Engine, PEERS};
 
 pub fn run() -> Outcome {
-    header(&[&["Work", "cky", "in a buffer"], &PEERS.map(|(name, _)| name)[..]].concat());
+    header(&[&["Work"], &OURS[..], &PEERS.map(|(name, _)| name)[..]].concat());
     for workload in [CATALAN, SEEDG1, DYCK, PALINDROME, ARITH, JSON, URI] {
-        let (input, grammar, mut scratch) = (&workload.input(), workload.grammar, vec![0; 1 << 20]);
-        // Each with its column, which the modes of one peer share.
-        let mut engines: Vec<(usize, Engine)> = vec![
-            (0, Box::new(|input| grammar.accepts(input))),
-            (1, Box::new(move |input| grammar.parser_in(&mut scratch).accepts(input))),
-        ];
-        for ((name, modes), column) in PEERS.into_iter().zip(2..) {
-            for mut mode in modes(&workload) {
-                if let Some(input) = disagreement(&workload, &mut mode) {
-                    return Err(
-                        format!("{name} and cky disagree on {input:?} in {workload}").into()
-                    );
-                }
-                engines.push((column, mode));
-            }
-        }
-        let mut calls: Vec<_> =
-            engines.iter_mut().map(|(_, accepts)| || accepts(black_box(input))).collect();
-        let times = times(&mut calls.iter_mut().map(|call| call as Work<'_>).collect::<Vec<_>>());
-        let cell = |column: usize| {
-            let modes = engines.iter().zip(&times).filter(|(engine, _)| engine.0 == column);
-            match modes.map(|(_, &time)| time).min_by(f64::total_cmp) {
-                Some(time) if column < 2 => seconds(time),
-                Some(time) => format!("{} ({}×)", seconds(time), number(time / times[0])),
-                None => String::new(),
-            }
-        };
-        row(&[workload.to_string()]
-            .into_iter()
-            .chain((0..2 + PEERS.len()).map(cell))
-            .collect::<Vec<_>>());
+        race(&workload.to_string(), &workload, &[workload.input()])?;
     }
+    race("2,000 varied URIs, each", &URI, &cky_workloads::uris(2000))
+}
+
+const OURS: [&str; 3] = ["cky", "kept", "in a buffer"];
+
+/// Prints a row of the mean times for one of the `inputs`.
+fn race(title: &str, workload: &Workload, inputs: &[String]) -> Outcome {
+    let grammar = workload.grammar;
+    let (mut kept, mut scratch) = (grammar.parser(), vec![0; 1 << 20]);
+    // Each with its column, which the modes of one peer share.
+    let mut engines: Vec<(usize, Engine)> = vec![
+        (0, Box::new(|input| grammar.accepts(input))),
+        (1, Box::new(move |input| kept.accepts(input))),
+        (2, Box::new(move |input| grammar.parser_in(&mut scratch).accepts(input))),
+    ];
+    for ((name, modes), column) in PEERS.into_iter().zip(OURS.len()..) {
+        for mut mode in modes(workload) {
+            if let Some(input) = disagreement(workload, &mut mode) {
+                return Err(format!("{name} and cky disagree on {input:?} in {workload}").into());
+            }
+            engines.push((column, mode));
+        }
+    }
+    let mut calls: Vec<_> = (engines.iter_mut())
+        .map(|(_, accepts)| || inputs.iter().all(|input| accepts(black_box(input))))
+        .collect();
+    let times = times(&mut calls.iter_mut().map(|call| call as Work<'_>).collect::<Vec<_>>());
+    let each = |time: f64| seconds(time / inputs.len() as f64);
+    let cell = |column: usize| {
+        let modes = engines.iter().zip(&times).filter(|(engine, _)| engine.0 == column);
+        match modes.map(|(_, &time)| time).min_by(f64::total_cmp) {
+            Some(time) if column < OURS.len() => each(time),
+            Some(time) => format!("{} ({}×)", each(time), number(time / times[0])),
+            None => String::new(),
+        }
+    };
+    let cells = (0..OURS.len() + PEERS.len()).map(cell);
+    row(&[title.to_owned()].into_iter().chain(cells).collect::<Vec<_>>());
     Ok(())
 }
 

@@ -24,6 +24,8 @@ pub(super) struct State {
     pub(super) gotos: Vec<(Symbol, u32)>,
     /// For each conflict, its class, and the production of an item that would do otherwise.
     pub(super) rivals: Vec<(u32, u32)>,
+    /// For each conflict, its class with each of the ways on.
+    pub(super) disputed: Vec<(u32, Choice)>,
     /// Whether it comes after a terminal that begins a right side, as an opening bracket does.
     pub(super) opens: bool,
 }
@@ -44,12 +46,17 @@ impl State {
         Some(self.gotos[self.gotos.binary_search_by_key(&symbol, |it| it.0).ok()?].1)
     }
 
+    /// Every way on before `class`. None is a conflict.
+    pub(super) fn options(&self, class: u32) -> impl Iterator<Item = Choice> {
+        let rest = &self.disputed[self.disputed.partition_point(|it| it.0 < class)..];
+        let disputed = rest.iter().take_while(move |it| it.0 == class).map(|it| it.1);
+        self.choice(class).filter(|it| !matches!(it, Choice::Conflict(_))).into_iter().chain(disputed)
+    }
+
     /// The states that can come on top of it, some perhaps several times.
     pub(super) fn successors(&self) -> impl Iterator<Item = u32> {
-        let shifts = self
-            .choices
-            .iter()
-            .filter_map(|it| if let Choice::Shift(to) = it.1 { Some(to) } else { None });
+        let choices = self.choices.iter().chain(&self.disputed);
+        let shifts = choices.filter_map(|it| if let Choice::Shift(to) = it.1 { Some(to) } else { None });
         shifts.chain(self.gotos.iter().map(|goto| goto.1))
     }
 }
@@ -184,6 +191,14 @@ impl Builder<'_> {
                 }
             };
             state.choices.push((all[0].0, choice));
+            if let Choice::Conflict(_) = choice {
+                let (ending, moving): (Vec<_>, Vec<_>) = all.iter().partition(|it| rules.places[it.1 as usize].next.is_none());
+                let reduce = |it: &(u32, Item, usize)| (it.0, Choice::Reduce(rules.places[it.1 as usize].production));
+                state.disputed.extend(ending.iter().map(reduce));
+                if !moving.is_empty() {
+                    state.disputed.push((all[0].0, Choice::Shift(self.state(advanced(&moving))?)));
+                }
+            }
         }
         Some(state)
     }

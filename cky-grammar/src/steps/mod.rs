@@ -4,6 +4,8 @@
 //! plain rules -> LR(1) states -> fused into steps that seldom touch the stack -> minimal -> packed
 //! ```
 //!
+//! Where LR has a conflict, steps for trees leave it to the chart, and steps that validate try [`sets`].
+//!
 //! An LR state is what the chart predicts and waits for in one column. A regular grammar takes its steps
 //! for validation from its DFA instead, which needs no look-ahead. Every stage is capped, and past a cap
 //! the chart does the job.
@@ -15,6 +17,7 @@ mod fuse;
 mod lr;
 mod pack;
 mod rules;
+mod sets;
 mod table;
 
 use std::sync::Arc;
@@ -91,7 +94,10 @@ impl Planner {
     fn make(&self, purpose: Purpose) -> Option<Made> {
         let source = self.source.as_ref().filter(|it| it.wants(purpose, self.insists))?;
         let (automaton, mut budget) = (self.automaton()?, self.budget());
-        let mut table = fuse::fuse(automaton, source, purpose, &mut budget)?;
+        let has_conflict = automaton.states.iter().any(|state| !state.rivals.is_empty());
+        let follows_all = purpose == Purpose::Validation && has_conflict && !source.classes.overlap;
+        let mut table = (follows_all.then(|| sets::table(automaton, &mut Budget(STEP_WORK / 2))).flatten())
+            .or_else(|| fuse::fuse(automaton, source, purpose, &mut budget))?;
         if purpose == Purpose::Validation {
             table = table.minimal(&mut budget);
         }
