@@ -10,5 +10,7 @@ fn messages() {
 fn the_readme_quotes_one() {
     let quoted = include_str!("../README.md").split("```text\n").nth(1).unwrap();
     let lines = Vec::from_iter(quoted.lines().take_while(|line| *line != "```"));
-    assert!(lines.len() > 3 && lines.iter().all(|line| include_str!("ui/rules.stderr").contains(line)));
+    assert!(
+        lines.len() > 3 && lines.iter().all(|line| include_str!("ui/rules.stderr").contains(line))
+    );
 }

@@ -8,6 +8,6 @@ mod evaluation;
 mod long_inputs;
 mod recognition;
 mod scratch;
-mod tokens;
 mod steps;
+mod tokens;
 mod units;

@@ -114,3 +114,25 @@ fn covering_every_input_proves_a_grammar_unambiguous_and_linear() {
     }
     assert!(parsed > 100, "{parsed}");
 }
+
+#[test]
+fn they_validate_in_spite_of_local_conflicts() {
+    // White space that the tokens on both sides may take, as in RFC 8259.
+    let spaced = Case::compact(&["212", "2[232]2|2[22]2|x", "2 |", "32,21|1"]);
+    let is_followed = |case: &Case| {
+        case.forms[0].__tables.linear[0].is_some()
+            && !is_covered(case)
+            && !case.forms[0].is_regular()
+    };
+    assert!(is_followed(&spaced));
+    let mut followed = 0;
+    for mut case in all(400).filter(is_followed).chain([spaced]) {
+        for input in [2, 5, 9, 14, 25, 60].map(|len| case.near_words(len)).concat() {
+            let mut scratch = vec![0; case.forms[0].scratch_len(input.len())];
+            let verdict = case.forms[0].parser_in(&mut scratch).validate(&input);
+            check(&case, &input, &case.oracle.chart(&input), &verdict);
+        }
+        followed += 1;
+    }
+    assert!(followed > 15, "{followed}");
+}

@@ -50,13 +50,17 @@ impl State {
     pub(super) fn options(&self, class: u32) -> impl Iterator<Item = Choice> {
         let rest = &self.disputed[self.disputed.partition_point(|it| it.0 < class)..];
         let disputed = rest.iter().take_while(move |it| it.0 == class).map(|it| it.1);
-        self.choice(class).filter(|it| !matches!(it, Choice::Conflict(_))).into_iter().chain(disputed)
+        self.choice(class)
+            .filter(|it| !matches!(it, Choice::Conflict(_)))
+            .into_iter()
+            .chain(disputed)
     }
 
     /// The states that can come on top of it, some perhaps several times.
     pub(super) fn successors(&self) -> impl Iterator<Item = u32> {
         let choices = self.choices.iter().chain(&self.disputed);
-        let shifts = choices.filter_map(|it| if let Choice::Shift(to) = it.1 { Some(to) } else { None });
+        let shifts =
+            choices.filter_map(|it| if let Choice::Shift(to) = it.1 { Some(to) } else { None });
         shifts.chain(self.gotos.iter().map(|goto| goto.1))
     }
 }
@@ -192,8 +196,11 @@ impl Builder<'_> {
             };
             state.choices.push((all[0].0, choice));
             if let Choice::Conflict(_) = choice {
-                let (ending, moving): (Vec<_>, Vec<_>) = all.iter().partition(|it| rules.places[it.1 as usize].next.is_none());
-                let reduce = |it: &(u32, Item, usize)| (it.0, Choice::Reduce(rules.places[it.1 as usize].production));
+                let (ending, moving): (Vec<_>, Vec<_>) =
+                    all.iter().partition(|it| rules.places[it.1 as usize].next.is_none());
+                let reduce = |it: &(u32, Item, usize)| {
+                    (it.0, Choice::Reduce(rules.places[it.1 as usize].production))
+                };
                 state.disputed.extend(ending.iter().map(reduce));
                 if !moving.is_empty() {
                     state.disputed.push((all[0].0, Choice::Shift(self.state(advanced(&moving))?)));

@@ -96,8 +96,9 @@ impl Planner {
         let (automaton, mut budget) = (self.automaton()?, self.budget());
         let has_conflict = automaton.states.iter().any(|state| !state.rivals.is_empty());
         let follows_all = purpose == Purpose::Validation && has_conflict && !source.classes.overlap;
-        let mut table = (follows_all.then(|| sets::table(automaton, &mut Budget(STEP_WORK / 2))).flatten())
-            .or_else(|| fuse::fuse(automaton, source, purpose, &mut budget))?;
+        let mut table =
+            (follows_all.then(|| sets::table(automaton, &mut Budget(STEP_WORK / 2))).flatten())
+                .or_else(|| fuse::fuse(automaton, source, purpose, &mut budget))?;
         if purpose == Purpose::Validation {
             table = table.minimal(&mut budget);
         }

@@ -112,7 +112,9 @@ impl Builder<'_> {
                 for base in runs.iter().map(|run| run[run.len() - 1]).collect::<BTreeSet<u32>>() {
                     let (rows, questions) = &mut self.bases[base as usize];
                     rows.push((row, Rc::clone(&shared)));
-                    self.unanswered.extend(questions.iter().map(|it| (row, Rc::clone(&shared), Rc::clone(it))));
+                    self.unanswered.extend(
+                        questions.iter().map(|it| (row, Rc::clone(&shared), Rc::clone(it))),
+                    );
                 }
             } else {
                 self.unexplored.push((row, runs.clone()));
@@ -132,7 +134,9 @@ impl Builder<'_> {
         let column = *self.columns.entry(ways.into()).or_insert_with_key(|question| {
             let (rows, questions) = &mut self.bases[question[0].base() as usize];
             questions.push(Rc::clone(question));
-            self.unanswered.extend(rows.iter().map(|(row, runs)| (*row, Rc::clone(runs), Rc::clone(question))));
+            self.unanswered.extend(
+                rows.iter().map(|(row, runs)| (*row, Rc::clone(runs), Rc::clone(question))),
+            );
             self.table.add_column()
         });
         Some(Step { pops, ..Step::new(Verb::Ask, column, Vec::new()) })
@@ -149,9 +153,11 @@ impl Builder<'_> {
         let mut pending: Vec<(Run, Vec<u32>)> = vec![(run.clone(), all)];
         while let Some((run, classes)) = pending.pop() {
             self.budget.spend(20 + 4 * classes.len()).filter(|()| run.len() <= LONGEST_RUN)?;
-            let (top, mut by_choice) = (&states[*run.last()? as usize], BTreeMap::<Choice, Vec<u32>>::new());
+            let (top, mut by_choice) =
+                (&states[*run.last()? as usize], BTreeMap::<Choice, Vec<u32>>::new());
             for class in classes {
-                top.options(class).for_each(|choice| by_choice.entry(choice).or_default().push(class));
+                top.options(class)
+                    .for_each(|choice| by_choice.entry(choice).or_default().push(class));
             }
             for (choice, classes) in by_choice {
                 let production = match choice {
@@ -159,10 +165,14 @@ impl Builder<'_> {
                         ways.push((Way::Within(run.clone()), next, classes));
                         continue;
                     }
-                    Choice::Reduce(index) | Choice::Conflict(index) => rules.productions[index as usize],
+                    Choice::Reduce(index) | Choice::Conflict(index) => {
+                        rules.productions[index as usize]
+                    }
                 };
                 match Way::after(self.automaton, &run, production.head, production.len as usize) {
-                    Some(Way::Within(run)) if seen.insert((run.clone(), classes.clone())) => pending.push((run, classes)),
+                    Some(Way::Within(run)) if seen.insert((run.clone(), classes.clone())) => {
+                        pending.push((run, classes))
+                    }
                     Some(way @ Way::Under { .. }) => ways.push((way, 0, classes)),
                     _ => {}
                 }
@@ -211,16 +221,23 @@ impl Builder<'_> {
         Some(Step { pushed, ..Step::new(Verb::Push, self.row(runs, false)?, Vec::new()) })
     }
 
-    /// Distinct `runs`, cut at the first cut of each, if the halves that fit together make just those.
+    /// The lower and the upper halves of distinct `runs`, cut as low as can be. Each upper half has as many cuts
+    /// as the others, and the halves that fit together must make just those runs.
     fn split(&self, runs: &[Run]) -> Option<(Vec<Run>, Vec<Run>)> {
-        let (mut lower, mut upper) = (BTreeSet::new(), BTreeSet::new());
-        for run in runs {
-            let at = (1..run.len()).find(|&at| self.cuts[run[at] as usize])?;
-            lower.insert(run[..=at].to_vec());
-            upper.insert(run[at..].to_vec());
-        }
-        let fitting = lower.iter().flat_map(|lower| upper.iter().filter(|upper| upper.first() == lower.last()));
-        (fitting.count() == runs.len()).then(|| (Vec::from_iter(lower), Vec::from_iter(upper)))
+        let cuts =
+            |run: &Run| (1..run.len()).rev().filter(|&at| self.cuts[run[at] as usize]).collect();
+        let places: Vec<Vec<usize>> = runs.iter().map(cuts).collect();
+        (0..places.iter().map(Vec::len).min()?).rev().find_map(|above| {
+            let halves =
+                runs.iter().zip(&places).map(|(run, at)| (&run[..=at[above]], &run[at[above]..]));
+            let (lower, upper): (BTreeSet<_>, BTreeSet<_>) = halves.unzip();
+            let fitting = lower
+                .iter()
+                .flat_map(|lower| upper.iter().filter(|upper| upper.first() == lower.last()));
+            let owned =
+                |halves: &BTreeSet<&[u32]>| halves.iter().map(|half| half.to_vec()).collect();
+            (fitting.count() == runs.len()).then(|| (owned(&lower), owned(&upper)))
+        })
     }
 
     /// Pops the `row` of these `runs`, and joins them to the ways of `question`.
@@ -228,7 +245,8 @@ impl Builder<'_> {
         self.budget.spend(10 + 2 * runs.len() * question.len())?;
         let mut ways = Vec::new();
         for way in question.iter() {
-            let mut lowers = runs.iter().filter_map(|run| run.strip_suffix(&[way.base()])).peekable();
+            let mut lowers =
+                runs.iter().filter_map(|run| run.strip_suffix(&[way.base()])).peekable();
             // Then no input asks this row.
             if lowers.peek().is_none() {
                 return Some(());
@@ -238,9 +256,13 @@ impl Builder<'_> {
                 Way::Under { head, below, .. } => Way::after(self.automaton, lower, head, below),
             }));
         }
-        let within = ways.iter().map(|way| if let Way::Within(run) = way { Some(run.clone()) } else { None });
+        let within = ways
+            .iter()
+            .map(|way| if let Way::Within(run) = way { Some(run.clone()) } else { None });
         let step = match within.collect() {
-            Some(runs) => Step { pops: true, ..Step::new(Verb::Resume, self.row(runs, false)?, Vec::new()) },
+            Some(runs) => {
+                Step { pops: true, ..Step::new(Verb::Resume, self.row(runs, false)?, Vec::new()) }
+            }
             None => self.ask(ways, true)?,
         };
         self.table.set(row as usize, [self.columns[question]], step);

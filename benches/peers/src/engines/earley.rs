@@ -15,7 +15,8 @@ use super::Engine;
 
 fn rules(workload: &Workload) -> Plain {
     let options = Options { format: Some(Format::Gbnf), ..Options::default() };
-    Plain::new(&read(workload.text.as_bytes(), None, &options).model).expect("a small grammar")
+    let model = read(workload.text.as_bytes(), None, &options).model;
+    cky_grammar::lower(&model).expect("a small grammar").plain
 }
 
 fn contains(terminal: &Terminal, byte: u8) -> bool {
