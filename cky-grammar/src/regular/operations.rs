@@ -146,10 +146,10 @@ impl Writer<'_> {
         for (from, terminal, to) in moves {
             match self.recursion {
                 Recursion::Left => {
-                    self.push(states[to], vec![Atom::Symbol(states[from]), terminal])
+                    self.push(states[to], vec![Atom::Symbol(states[from]), terminal]);
                 }
                 Recursion::Right => {
-                    self.push(states[from], vec![terminal, Atom::Symbol(states[to])])
+                    self.push(states[from], vec![terminal, Atom::Symbol(states[to])]);
                 }
             }
         }

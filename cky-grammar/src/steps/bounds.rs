@@ -21,7 +21,8 @@ pub(super) fn tree(table: &Table, rules: &Rules, source: &Source) -> Option<Line
         step.program.iter().map(|op| i64::from(op.marks) - i64::from(op.drops)).sum::<i64>()
     });
     let levels = marks.max().unwrap_or(0).max(validation(table).each.into());
-    let longest = table.steps.iter().map(|step| step.program.len()).max().unwrap_or(0) as i64;
+    let longest =
+        i64::from(table.steps.iter().map(|step| step.program.len() as u32).max().unwrap_or(0));
     let mut rates = std::iter::successors(Some(0), |rate| Some(rate + 1 + rate / 4)).take(60);
     let (rate, spare) = rates.find_map(|rate| Some((rate, surplus(rules, source, rate)?)))?;
     let fixed = 3 * spare.max(0) + 2 * levels + 5 * longest + 2;

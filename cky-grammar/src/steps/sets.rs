@@ -36,6 +36,12 @@ enum Way {
 /// Ascending, and at least one leads under its base.
 type Question = Rc<[Way]>;
 
+/// A way, the state that it then shifts to, and the classes that go there.
+type Outcome = (Way, u32, Vec<u32>);
+
+/// A row for the stack, and its runs.
+type Stacked = (u32, Rc<[Run]>);
+
 struct Builder<'a> {
     automaton: &'a Automaton,
     budget: &'a mut Budget,
@@ -44,11 +50,11 @@ struct Builder<'a> {
     /// By the runs, and whether it is for the stack.
     rows: HashMap<(Vec<Run>, bool), u32>,
     unexplored: Vec<(u32, Vec<Run>)>,
-    /// By run, its ways, each with the state that it then shifts to and the classes that go there.
-    ways: HashMap<Run, Rc<[(Way, u32, Vec<u32>)]>>,
+    /// By run.
+    ways: HashMap<Run, Rc<[Outcome]>>,
     columns: HashMap<Question, u32>,
     /// By base, the rows that lie under it, and the questions whose first way has it.
-    bases: Vec<(Vec<(u32, Rc<[Run]>)>, Vec<Question>)>,
+    bases: Vec<(Vec<Stacked>, Vec<Question>)>,
     unanswered: Vec<(u32, Rc<[Run]>, Question)>,
 }
 
@@ -143,7 +149,7 @@ impl Builder<'_> {
     }
 
     /// Does every reduction that `run` has before any class.
-    fn ways(&mut self, run: &Run) -> Option<Rc<[(Way, u32, Vec<u32>)]>> {
+    fn ways(&mut self, run: &Run) -> Option<Rc<[Outcome]>> {
         if let Some(known) = self.ways.get(run) {
             return Some(Rc::clone(known));
         }
@@ -171,7 +177,7 @@ impl Builder<'_> {
                 };
                 match Way::after(self.automaton, &run, production.head, production.len as usize) {
                     Some(Way::Within(run)) if seen.insert((run.clone(), classes.clone())) => {
-                        pending.push((run, classes))
+                        pending.push((run, classes));
                     }
                     Some(way @ Way::Under { .. }) => ways.push((way, 0, classes)),
                     _ => {}
@@ -184,7 +190,7 @@ impl Builder<'_> {
     /// Fills the row of a state.
     fn explore(&mut self, row: u32, runs: &[Run]) -> Option<()> {
         let all: Vec<_> = runs.iter().map(|run| self.ways(run)).collect::<Option<_>>()?;
-        let all: Vec<&(Way, u32, Vec<u32>)> = all.iter().flat_map(|ways| ways.iter()).collect();
+        let all: Vec<&Outcome> = all.iter().flat_map(|ways| ways.iter()).collect();
         let mut by_class: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
         for (index, (_, _, classes)) in all.iter().enumerate() {
             self.budget.spend(2 * classes.len())?;
