@@ -117,7 +117,7 @@ fn completion_gives_the_place_and_the_words() {
     ] {
         let completion = CONSOLE.parser_in(&mut scratch).complete(input).unwrap();
         assert_eq!(
-            (completion.span(), &*Vec::from_iter(completion.words())),
+            (completion.span(), &*completion.words().collect::<Vec<_>>()),
             (span, words),
             "{input}"
         );

@@ -9,7 +9,7 @@ fn messages() {
 #[test]
 fn the_readme_quotes_one() {
     let quoted = include_str!("../README.md").split("```text\n").nth(1).unwrap();
-    let lines = Vec::from_iter(quoted.lines().take_while(|line| *line != "```"));
+    let lines: Vec<_> = quoted.lines().take_while(|line| *line != "```").collect();
     assert!(
         lines.len() > 3 && lines.iter().all(|line| include_str!("ui/rules.stderr").contains(line))
     );

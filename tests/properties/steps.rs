@@ -27,8 +27,8 @@ fn nested(seed: u64) -> Case {
         }
         alternatives.join("|")
     };
-    let rules = Vec::from_iter((0..count).map(rule));
-    Case::compact(&Vec::from_iter(rules.iter().map(String::as_str)))
+    let rules: Vec<_> = (0..count).map(rule).collect();
+    Case::compact(&rules.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
 fn all(count: u64) -> impl Iterator<Item = Case> {
@@ -48,7 +48,7 @@ fn shown(tree: Result<Tree<'_>, Error>) -> Result<String, Error> {
         Event::Enter(node) => Some((node.alternative(), node.span())),
         _ => None,
     });
-    Ok(format!("{tree} {:?}", Vec::from_iter(nodes)))
+    Ok(format!("{tree} {:?}", nodes.collect::<Vec<_>>()))
 }
 
 /// Each answer, with the scratch that it took.

@@ -141,8 +141,12 @@ impl Writer<'_> {
             Recursion::Left => (accepting.collect(), vec![start]),
             Recursion::Right => (vec![start], accepting.collect()),
         };
-        outer.into_iter().for_each(|state| self.push(head, vec![Atom::Symbol(states[state])]));
-        inner.into_iter().for_each(|state| self.push(states[state], Vec::new()));
+        for state in outer {
+            self.push(head, vec![Atom::Symbol(states[state])]);
+        }
+        for state in inner {
+            self.push(states[state], Vec::new());
+        }
         for (from, terminal, to) in moves {
             match self.recursion {
                 Recursion::Left => {

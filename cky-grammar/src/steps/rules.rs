@@ -239,13 +239,15 @@ impl Rules {
         self.after = vec![0; self.places.len() * self.width];
         let mut terminals = vec![vec![0; self.classes.len()]; self.width];
         for (id, classes) in self.classes.iter().enumerate() {
-            classes
-                .iter()
-                .for_each(|&class| terminals[class as usize / 64][id] |= 1 << (class % 64));
+            for &class in classes {
+                terminals[class as usize / 64][id] |= 1 << (class % 64);
+            }
         }
         for (word, terminals) in terminals.iter().enumerate() {
             let mut first = vec![0; self.starts.len()];
-            leading.iter().for_each(|&(id, head)| first[head] |= terminals[id.0 as usize]);
+            for &(id, head) in &leading {
+                first[head] |= terminals[id.0 as usize];
+            }
             corners.spread(&mut first);
             let (mut after, mut is_open) = (0, true);
             for (item, place) in self.places.iter_mut().enumerate().rev() {

@@ -194,7 +194,9 @@ impl Builder<'_> {
         let mut by_class: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
         for (index, (_, _, classes)) in all.iter().enumerate() {
             self.budget.spend(2 * classes.len())?;
-            classes.iter().for_each(|&class| by_class.entry(class).or_default().push(index));
+            for &class in classes {
+                by_class.entry(class).or_default().push(index);
+            }
         }
         let mut alike: BTreeMap<Vec<usize>, Vec<u32>> = BTreeMap::new();
         for (class, indices) in by_class {

@@ -50,7 +50,9 @@ pub(super) fn build(
 
     let mut classes: Vec<Vec<u32>> = (0..tokens.len() as u32).map(|token| vec![token]).collect();
     for (tie, class) in referee.ties.iter().zip(tokens.len() as u32..) {
-        tie.iter().for_each(|&token| classes[token as usize].push(class));
+        for &token in tie {
+            classes[token as usize].push(class);
+        }
     }
     let skipped = model.skip.iter().map(|skipped| only_name(skipped).unwrap_or("skipped text"));
     let names = tokens.iter().map(|token| token.name.as_str()).chain(skipped).collect();
