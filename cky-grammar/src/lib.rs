@@ -2,8 +2,10 @@
 //!
 //! Depend on `cky`, not on this crate: only what `cky` re-exports is a stable interface.
 //!
-//! Data moves one way: [`syntax`] or [`read`] gives a [`model`], which passes the [`check`]s, is
-//! brought into a [`normal`] form, and is indexed as tables. [`compile`] drives all but the first.
+//! Data moves one way. [`syntax`] or [`read`] gives a [`model`], to which [`values`] adds what `parser!` needs.
+//! That passes the [`check`]s, has its [`tokens`] split off and its `precedence` written out, and is brought into a
+//! [`normal`] form. Its `weights` are solved, it is indexed as `tables`, and its [`steps`] are made ahead.
+//! [`compile()`] drives all from the checks on.
 
 #![forbid(unsafe_code)]
 

@@ -128,7 +128,7 @@ impl<T> Grammar<T> {
     /// # use cky::{Grammar, grammar};
     /// static NESTED: Grammar = grammar! { S -> '(' S* ')' };
     ///
-    /// let mut scratch = [0; NESTED.scratch_len(64)];
+    /// let mut scratch = [0; 64];
     /// assert!(NESTED.parser_in(&mut scratch).accepts("(()())"));
     /// ```
     #[inline]
