@@ -71,6 +71,18 @@ impl<'a> Stack<'a> {
         Some(self.words[self.len] as usize)
     }
 
+    /// Pushes two indices as one, for [`pairs`](Self::pairs) to read.
+    #[inline]
+    pub(crate) fn push_pair(&mut self, first: usize, second: usize) {
+        self.words[self.len] = pack(first, second);
+        self.len += 1;
+    }
+
+    #[inline]
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.words[..self.len].iter().map(|&pair| unpack(pair))
+    }
+
     #[inline]
     pub(crate) fn clear(&mut self) {
         self.len = 0;

@@ -57,6 +57,12 @@ pub(super) fn lay_out(
     mut count: usize,
     mut place: impl FnMut(Range<usize>, usize),
 ) -> usize {
+    if let [words] = entries {
+        let entry = Entry::read(*words);
+        place(entry.slots(), count);
+        *words = Entry { at: count, ..entry }.words();
+        return count + entry.len;
+    }
     let (mut low, mut high, mut apart, mut last) = (usize::MAX, 0, 0, 0..0);
     for slots in entries.iter().map(|&words| Entry::read(words).slots()) {
         (low, high) = (low.min(slots.start), high.max(slots.end));

@@ -3,7 +3,6 @@
 use core::ops::Range;
 
 use super::{ITEM_WORK, LOOK_WORK, Sweep};
-use crate::evaluate::chosen::Chosen;
 use crate::evaluate::column::{Entry, Values, lay_out};
 use crate::evaluate::rows::Run;
 use crate::evaluate::{Semiring, kernel};
@@ -30,7 +29,7 @@ impl<S: Semiring> Sweep<'_, S> {
         let everything = self.lookahead == Rules::ANYTHING;
         self.rows.words[predicted.clone()].fill(if everything { u64::MAX } else { 0 });
 
-        // The cells are done, so the active stack can hold where the entries of each row end.
+        // The cells are done, so the active stack can hold each row that has entries, and their end.
         self.active.clear();
         let (mut slot, mut count) = (0, 0);
         for at in 0..self.rows.touched.len() {
@@ -40,8 +39,10 @@ impl<S: Semiring> Sweep<'_, S> {
             }
             slot = slot.max(self.enter_pairs(left, predicted.clone())?);
             let end = self.rows.front();
-            count = lay_out(self.rows.words[first..end].as_chunks_mut().0, count, |_, _| {});
-            self.active.push(end);
+            if first < end {
+                count = lay_out(self.rows.words[first..end].as_chunks_mut().0, count, |_, _| {});
+                self.active.push_pair(left, end);
+            }
         }
         let entries = predicted.end..self.rows.front();
         self.rows.words[start] = pack(position, entries.len() / Entry::LEN);
@@ -58,9 +59,7 @@ impl<S: Semiring> Sweep<'_, S> {
         let (rules, lookahead, row) = (&self.grammar.rules, self.lookahead, self.rows.row(left));
         let (mut group, mut slots, mut reach) = (u32::MAX, None, 0);
         self.work += LOOK_WORK * (rules.pairs.range(left).len() + 2 * row.len());
-        let pairs = rules.pairs.get(left);
-        for at in Chosen::new(pairs, |pair| pair.first & lookahead != 0) {
-            let pair = &pairs[at];
+        for pair in rules.pairs.get(left).iter().filter(|pair| pair.first & lookahead != 0) {
             let (right, head) = (pair.right as usize, pair.head as usize);
             if rules.groups[head] != group {
                 group = rules.groups[head];
@@ -84,7 +83,7 @@ impl<S: Semiring> Sweep<'_, S> {
         let (rows, column) = self.rows.words.split_at_mut(entries.start);
         let (mut column, values) = column.split_at_mut(entries.len());
         let (mut done, mut first, mut longest) = (0, entries.start, (usize::MAX, S::ONE));
-        for (left, end) in self.rows.touched.iter().zip(self.active.iter()) {
+        for (left, end) in self.active.pairs() {
             let own = carve(&mut column, end - core::mem::replace(&mut first, end));
             let row = Run::of(self.rows.places[left]);
             done = lay_out(own.as_chunks_mut().0, done, |slots, at| {
