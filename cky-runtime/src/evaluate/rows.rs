@@ -180,7 +180,8 @@ impl<'a, S: Semiring> Rows<'a, S> {
     }
 
     /// Adds `value` to `symbol` at `slot`.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "it is most of the work on a sparse chart")]
     pub(super) fn add(&mut self, symbol: usize, slot: usize, value: S) -> Result<(), Full> {
         if self.places[symbol][0] == 0 {
             self.place(symbol, slot..slot + 1)?.set(self.words, slot, value);

@@ -14,7 +14,10 @@ mod avx2;
 mod avx512;
 
 /// The numbers that a hand-written loop takes at once. Fewer are not worth a call to vector code.
-const BLOCK: usize = 8;
+pub(crate) const BLOCK: usize = 8;
+
+/// Whether [`widest`] may find more than the target has.
+pub(crate) const HAS_WIDER: bool = cfg!(all(feature = "std", target_arch = "x86_64"));
 
 /// Calls `kernel`, which must be small or `#[inline(always)]` to gain anything.
 #[inline]
@@ -35,7 +38,7 @@ pub(crate) fn widest<R>(kernel: impl FnOnce(Vectors) -> R) -> R {
         // SAFETY: the processor has AVX2, which is all that `with_avx2` requires.
         return unsafe { with_avx2(kernel) };
     }
-    kernel(Vectors(Width::Portable))
+    kernel(Vectors::PORTABLE)
 }
 
 /// Instructions that the processor is known to have.
@@ -56,6 +59,8 @@ enum Width {
 
 #[cfg_attr(not(all(feature = "std", target_arch = "x86_64")), allow(unused))]
 impl Vectors {
+    pub(crate) const PORTABLE: Self = Self(Width::Portable);
+
     /// `to[i] += from[i] * factor`.
     #[inline(always)]
     pub(crate) fn multiply_add(

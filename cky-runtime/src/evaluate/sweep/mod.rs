@@ -81,7 +81,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     }
 
     /// Notes that `symbol` is about to get a value, and says whether it is active.
-    #[inline]
+    #[inline(always)]
     fn touch(&mut self, symbol: usize) -> bool {
         let active = self.is_active(symbol);
         if active && self.rows.row(symbol).high == 0 {
@@ -233,53 +233,64 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     /// Fires the entries of the column at `slot` that wait for a symbol of its cell.
     #[inline]
     fn fire(&mut self, slot: usize) -> Result<(), Full> {
+        let (entries, values) =
+            self.columns.entries(slot, self.grammar.rules.group_words(), S::LANES);
+        self.work += LOOK_WORK * entries.len();
+        // A sparse chart has a few values in a column, and its branches are easy to predict.
+        if !simd::HAS_WIDER || values.stride < simd::BLOCK {
+            for entry in entries.iter().map(|&words| Entry::read(words)) {
+                if contains(self.present, entry.right) {
+                    self.apply(Vectors::PORTABLE, entry, values, slot)?;
+                }
+            }
+            return Ok(());
+        }
         let present = core::mem::take(&mut self.present);
+        let is_awaited = |&words: &[u64; Entry::LEN]| contains(present, Entry::read(words).right);
         let outcome = simd::widest(
             #[inline(always)]
-            |vectors| self.fire_with(vectors, present, slot),
+            |vectors| {
+                for index in Chosen::new(entries, is_awaited) {
+                    self.apply(vectors, Entry::read(entries[index]), values, slot)?;
+                }
+                Ok(())
+            },
         );
         self.present = present;
         outcome
     }
 
+    /// Joins the left halves of `entry`, which are among `values`, to its right half at `slot`.
     #[inline(always)]
-    fn fire_with(&mut self, vectors: Vectors, present: &[u64], slot: usize) -> Result<(), Full> {
-        let (grammar, words, lookahead) = (self.grammar, self.columns.words, self.lookahead);
-        let (entries, values) = self.columns.entries(slot, grammar.rules.group_words(), S::LANES);
-        let filters = &*grammar.rules.filters;
-        let (mut reach, mut work) = (self.reach, LOOK_WORK * entries.len());
-        for index in Chosen::new(entries, |&words| contains(present, Entry::read(words).right)) {
-            let Entry { right, head, step, low, len, at } = Entry::read(entries[index]);
-            if filters[head].follow & lookahead != 0 {
-                let factor = S::weight(grammar, step).times(self.rows.get(right, slot));
-                let (factor, values) =
-                    (factor.seal(&mut self.rows)?, Values { at: values.at + at, ..values });
-                self.join(vectors, head, Operand { words, values, slot: low, len }, factor)?;
-                (reach, work) = (reach.max(low + len), work + FIRE_WORK + len * S::RUN_WORK / 16);
-            }
-        }
-        (self.reach, self.work) = (reach, self.work + work);
-        Ok(())
-    }
-
-    /// Adds the `left` halves, times `factor`, to the row of `head`.
-    #[inline(always)]
-    fn join(
+    fn apply(
         &mut self,
         vectors: Vectors,
-        head: usize,
-        left: Operand<'_>,
-        factor: S,
+        entry: Entry,
+        values: Values,
+        slot: usize,
     ) -> Result<(), Full> {
-        let (mut row, slots) = (self.rows.row(head), left.slot..left.slot + left.len);
-        if row.low > slots.start || row.high < slots.end {
-            self.touch(head);
-            if left.len == 1 {
-                return self.rows.add(head, left.slot, left.get::<S>(0).times(factor));
-            }
-            row = self.rows.cover(head, slots)?;
+        let Entry { right, head, step, low, len, at } = entry;
+        if self.grammar.rules.filters[head].follow & self.lookahead == 0 {
+            return Ok(());
         }
-        kernel::multiply_add(vectors, self.rows.words, row.values(left.slot), left, factor);
+        let factor = S::weight(self.grammar, step).times(self.rows.get(right, slot));
+        let (factor, values) =
+            (factor.seal(&mut self.rows)?, Values { at: values.at + at, ..values });
+        let left = Operand { words: self.columns.words, values, slot: low, len };
+        self.work += FIRE_WORK + len * S::RUN_WORK / 16;
+        let mut row = self.rows.row(head);
+        if row.low > low || row.high < low + len {
+            if self.touch(head) {
+                self.reach = self.reach.max(low + len);
+            }
+            if len == 1 {
+                return self.rows.add(head, low, left.get::<S>(0).times(factor));
+            }
+            row = self.rows.cover(head, entry.slots())?;
+        } else {
+            self.reach = self.reach.max(low + len);
+        }
+        kernel::multiply_add(vectors, self.rows.words, row.values(low), left, factor);
         Ok(())
     }
 
