@@ -142,29 +142,21 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     /// Makes present the active symbols that have a value at `slot`.
     #[inline]
     fn enter_cell(&mut self, slot: usize) {
-        let (mut reach, mut found) = (0, 0);
+        let (groups, predicted) = (&*self.grammar.rules.groups, self.columns.predicted(slot));
+        let mut reach = 0;
         self.work += LOOK_WORK * self.active.len();
-        // Which they are is hard to predict, so they are listed with no branch.
-        for symbol in self.active.iter() {
+        for at in 0..self.active.len() {
+            let symbol = self.active.get(at);
             let row = self.rows.row(symbol);
             reach = reach.max(select_unpredictable(row.low < slot, row.high.min(slot), 0));
-            let inside = (row.low..row.high).contains(&slot);
-            let value = row.get::<S>(self.rows.words, select_unpredictable(inside, slot, row.low));
-            self.stack[found] = symbol as u64;
-            found += usize::from(inside & !value.is_zero());
-        }
-        self.reach = reach;
-        let (groups, predicted) = (&*self.grammar.rules.groups, self.columns.predicted(slot));
-        for at in 0..found {
-            let symbol = self.stack[at] as usize;
-            if self.finish_sum(
-                self.rows.row(symbol),
-                slot,
-                contains(predicted, groups[symbol] as usize),
-            ) {
+            if (row.low..row.high).contains(&slot)
+                && !row.get::<S>(self.rows.words, slot).is_zero()
+                && self.finish_sum(row, slot, contains(predicted, groups[symbol] as usize))
+            {
                 self.make_present(symbol);
             }
         }
+        self.reach = reach;
     }
 
     /// Finishes the sum of pairs at `slot` of `row`, or drops it unless it `is_predicted`. Returns that.
