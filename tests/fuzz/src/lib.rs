@@ -8,7 +8,7 @@
 //! `syntax.dict` has the words of the `.cky` syntax; add `-dict=tests/fuzz/syntax.dict` for `syntax`.
 
 use cky::Limits;
-use cky::compile::{Diagnostic, Document, Form, Format, Loaded, Loader};
+use cky::compile::{Diagnostic, Document, Form, Format, Loaded, Loader, Unit};
 use cky::workbench::{Generator, convert, shortest};
 
 /// Loads `bytes` in `format`, or in whichever it seems to be.
@@ -21,7 +21,9 @@ pub fn load(bytes: &[u8], format: Option<Format>) {
             for input in [&[][..], b"a", b"a b", &bytes[bytes.len().saturating_sub(4)..]] {
                 let verdict = parser.validate(input);
                 let mut stream = parser.stream();
-                input.chunks(1).for_each(|piece| _ = stream.feed(piece));
+                // The end of a piece ends a word.
+                let len = if loaded.unit() == Unit::Words { usize::MAX } else { 1 };
+                input.chunks(len).for_each(|piece| _ = stream.feed(piece));
                 let streamed = stream.finish();
                 let is_decided = |it: &Result<(), cky::Error>| {
                     it.as_ref().err().is_none_or(cky::Error::is_rejection)
