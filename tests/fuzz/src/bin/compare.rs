@@ -1,4 +1,4 @@
-//! The DFA, CNF, 2NF, remembered steps and the oracle must agree on a generated grammar and input.
+//! The steps made ahead, CNF, 2NF, the memo and the oracle must agree on a generated grammar and input.
 
 #![no_main]
 
