@@ -102,7 +102,8 @@ impl<S> Rules<S> {
 
     /// Adds `symbol` to the set of `predicted` groups, with at least those of its left corners that
     /// can begin with `lookahead`. Returns the work done.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "all but its rare case is one instruction")]
     pub(crate) fn predict(
         &self,
         symbol: usize,
@@ -121,6 +122,7 @@ impl<S> Rules<S> {
         1
     }
 
+    #[inline(never)]
     fn descend(
         &self,
         group: usize,

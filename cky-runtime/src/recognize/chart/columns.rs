@@ -19,7 +19,7 @@ use crate::recognize::Stop;
 use crate::scratch::{Full, Scratch};
 use crate::source::{Source, Symbol};
 use crate::tables::Rules;
-use crate::word::{carve, shift};
+use crate::word::{SPECULATES, carve, shift};
 
 /// The shape of the stack. Its contents are in scratch.
 #[derive(Clone, Copy)]
@@ -112,7 +112,11 @@ impl Columns {
         let len = scratch.words()[index + self.depth] as usize;
         scratch.reserve(wider.columns_at(rules) + len)?;
         let words = scratch.words();
-        shift(words, columns..columns + len, wider.columns_at(rules));
+        if SPECULATES {
+            words.copy_within(columns..columns + len, wider.columns_at(rules));
+        } else {
+            shift(words, columns..columns + len, wider.columns_at(rules));
+        }
         shift(words, index..index + self.depth + 1, wider.index_at(rules));
         words[..wider.index_at(rules)].fill(0);
         *self = wider;

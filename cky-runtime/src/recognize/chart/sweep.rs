@@ -102,7 +102,7 @@ impl<'a> Sweep<'a> {
 
     /// Fires, in each pending column of one `word`, the entries that wait for a symbol which starts
     /// there.
-    #[inline(always)]
+    #[inline(never)]
     fn visit(&mut self, past: Past<'_>, word: usize) {
         let header = 1 + self.predicted.len();
         let (mut pending, mut bit, mut work) = (self.pending[word], 0, 0);
@@ -112,9 +112,11 @@ impl<'a> Sweep<'a> {
             // Most entries add nothing, so this loop writes nothing and stays in registers.
             let (head, first, run) = loop {
                 if let Some(Entry { right, head, starts: run, first }) = entries.next() {
-                    if rows[right * width + word] >> bit & 1 != 0
-                        && !simd::is_subset(run, &rows[head * width + first..])
-                    {
+                    let adds = || match *run {
+                        [starts] => starts & !rows[head * width + first] != 0,
+                        _ => !simd::is_subset(run, &rows[head * width + first..]),
+                    };
+                    if rows[right * width + word] >> bit & 1 != 0 && adds() {
                         break (head, first, run);
                     }
                 } else if pending != 0 {
