@@ -174,8 +174,9 @@ impl Scratch<'_> {
             }
             #[cfg(feature = "alloc")]
             Lent::Heap(words) => {
-                let new =
-                    (old + old / 2).max(if old == 0 { 16 } else { old + 128 }).min(self.limit);
+                // Doubling is quicker, until the memory that it may waste matters.
+                let more = if old == 0 { 16 } else { old.clamp(128, 1 << 16).max(old / 2) };
+                let new = (old + more).min(self.limit);
                 words.try_reserve_exact(new - old).map_err(|_| ErrorKind::MemoryLimit)?;
                 words.resize(new, 0);
                 words.copy_within(old - back..old, new - back);
