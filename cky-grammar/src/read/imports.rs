@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::edit::{Extents, each_item};
 use super::{Format, Options, Parsed, Sources, abnf, source};
+use crate::collections::Order;
 use crate::diagnostic::Diagnostic;
 use crate::model::key::keys;
 use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
@@ -224,7 +225,7 @@ impl<'a> Linker<'a> {
                 rules.push(((head.0, index), rule));
             }
         }
-        rules.sort_by_key(|&(place, _)| place);
+        rules.order_by_key(|&(place, _)| place);
         rules.into_iter().map(|(_, rule)| rule).collect()
     }
 

@@ -6,7 +6,7 @@
 //! only once each of them has passed a cut. Where the readings go on to nest in different ways, the sets grow
 //! without end, and this gives up.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use cky_runtime::tables::Verb;
@@ -14,6 +14,7 @@ use cky_runtime::tables::Verb;
 use super::Budget;
 use super::lr::{Automaton, Choice};
 use super::table::{Step, Table};
+use crate::collections::Order;
 use crate::normal::Symbol;
 
 /// The most runs in a set, and the most LR states in a run.
@@ -85,6 +86,12 @@ pub(super) fn table(automaton: &Automaton, budget: &mut Budget) -> Option<Table>
     }
 }
 
+fn distinct<T: Ord>(mut all: Vec<T>) -> Vec<T> {
+    all.sort_unstable();
+    all.dedup();
+    all
+}
+
 impl Way {
     fn base(&self) -> u32 {
         match *self {
@@ -105,8 +112,7 @@ impl Way {
 
 impl Builder<'_> {
     fn row(&mut self, mut runs: Vec<Run>, is_stacked: bool) -> Option<u32> {
-        runs.sort_unstable();
-        runs.dedup();
+        runs = distinct(runs);
         self.budget.spend(10 + 4 * runs.len())?;
         if runs.len() > MOST_RUNS {
             return None;
@@ -115,7 +121,7 @@ impl Builder<'_> {
             let row = self.table.add_row();
             if is_stacked {
                 let shared: Rc<[Run]> = runs[..].into();
-                for base in runs.iter().map(|run| run[run.len() - 1]).collect::<BTreeSet<u32>>() {
+                for base in distinct(runs.iter().map(|run| run[run.len() - 1]).collect()) {
                     let (rows, questions) = &mut self.bases[base as usize];
                     rows.push((row, Rc::clone(&shared)));
                     self.unanswered.extend(
@@ -131,8 +137,7 @@ impl Builder<'_> {
 
     /// The step that puts a question about `ways` to the top of the stack.
     fn ask(&mut self, mut ways: Vec<Way>, pops: bool) -> Option<Step> {
-        ways.sort_unstable();
-        ways.dedup();
+        ways = distinct(ways);
         let is_small = |way: &Way| !matches!(way, Way::Within(run) if run.len() > LONGEST_RUN);
         if ways.len() > MOST_RUNS || !ways.iter().all(is_small) {
             return None;
@@ -159,13 +164,14 @@ impl Builder<'_> {
         let mut pending: Vec<(Run, Vec<u32>)> = vec![(run.clone(), all)];
         while let Some((run, classes)) = pending.pop() {
             self.budget.spend(20 + 4 * classes.len()).filter(|()| run.len() <= LONGEST_RUN)?;
-            let (top, mut by_choice) =
-                (&states[*run.last()? as usize], BTreeMap::<Choice, Vec<u32>>::new());
+            let (top, mut options) = (&states[*run.last()? as usize], Vec::new());
             for class in classes {
-                top.options(class)
-                    .for_each(|choice| by_choice.entry(choice).or_default().push(class));
+                options.extend(top.options(class).map(|choice| (choice, class)));
             }
-            for (choice, classes) in by_choice {
+            options.sort_unstable();
+            for alike in options.chunk_by(|a, b| a.0 == b.0) {
+                let (choice, classes): (Choice, Vec<u32>) =
+                    (alike[0].0, alike.iter().map(|it| it.1).collect());
                 let production = match choice {
                     Choice::Shift(next) => {
                         ways.push((Way::Within(run.clone()), next, classes));
@@ -191,18 +197,20 @@ impl Builder<'_> {
     fn explore(&mut self, row: u32, runs: &[Run]) -> Option<()> {
         let all: Vec<_> = runs.iter().map(|run| self.ways(run)).collect::<Option<_>>()?;
         let all: Vec<&Outcome> = all.iter().flat_map(|ways| ways.iter()).collect();
-        let mut by_class: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+        // By class, the indices of its outcomes.
+        let mut by_class = vec![Vec::new(); self.automaton.rules.columns];
+        self.budget.spend(by_class.len())?;
         for (index, (_, _, classes)) in all.iter().enumerate() {
             self.budget.spend(2 * classes.len())?;
             for &class in classes {
-                by_class.entry(class).or_default().push(index);
+                by_class[class as usize].push(index);
             }
         }
-        let mut alike: BTreeMap<Vec<usize>, Vec<u32>> = BTreeMap::new();
-        for (class, indices) in by_class {
-            alike.entry(indices).or_default().push(class);
-        }
-        for (indices, classes) in alike {
+        let mut classes: Vec<usize> =
+            (0..by_class.len()).filter(|&it| !by_class[it].is_empty()).collect();
+        classes.order_by_key(|&class| &by_class[class]);
+        for alike in classes.chunk_by(|&a, &b| by_class[a] == by_class[b]) {
+            let (indices, classes) = (&by_class[alike[0]], alike.iter().map(|&class| class as u32));
             let ways = indices.iter().map(|&index| all[index]);
             let shifted = ways.clone().map(|(way, next, _)| match way {
                 Way::Within(run) => Some([&run[..], &[*next]].concat()),
@@ -219,8 +227,7 @@ impl Builder<'_> {
 
     /// The step that leaves `runs`, with as much of them on the real stack as they have in common.
     fn shift(&mut self, mut runs: Vec<Run>) -> Option<Step> {
-        runs.sort_unstable();
-        runs.dedup();
+        runs = distinct(runs);
         let mut pushed = Vec::new();
         while let Some((lower, upper)) = self.split(&runs) {
             pushed.push(self.row(lower, true)?);
@@ -236,15 +243,15 @@ impl Builder<'_> {
             |run: &Run| (1..run.len()).rev().filter(|&at| self.cuts[run[at] as usize]).collect();
         let places: Vec<Vec<usize>> = runs.iter().map(cuts).collect();
         (0..places.iter().map(Vec::len).min()?).rev().find_map(|above| {
-            let halves =
-                runs.iter().zip(&places).map(|(run, at)| (&run[..=at[above]], &run[at[above]..]));
-            let (lower, upper): (BTreeSet<_>, BTreeSet<_>) = halves.unzip();
-            let fitting = lower
+            let halves = runs
                 .iter()
-                .flat_map(|lower| upper.iter().filter(|upper| upper.first() == lower.last()));
-            let owned =
-                |halves: &BTreeSet<&[u32]>| halves.iter().map(|half| half.to_vec()).collect();
-            (fitting.count() == runs.len()).then(|| (owned(&lower), owned(&upper)))
+                .zip(&places)
+                .map(|(run, at)| (run[..=at[above]].to_vec(), run[at[above]..].to_vec()));
+            let (lower, upper) = halves.unzip();
+            let (lower, upper): (Vec<Run>, Vec<Run>) = (distinct(lower), distinct(upper));
+            let fitting =
+                |lower: &Run| upper.iter().filter(|upper| upper.first() == lower.last()).count();
+            (lower.iter().map(fitting).sum::<usize>() == runs.len()).then_some((lower, upper))
         })
     }
 
