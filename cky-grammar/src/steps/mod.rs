@@ -4,7 +4,7 @@
 //! plain rules -> LR(1) states -> fused into steps that seldom touch the stack -> minimal -> packed
 //! ```
 //!
-//! Where LR has a conflict, steps for trees leave it to the chart, and steps that validate try [`sets`].
+//! Where LR has a conflict, steps for trees leave it to the chart, and steps that validate try `sets`.
 //!
 //! An LR state is what the chart predicts and waits for in one column. A regular grammar takes its steps
 //! for validation from its DFA instead, which needs no look-ahead. Every stage is capped, and past a cap
