@@ -25,7 +25,8 @@ const INCLUDED: [(&str, &str); 2] =
 pub fn run() -> Outcome {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let ours = Program::new(&format!("cky.path = {root:?}"), cky_workloads::JSON.text)?;
-    let theirs = Program::new("pest = '2'\npest_derive = '2'", include_str!("engines/workloads.pest"))?;
+    let theirs =
+        Program::new("pest = '2'\npest_derive = '2'", include_str!("engines/workloads.pest"))?;
     let clean = [ours.build(CKY)?, theirs.build(PEST)?];
     header(&["cky", "pest_derive", "Ratio"]);
     row(&[seconds(clean[0]), seconds(clean[1]), number(clean[0] / clean[1])]);
@@ -51,9 +52,12 @@ struct Program(TempDir);
 impl Program {
     fn new(dependencies: &str, grammar: &str) -> Result<Self, Box<dyn Error>> {
         let program = Self(tempfile::tempdir()?);
-        let manifest = format!("[package]\nname = 'one'\nedition = '2024'\n[dependencies]\n{dependencies}");
+        let manifest =
+            format!("[package]\nname = 'one'\nedition = '2024'\n[dependencies]\n{dependencies}");
         fs::create_dir(program.0.path().join("src"))?;
-        for (name, text) in [("Cargo.toml", &*manifest), ("src/main.rs", ""), ("src/grammar", grammar)] {
+        for (name, text) in
+            [("Cargo.toml", &*manifest), ("src/main.rs", ""), ("src/grammar", grammar)]
+        {
             fs::write(program.0.path().join(name), text)?;
         }
         program.cargo(&["fetch"]).map(|()| program)

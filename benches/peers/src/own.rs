@@ -49,7 +49,8 @@ pub fn forms() -> Outcome {
             Ok::<Grammar, String>(grammar)
         };
         let input = workload.input();
-        let (cnf, binary, used) = in_buffers([&on_chart(Form::Cnf)?, &on_chart(Form::Binary)?], &input);
+        let (cnf, binary, used) =
+            in_buffers([&on_chart(Form::Cnf)?, &on_chart(Form::Binary)?], &input);
         let (total, each) = (bytes(used), used as f64 / input.len() as f64);
         let each = if each < 0.01 { format!("{each:.3} B") } else { format!("{} B", number(each)) };
         row(&[
@@ -108,9 +109,19 @@ pub fn weights() -> Outcome {
 pub fn limits() -> Outcome {
     let (hostile, honest) = ("a".repeat(1_000_000), JSON.sized(20_000_000).input());
     header(&["Limits", "Refusing a million `a`s", "Taking 20 MB of JSON"]);
-    for (name, limits) in [("the defaults", Limits::new()), ("`work_per_symbol(1000)`", Limits::new().work_per_symbol(1000))] {
+    for (name, limits) in [
+        ("the defaults", Limits::new()),
+        ("`work_per_symbol(1000)`", Limits::new().work_per_symbol(1000)),
+    ] {
         let (refusal, acceptance) = both(
-            || CATALAN.grammar.parser().with_limits(limits).validate(&hostile).is_err_and(|it| !it.is_rejection()),
+            || {
+                CATALAN
+                    .grammar
+                    .parser()
+                    .with_limits(limits)
+                    .validate(&hostile)
+                    .is_err_and(|it| !it.is_rejection())
+            },
             || JSON.grammar.parser().with_limits(limits).accepts(&honest),
         );
         row(&[name, &seconds(refusal), &seconds(acceptance)]);
