@@ -41,7 +41,7 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn of_text(alphabet: &'a Alphabet, text: &'a [u8]) -> Self {
         let (direct, trail) = (&*alphabet.direct, Cell::new(Trail::new(u64::MAX)));
-        Self { alphabet, direct, text, len: text.len(), matches: &|_, _| false, given: None, trail }
+        Self { alphabet, direct, text, len: text.len(), matches: &never, given: None, trail }
     }
 
     /// One symbol.
@@ -60,8 +60,9 @@ impl<'a> Source<'a> {
         then: impl FnOnce(&Source<'_>) -> R,
     ) -> R {
         let (text, tokens) = input.split();
-        let matches =
-            &|at: usize, class: usize| tokens.get(at).is_some_and(|it| is_of(it, class as u32));
+        let test = |at: usize, class: usize| is_of(&tokens[at], class as u32);
+        // A program that reads only text then links no test.
+        let matches: &dyn Fn(usize, usize) -> bool = if tokens.is_empty() { &never } else { &test };
         let (len, trail) = (text.len() + tokens.len(), Cell::new(Trail::new(work.max(1))));
         then(&Source { len, matches, trail, ..Source::of_text(alphabet, text) })
     }
@@ -139,6 +140,10 @@ impl<'a> Source<'a> {
         let next = |offset: usize| Some(self.symbol(offset)).filter(|symbol| !symbol.is_edge());
         core::iter::successors(next(0), move |last| next(last.end)).map(|it| it.start..it.end)
     }
+}
+
+fn never(_: usize, _: usize) -> bool {
+    false
 }
 
 impl Symbol {

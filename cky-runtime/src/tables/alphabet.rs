@@ -119,7 +119,8 @@ impl Alphabet {
 
     /// The class of a code point or a byte.
     pub fn class_of(&self, value: u32) -> usize {
-        self.ranges[self.ranges.partition_point(|range| range.first <= value) - 1].class as usize
+        let after = self.ranges.partition_point(|range| range.first <= value);
+        self.ranges.get(after.wrapping_sub(1)).map_or(0, |range| range.class as usize)
     }
 
     /// The class of a word that the grammar names.
