@@ -61,9 +61,12 @@ impl fmt::Debug for Reader {
 
 /// Bytes, and characters of one byte, are found without it.
 fn character(alphabet: &Alphabet, text: &[u8], start: usize, _: &Cell<Trail>) -> Symbol {
-    let c = decode(text.get(start..).unwrap_or_default());
-    let class = c.map_or(alphabet.invalid(), |c| alphabet.class_of(c.into()));
-    Symbol { start, end: start + c.map_or(1, char::len_utf8), class: Some(class) }
+    let rest = text.get(start..).unwrap_or_default();
+    let (class, len) = match (decode(rest), rest) {
+        (Some(c), [lead, ..]) => (alphabet.class_of(c.into()), lead.leading_ones().max(1)),
+        _ => (alphabet.invalid(), 1),
+    };
+    Symbol { start, end: start + len as usize, class: Some(class) }
 }
 
 fn value(_: &Alphabet, _: &[u8], start: usize, _: &Cell<Trail>) -> Symbol {
