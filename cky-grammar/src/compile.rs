@@ -10,7 +10,6 @@ use cky_runtime::tables::{
 use once_cell::sync::OnceCell;
 
 use crate::check;
-use crate::collections::Order;
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::language::ambiguity;
 use crate::limits::{DFA, DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
@@ -95,7 +94,7 @@ pub fn compile_after(
         }
     }
     found.retain(|diagnostic| diagnostic.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
-    found.order_by_key(|diagnostic| diagnostic.span.start);
+    found.sort_by_key(|diagnostic| diagnostic.span.start);
     match compiled {
         Some(compiled) if !failed(&found) => Ok(Compiled { warnings: found, ..compiled }),
         _ => Err(found),

@@ -18,7 +18,6 @@ use std::collections::HashMap;
 
 pub use examples::examples;
 
-use crate::collections::Order;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Alternative, Expr, Item, Model, Strictness};
 
@@ -39,7 +38,7 @@ pub fn check(model: &Model) -> Vec<Diagnostic> {
     unknown::check(model, &mut found);
     duplicates::check(model, &heads, &mut found);
     weights::check(model, &heads, &mut found);
-    found.order_by_key(|diagnostic| diagnostic.span.start);
+    found.sort_by_key(|diagnostic| diagnostic.span.start);
     found
 }
 

@@ -6,7 +6,6 @@ use std::collections::{HashMap, HashSet};
 
 use super::suggest::{Advice, Suggester};
 use super::{Heads, flaw, is_broken};
-use crate::collections::Order;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::{Expr, Item, Model, Strictness, Ties, Unit};
 
@@ -53,7 +52,7 @@ pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic
     flood(&uses, root, &mut reached);
 
     // A name is reported once, at the first use that matters most.
-    undefined.order_by_key(|&(head, item)| (!reached[head], item.span));
+    undefined.sort_by_key(|&(head, item)| (!reached[head], item.span));
     let mut advised: HashMap<&str, Advice> = HashMap::new();
     let mut reported = HashSet::new();
     for (head, item) in undefined {

@@ -2,8 +2,6 @@
 
 mod buckets;
 mod graph;
-mod order;
 
 pub(crate) use buckets::Buckets;
 pub(crate) use graph::{Components, Graph};
-pub(crate) use order::Order;

@@ -7,7 +7,6 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Language, Side};
-use crate::collections::Order;
 
 /// What a word takes beside its letters, counted in letters.
 const OVERHEAD: usize = 12;
@@ -45,7 +44,7 @@ impl<'a> Levels<'a> {
     ) -> Self {
         let contexts = language.contexts().into_iter().enumerate();
         let mut order: Vec<_> = contexts.filter_map(|(s, context)| Some((s, context?))).collect();
-        order.order_by_key(|&(_, context)| Reverse(context));
+        order.sort_by_key(|&(_, context)| Reverse(context));
         let last_found = order.first().map_or(0, |&(_, context)| context.saturating_add(1));
         let words = vec![BTreeMap::new(); language.rules.len()];
         Self { language, letters, order, words, keep, work, length: 0, last_found }

@@ -7,7 +7,6 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::copies::Copy;
-use crate::collections::Order;
 use crate::normal::{Atom, Origin, Plain, Sequence, Symbol};
 
 /// How many smaller copies are tried as the next rung below one.
@@ -77,7 +76,7 @@ fn share(plain: &mut Plain, old: &[Sequence], original: Symbol, family: &[Copy])
         symbols.push(symbol);
     }
     let mut members: Vec<usize> = (0..family.len()).collect();
-    members.order_by_key(|&member| held[member].len());
+    members.sort_by_key(|&member| held[member].len());
     for (place, &member) in members.iter().enumerate() {
         let (head, own) = (family[member].symbol, &held[member]);
         if own.iter().all(|&block| symbols[block] == head) {

@@ -10,7 +10,6 @@ use std::path::Path;
 
 use super::ebnf::{self, Dialect, Heads};
 use super::{Format, Options, Parsed, abnf, antlr, classroom, foreign, gbnf, jflap, nltk};
-use crate::collections::Order;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::key::keys;
 use crate::model::{Alternative, Expr, Item, Model, Strictness};
@@ -207,7 +206,7 @@ fn notations(text: &str, heads: &Heads, family: Option<Format>) -> Vec<(Format, 
 }
 
 fn nearest(text: &str, mut all: Vec<Candidate>) -> Option<Candidate> {
-    all.order_by_key(|candidate| candidate.distance() + candidate.handicap);
+    all.sort_by_key(|candidate| candidate.distance() + candidate.handicap);
     let mut all = all.into_iter();
     let mut best = all.next()?;
     let distance = best.distance();

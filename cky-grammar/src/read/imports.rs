@@ -8,7 +8,6 @@ use std::collections::{HashMap, HashSet};
 
 use super::edit::{Extents, each_item};
 use super::{Format, Options, Parsed, Sources, abnf, source};
-use crate::collections::Order;
 use crate::diagnostic::Diagnostic;
 use crate::model::key::keys;
 use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
@@ -225,7 +224,7 @@ impl<'a> Linker<'a> {
                 rules.push(((head.0, index), rule));
             }
         }
-        rules.order_by_key(|&(place, _)| place);
+        rules.sort_by_key(|&(place, _)| place);
         rules.into_iter().map(|(_, rule)| rule).collect()
     }
 

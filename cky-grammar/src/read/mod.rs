@@ -38,7 +38,6 @@ pub use locator::Locator;
 pub use options::{Options, Skip};
 pub use source::{Source, Sources};
 
-use crate::collections::Order;
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::model::Model;
 
@@ -108,7 +107,7 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Reading {
         review::review(format, &mut parsed, &sources);
     }
     let Parsed { model, mut diagnostics, sentences, .. } = parsed;
-    diagnostics.order_by_key(|diagnostic| diagnostic.span);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     Reading { sources, encoding, format, model, sentences, diagnostics }
 }
 

@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use crate::collections::Order;
 use crate::model::unicode;
 
 type Ranges = Vec<RangeInclusive<u32>>;
@@ -91,7 +90,7 @@ const UNSTABLE_START: [RangeInclusive<u32>; 3] = [0xE33..=0xE33, 0xEB3..=0xEB3, 
 
 /// Every character that is not in `set`.
 pub(super) fn complement(mut set: Ranges) -> Ranges {
-    set.order_by_key(|range| *range.start());
+    set.sort_by_key(|range| *range.start());
     let end = u32::from(char::MAX) + 1;
     let (mut gaps, mut next) = (Vec::new(), 0);
     for range in set.into_iter().chain([end..=end]) {

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::Automaton;
-use crate::collections::{Buckets, Graph, Order};
+use crate::collections::{Buckets, Graph};
 use crate::normal::Symbol;
 
 /// Blocks of states, each a range of `states` whose marked members come first.
@@ -105,7 +105,7 @@ impl Partition {
             let middle = start + std::mem::take(&mut self.marked[block]);
             if middle < end {
                 let mut halves = [start..middle, middle..end];
-                halves.order_by_key(ExactSizeIterator::len);
+                halves.sort_by_key(ExactSizeIterator::len);
                 let [smaller, larger] = halves;
                 for &state in &self.states[smaller.clone()] {
                     self.block_of[state] = self.blocks.len();

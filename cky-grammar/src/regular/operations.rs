@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 use cky_runtime::tables::Alphabet;
 
 use super::{Automaton, Obstacle, Part};
-use crate::collections::{Graph, Order};
+use crate::collections::Graph;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{LEXER, PRODUCTIONS};
 use crate::model::Unit;
@@ -42,7 +42,7 @@ pub(crate) fn apply_operations(
     let graph = Graph::new(plain.origins.len(), uses.chain(operands));
     let components = graph.components();
     let mut operations = operations;
-    operations.order_by_key(|operation| components.of[operation.head]);
+    operations.sort_by_key(|operation| components.of[operation.head]);
 
     let terminals = plain.terminals.iter().cloned().zip((0..).map(TerminalId)).collect();
     let mut writer = Writer { sequences: plain.by_head(), terminals, plain, recursion };

@@ -26,7 +26,7 @@ pub(super) fn first(
     grammar: &Grammar,
 ) -> Option<Diagnostic> {
     let Automaton { rules, states } = automaton;
-    if states.iter().all(|state| state.rivals.is_empty()) {
+    if !automaton.has_conflict() {
         return None;
     }
     let letters = Language::new(grammar, false).letters;

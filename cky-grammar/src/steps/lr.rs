@@ -85,6 +85,10 @@ struct Builder<'a> {
 }
 
 impl Automaton {
+    pub(super) fn has_conflict(&self) -> bool {
+        self.states.iter().any(|state| !state.rivals.is_empty())
+    }
+
     /// `None` if it is too large.
     pub(super) fn new(rules: Rules, budget: &mut Budget) -> Option<Self> {
         let mut builder = Builder {

@@ -94,8 +94,8 @@ impl Planner {
     fn make(&self, purpose: Purpose) -> Option<Made> {
         let source = self.source.as_ref().filter(|it| it.wants(purpose, self.insists))?;
         let (automaton, mut budget) = (self.automaton()?, self.budget());
-        let has_conflict = automaton.states.iter().any(|state| !state.rivals.is_empty());
-        let follows_all = purpose == Purpose::Validation && has_conflict && !source.classes.overlap;
+        let follows_all =
+            purpose == Purpose::Validation && automaton.has_conflict() && !source.classes.overlap;
         let mut table =
             (follows_all.then(|| sets::table(automaton, &mut Budget(STEP_WORK / 2))).flatten())
                 .or_else(|| fuse::fuse(automaton, source, purpose, &mut budget))?;

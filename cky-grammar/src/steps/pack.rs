@@ -7,7 +7,6 @@ use std::collections::{HashMap, HashSet};
 use cky_runtime::tables::{Action, Op, Steps, Verb};
 
 use super::table::{Step, Table};
-use crate::collections::Order;
 
 /// The places that are tried for all rows together, before each is simply put near the end.
 const TRIES: usize = 1 << 20;
@@ -83,7 +82,7 @@ fn place(table: &Table) -> Option<(Vec<usize>, usize)> {
         return None;
     }
     let mut order: Vec<usize> = (0..table.rows.len()).collect();
-    order.order_by_key(|&row| Reverse(table.rows[row].len()));
+    order.sort_by_key(|&row| Reverse(table.rows[row].len()));
     let (mut starts, mut used) = (vec![0; order.len()], HashSet::new());
     let (mut taken, mut first_free, mut len): (Vec<bool>, usize, usize) = (Vec::new(), 0, 0);
     let window = (TRIES / order.len()).max(16);

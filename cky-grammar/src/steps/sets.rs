@@ -14,7 +14,6 @@ use cky_runtime::tables::Verb;
 use super::Budget;
 use super::lr::{Automaton, Choice};
 use super::table::{Step, Table};
-use crate::collections::Order;
 use crate::normal::Symbol;
 
 /// The most runs in a set, and the most LR states in a run.
@@ -208,7 +207,7 @@ impl Builder<'_> {
         }
         let mut classes: Vec<usize> =
             (0..by_class.len()).filter(|&it| !by_class[it].is_empty()).collect();
-        classes.order_by_key(|&class| &by_class[class]);
+        classes.sort_by_key(|&class| &by_class[class]);
         for alike in classes.chunk_by(|&a, &b| by_class[a] == by_class[b]) {
             let (indices, classes) = (&by_class[alike[0]], alike.iter().map(|&class| class as u32));
             let ways = indices.iter().map(|&index| all[index]);

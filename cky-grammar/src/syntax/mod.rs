@@ -22,7 +22,6 @@ pub use attributes::Attributes;
 pub use expression::Expression;
 pub use token::{Kind, Token};
 
-use crate::collections::Order;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Model;
 use crate::model::typed::Typed;
@@ -34,7 +33,7 @@ pub fn read(text: &str) -> (Model, Vec<Diagnostic>) {
     let (tokens, mut errors) = lexer::lex(text);
     let (model, more) = parse(&tokens);
     errors.extend(more);
-    errors.order_by_key(|error| error.span.start);
+    errors.sort_by_key(|error| error.span.start);
     (model, errors)
 }
 
@@ -43,7 +42,7 @@ pub fn read(text: &str) -> (Model, Vec<Diagnostic>) {
 pub fn parse(tokens: &[Token]) -> (Model, Vec<Diagnostic>) {
     let (model, typed, mut errors) = parse_all(tokens, false);
     errors.extend(first_typed(&typed).map(|(span, what)| typed::misplaced(span, what)));
-    errors.order_by_key(|error| error.span.start);
+    errors.sort_by_key(|error| error.span.start);
     (model, errors)
 }
 

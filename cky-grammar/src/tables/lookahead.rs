@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use cky_runtime::tables::{Link, Rules};
 
-use crate::collections::{Buckets, Graph, Order};
+use crate::collections::{Buckets, Graph};
 use crate::normal::{Binary, Body, Production, Symbol};
 
 const BITS: usize = 62;
@@ -142,7 +142,7 @@ impl Relations<'_> {
         let derived = Buckets::new(symbols, links);
         let mut order: Vec<Symbol> =
             Symbol::all(symbols).filter(|&it| !derived[it].is_empty()).collect();
-        order.order_by_key(|&symbol| Reverse(derived[symbol].len()));
+        order.sort_by_key(|&symbol| Reverse(derived[symbol].len()));
         let (mut masks, mut first, mut sizes) =
             (vec![0; groups.len()], vec![0; symbols], [0; BITS]);
         for symbol in order {

@@ -10,7 +10,6 @@ mod lower;
 mod suspects;
 mod valid;
 
-use crate::collections::Order;
 use crate::diagnostic::{Diagnostic, Lint, Severity, Span};
 use crate::model::typed::{Action, Typed};
 use crate::model::{Model, Spanned};
@@ -97,7 +96,7 @@ pub fn compile(model: &Model, typed: &Typed, mut found: Vec<Diagnostic>) -> Prog
         valid::check(model, typed, &types, &mut found);
     }
     if failed(&found) {
-        found.order_by_key(|diagnostic| diagnostic.span.start);
+        found.sort_by_key(|diagnostic| diagnostic.span.start);
         return Program { compiled: Err(found), start, steps: Vec::new() };
     }
 
@@ -108,7 +107,7 @@ pub fn compile(model: &Model, typed: &Typed, mut found: Vec<Diagnostic>) -> Prog
         found.extend(ambiguity::warning(model, &lowered, &compiled));
         found.retain(|warning| warning.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
         compiled.warnings.extend(found);
-        compiled.warnings.order_by_key(|warning| warning.span.start);
+        compiled.warnings.sort_by_key(|warning| warning.span.start);
         compiled
     });
     let (Ok(Compiled { warnings: said, .. }) | Err(said)) = &mut compiled;

@@ -6,7 +6,6 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use crate::collections::Order;
 use crate::language::{Language, Side};
 
 type Word = Vec<u32>;
@@ -45,7 +44,7 @@ pub(super) fn suspects(language: &Language<'_>) -> Vec<Word> {
         contexts[symbol].as_ref().map(|[before, after]| [&before[..], &word, after].concat())
     });
     let mut placed: Vec<Word> = placed.collect();
-    placed.order_by_key(Vec::len);
+    placed.sort_by_key(Vec::len);
     placed
 }
 
@@ -93,7 +92,7 @@ fn shortest(language: &Language<'_>) -> (Vec<Option<(usize, usize)>>, Vec<usize>
         }
     }
     let mut order: Vec<usize> = (0..best.len()).filter(|&symbol| best[symbol].is_some()).collect();
-    order.order_by_key(|&symbol| settled[symbol]);
+    order.sort_by_key(|&symbol| settled[symbol]);
     (best, order)
 }
 
