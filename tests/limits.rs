@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use cky::{Error, ErrorKind, Grammar, Limits, Parser, Status, grammar};
-use cky_grammar::{Compiled, limits};
+use cky_grammar::limits;
+use cky_tables::Compiled;
 use cky_workloads::{ARITH, JSON, NESTING, RIGHT_LIST};
 
 static DENSE: Grammar = grammar! { S -> S S | a };
@@ -11,7 +12,7 @@ static DENSE: Grammar = grammar! { S -> S S | a };
 fn compile(text: &str) -> Result<Compiled, String> {
     let (model, errors) = cky_grammar::syntax::read(text);
     assert_eq!(errors, []);
-    cky_grammar::compile(&model).map_err(|errors| errors[0].message.clone())
+    cky_tables::compile(&model).map_err(|errors| errors[0].message.clone())
 }
 
 type Operation = fn(&mut Parser<'_>, &str) -> Result<(), Error>;

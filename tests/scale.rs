@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::thread;
 
 use cky::{Count, Event, Grammar, grammar};
-use cky_grammar::Compiled;
+use cky_tables::Compiled;
 
 /// Runs `work` on a stack that recursion on the input or on the rules would overflow.
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
@@ -15,7 +15,7 @@ fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
 fn compile(text: &str) -> Compiled {
     let (model, errors) = cky_grammar::syntax::read(text);
     assert_eq!(errors, []);
-    cky_grammar::compile(&model).unwrap()
+    cky_tables::compile(&model).unwrap()
 }
 
 #[test]

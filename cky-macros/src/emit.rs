@@ -6,7 +6,6 @@
 
 use std::fmt::Write;
 
-use cky_grammar::Compiled;
 use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
@@ -14,6 +13,7 @@ use cky_runtime::tables::{
     Elimination, Empty, Ending, Filter, Held, Kind, Label, Lexer, Linear, Link, Lists, Names, Op,
     Outcome, Pair, Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
+use cky_tables::Compiled;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -104,7 +104,7 @@ pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream
     let anonymous =
         Spanned { value: String::new(), span: cky_grammar::diagnostic::Span::default() };
     let stub = Model { rules: names.chain([anonymous]).map(empty).collect(), ..Model::default() };
-    cky_grammar::compile(&stub).map_or_else(
+    cky_tables::compile(&stub).map_or_else(
         |_| quote!(::core::unreachable!()),
         |stub| grammar(&stub, krate, token.map(|token| (token, Vec::new()))),
     )

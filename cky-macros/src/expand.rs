@@ -5,9 +5,9 @@
 
 use std::collections::HashMap;
 
-use cky_grammar::Compiled;
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::model::{Expr, Model};
+use cky_tables::Compiled;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -29,7 +29,7 @@ pub(crate) fn expand(
     found: Vec<Diagnostic>,
     origin: &impl Origin,
 ) -> TokenStream {
-    let compiled = cky_grammar::compile_after(model, found);
+    let compiled = cky_tables::compile_after(model, found);
     let (reports, grammar) = (reports(&compiled, origin), grammar(krate, model, &compiled, origin));
     quote!({ #reports #grammar })
 }

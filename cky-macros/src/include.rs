@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
 use cky_grammar::model::{Model, Spanned};
-use cky_grammar::read::{self, Format, Locator, Options, Reading, Skip, Sources};
 use cky_grammar::syntax::Attributes;
+use cky_read::{self as read, Format, Locator, Options, Reading, Skip, Sources};
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -5,7 +5,8 @@
 use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::model::{Model, Unit};
 use cky_grammar::syntax;
-use cky_grammar::values::{self, Program, Shape, Slot};
+use cky_grammar::values::{Shape, Slot};
+use cky_tables::program::Program;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -21,7 +22,7 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
     let Some(header) = typed.header else {
         return found.iter().map(|error| source.report(error)).collect();
     };
-    let mut program = values::compile(&model, &typed, found);
+    let mut program = cky_tables::program::compile(&model, &typed, found);
     if let Some(error) = list(&program).filter(|_| !has_alloc && program.compiled.is_ok()) {
         program.compiled = Err(vec![error]);
     }

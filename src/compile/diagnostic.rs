@@ -7,7 +7,7 @@ use std::{fmt, format};
 
 use cky_grammar::diagnostic::{Diagnostic as Finding, Lint, Span};
 use cky_grammar::model::Model;
-use cky_grammar::read::{Locator, Source};
+use cky_read::{Locator, Source};
 
 use super::{Document, Severity};
 

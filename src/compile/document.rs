@@ -5,7 +5,7 @@ use std::path::Path;
 use std::string::String;
 use std::vec::Vec;
 
-use cky_grammar::read::Sources;
+use cky_read::Sources;
 
 use super::{Encoding, Format};
 

@@ -7,7 +7,7 @@ use std::vec::Vec;
 
 use cky_grammar::diagnostic::Diagnostic as Finding;
 use cky_grammar::model::Model;
-use cky_grammar::steps::Planner;
+use cky_tables::steps::Planner;
 
 use super::{Diagnostic, Document, Form, LoadError, Sizes, Unit};
 use crate::Grammar;
@@ -44,7 +44,7 @@ impl Loaded {
         findings: Vec<Finding>,
         document: Option<Document>,
     ) -> Result<Self, LoadError> {
-        let compiled = match cky_grammar::compile_after(&model, findings) {
+        let compiled = match cky_tables::compile_after(&model, findings) {
             Ok(compiled) => compiled,
             Err(findings) => {
                 let diagnostics = Diagnostic::place(findings, &model, document.as_ref());

@@ -6,7 +6,7 @@ use std::{format, vec};
 
 use cky_grammar::diagnostic::{Diagnostic as Finding, Span};
 use cky_grammar::model::{self, Spanned};
-use cky_grammar::read::{self, CodePage, Options, Reading, Skip};
+use cky_read::{self as read, CodePage, Options, Reading, Skip};
 use encoding_rs::DecoderResult;
 
 use super::{Diagnostic, Document, Form, Format, LoadError, Loaded, Rules, Unit};

@@ -21,9 +21,9 @@ mod loader;
 mod options;
 mod rules;
 
-pub use cky_grammar::Sizes;
 pub use cky_grammar::diagnostic::Severity;
-pub use cky_grammar::read::{Encoding, Format, UnknownFormat};
+pub use cky_read::{Encoding, Format, UnknownFormat};
+pub use cky_tables::Sizes;
 pub use diagnostic::{Diagnostic, Location};
 pub use document::Document;
 pub use error::LoadError;

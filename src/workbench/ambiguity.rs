@@ -3,7 +3,7 @@
 use std::string::String;
 use std::time::{Duration, Instant};
 
-use cky_grammar::language::ambiguity::{Search, search};
+use cky_tables::language::ambiguity::{Search, search};
 
 use super::Word;
 use crate::Grammar;

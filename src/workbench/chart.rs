@@ -6,7 +6,7 @@ use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
 
-use cky_grammar::convert::Converter;
+use cky_tables::convert::Converter;
 
 use super::{Error, Word};
 use crate::compile::Loaded;

@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 use std::vec::Vec;
 
-use cky_grammar::convert::Converter;
 use cky_grammar::model::{Form, Model};
+use cky_tables::convert::Converter;
 
 use super::Error;
 use crate::Limits;
@@ -74,7 +74,7 @@ fn measure(
 ) -> Result<Measurement, Error> {
     let (steps, conversion) = time(|| Converter::new(model)?.steps(form, false));
     let (_, listing) = steps.map_err(Error::conversion)?.remove(0);
-    let compiled = cky_grammar::compile(model).map_err(|mut found| {
+    let compiled = cky_tables::compile(model).map_err(|mut found| {
         found.sort_by_key(|diagnostic| diagnostic.lint.is_some());
         Error::conversion(found.remove(0))
     });

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-use cky_grammar::convert::Converter;
+use cky_tables::convert::Converter;
 
 use super::Error;
 use crate::compile::{Form, Loaded};

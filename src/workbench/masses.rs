@@ -4,7 +4,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use cky_grammar::language::{Language, Side};
+use cky_tables::language::{Language, Side};
 
 use crate::tables::Wide;
 

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-use cky_grammar::convert::Converter;
-use cky_grammar::language::Letters;
 use cky_grammar::model::{Form, Marks, Node};
+use cky_tables::convert::Converter;
+use cky_tables::language::Letters;
 
 use super::{Error, Word};
 use crate::compile::{Loaded, Loader};

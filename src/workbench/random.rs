@@ -4,8 +4,8 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
 
-use cky_grammar::convert::{Line, Listing, Piece};
 use cky_grammar::model::Unit;
+use cky_tables::convert::{Line, Listing, Piece};
 use fastrand::Rng;
 
 use super::Error;

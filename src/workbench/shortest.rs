@@ -4,7 +4,7 @@ use std::format;
 use std::ops::RangeInclusive;
 use std::vec::Vec;
 
-use cky_grammar::language::{Language, Levels};
+use cky_tables::language::{Language, Levels};
 
 use super::generate::no_word;
 use super::{Error, Word};

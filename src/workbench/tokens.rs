@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 use std::vec;
 use std::vec::Vec;
 
-use cky_grammar::language::Letters;
+use cky_tables::language::Letters;
 use fastrand::Rng;
 
 use super::generate::{below, letter};

@@ -3,8 +3,8 @@
 use std::format;
 use std::string::{String, ToString};
 
-use cky_grammar::convert::Listing;
-use cky_grammar::read::{self, Options};
+use cky_read::{self as read, Options};
+use cky_tables::convert::Listing;
 
 use super::Error;
 use crate::compile::Format;

@@ -47,7 +47,7 @@ pub fn forms(written: &str) -> [Grammar; 3] {
     let mut planners = Vec::new();
     let mut forms = [None, Some(Form::Cnf), Some(Form::Binary)].map(|form| {
         model.form = form;
-        let compiled = cky_grammar::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}"));
+        let compiled = cky_tables::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}"));
         planners.push(compiled.planner);
         compiled.grammar
     });

@@ -9,7 +9,7 @@ use crate::case::{Case, cases};
 fn compile(case: &Case, unit: Unit) -> Grammar {
     let (mut model, _) = cky_grammar::syntax::read(&case.written.to_string());
     (model.unit, model.strictness) = (unit, Strictness::File);
-    cky_grammar::compile(&model).unwrap().grammar
+    cky_tables::compile(&model).unwrap().grammar
 }
 
 #[test]

@@ -4,7 +4,7 @@
 use cky::tables::{self, Reduction};
 use cky_grammar::diagnostic::{Lint, Span};
 use cky_grammar::syntax::{self, Kind, Token};
-use cky_grammar::values::{self, Make, Shape, Step};
+use cky_grammar::values::{Make, Shape, Step};
 use fastrand::Rng;
 
 const RULES: usize = 4;
@@ -238,9 +238,9 @@ fn a_word_gets_the_value_that_it_was_made_with() {
         let source = sample.source(&rules);
         let (mut model, typed, found) = syntax::parse_typed(&tokens(&source));
         model.allowed.push(Lint::Ambiguity);
-        let program = values::compile(&model, &typed, found);
+        let program = cky_tables::program::compile(&model, &typed, found);
         let lowered = program.compiled.unwrap_or_else(|errors| panic!("{errors:?}\n{source}"));
-        let written = cky_grammar::compile(&model).unwrap();
+        let written = cky_tables::compile(&model).unwrap();
         if written.warnings.iter().any(|warning| warning.lint == Some(Lint::Duplicate)) {
             continue;
         }
@@ -301,7 +301,7 @@ fn a_slip_gives_errors_within_the_call_or_a_parser() {
         let (source, tokens) = (words.join(" "), tokens(&words.join(" ")));
         let (mut model, typed, found) = syntax::parse_typed(&tokens);
         model.allowed.push(Lint::Ambiguity);
-        let program = values::compile(&model, &typed, found);
+        let program = cky_tables::program::compile(&model, &typed, found);
         match program.compiled {
             Ok(_) => assert!(program.start.is_some() && !program.steps.is_empty(), "{source}"),
             Err(found) => {

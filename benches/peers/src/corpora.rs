@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use cky::Grammar;
-use cky_grammar::read::{Options, read_file};
+use cky_read::{Options, read_file};
 use serde_json::Value;
 
 use crate::Outcome;
@@ -32,7 +32,7 @@ pub fn run() -> Outcome {
 
 fn load(path: &Path) -> Result<Grammar> {
     let model = read_file(path, &Options::default())?.model;
-    Ok(cky_grammar::compile(&model).map_err(|errors| format!("{errors:?}"))?.grammar)
+    Ok(cky_tables::compile(&model).map_err(|errors| format!("{errors:?}"))?.grammar)
 }
 
 fn cases(folder: &Path) -> Result<Vec<(String, Value)>> {

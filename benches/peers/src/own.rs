@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use cky::{Grammar, Limits};
 use cky_grammar::model::Form;
-use cky_grammar::read::{Format, Options, read};
+use cky_read::{Format, Options, read};
 use cky_workloads::{
     ARITH, CATALAN, DYCK, JSON, NESTING, PALINDROME, RIGHT_LIST, SEEDG1, WEIGHTED_SEEDG1, textbook,
 };
@@ -43,7 +43,7 @@ pub fn forms() -> Outcome {
         let mut model = read(workload.text.as_bytes(), None, &options).model;
         let mut on_chart = |form: Form| {
             model.form = Some(form);
-            let compiled = cky_grammar::compile(&model).map_err(|errors| format!("{errors:?}"));
+            let compiled = cky_tables::compile(&model).map_err(|errors| format!("{errors:?}"));
             let mut grammar = compiled?.grammar;
             grammar.__tables.forget_steps();
             Ok::<Grammar, String>(grammar)

@@ -4,7 +4,7 @@ use std::string::{String, ToString};
 use std::vec;
 use std::vec::Vec;
 
-use cky_grammar::convert::Listing;
+use cky_tables::convert::Listing;
 use fastrand::Rng;
 
 use super::counts;

@@ -5,8 +5,8 @@ use std::string::String;
 use std::vec;
 use std::vec::Vec;
 
-use cky_grammar::convert::{Line, Listing, Piece};
 use cky_grammar::model::Unit;
+use cky_tables::convert::{Line, Listing, Piece};
 
 use super::tree::ROOT;
 use crate::workbench::Error;

@@ -7,7 +7,7 @@ use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
 
-use cky_grammar::convert::{Line, Listing, Piece};
+use cky_tables::convert::{Line, Listing, Piece};
 
 use super::counts::{Counts, fresh};
 use super::lexicon::Lexicon;

@@ -9,8 +9,8 @@ use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
 
-use cky_grammar::convert::Piece;
 use cky_grammar::syntax::spell;
+use cky_tables::convert::Piece;
 
 use super::Generalization;
 use super::counts::Counts;

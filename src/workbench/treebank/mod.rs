@@ -12,7 +12,7 @@ mod tree;
 use std::string::String;
 use std::vec::Vec;
 
-use cky_grammar::convert::{Listing, Piece};
+use cky_tables::convert::{Listing, Piece};
 
 pub use evaluate::{Evaluation, Score};
 pub use generalize::Generalization;

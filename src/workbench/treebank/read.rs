@@ -4,7 +4,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use cky_grammar::read::Locator;
+use cky_read::Locator;
 
 use super::tree::{Builder, ROOT, Tree};
 use crate::workbench::Error;

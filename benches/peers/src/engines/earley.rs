@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use cky_grammar::normal::{Atom, Plain, Terminal};
-use cky_grammar::read::{Format, Options, read};
+use cky_read::{Format, Options, read};
+use cky_tables::normal::{Atom, Plain, Terminal};
 use cky_workloads::Workload;
 use gearley::forest::NullForest;
 use gearley::grammar::{Grammar, InternalGrammar};
@@ -16,7 +16,7 @@ use super::Engine;
 fn rules(workload: &Workload) -> Plain {
     let options = Options { format: Some(Format::Gbnf), ..Options::default() };
     let model = read(workload.text.as_bytes(), None, &options).model;
-    cky_grammar::lower(&model).expect("a small grammar").plain
+    cky_tables::lower(&model).expect("a small grammar").plain
 }
 
 fn contains(terminal: &Terminal, byte: u8) -> bool {

@@ -1,0 +1,296 @@
+//! A grammar as its author wrote it: what every reader produces and the checks consume.
+//!
+//! Names are unresolved and nothing is merged. Items nest at most
+//! [`NESTING`](crate::limits::NESTING) deep.
+
+pub mod key;
+mod layers;
+pub mod typed;
+pub mod unicode;
+
+use std::ops::RangeInclusive;
+
+pub use layers::Layers;
+
+use crate::diagnostic::{Lint, Span};
+
+/// A whole grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    /// The rules, in the order written. Several may share a head.
+    pub rules: Vec<Rule>,
+    /// The start symbol; otherwise the first rule's head.
+    pub start: Option<Spanned<String>>,
+    /// What one symbol of input is.
+    pub unit: Unit,
+    /// The Rust type of a token, known by its source text.
+    pub token_type: Option<Spanned<String>>,
+    /// What may stand between tokens. Each alternative matches by itself.
+    pub skip: Vec<Alternative>,
+    /// What settles a tie between tokens.
+    pub ties: Ties,
+    /// Whether every rule outside the tokens and `skip` is marked [`ignore_case`](Marks::ignore_case).
+    pub ignore_case: bool,
+    /// What the words that no rule names stand for. The first that matches counts.
+    pub unknown: Vec<Unknown>,
+    /// Whether the format takes names that differ only in ASCII case for one.
+    pub caseless_names: bool,
+    /// The normal form, where one was asked for by name.
+    pub form: Option<Form>,
+    /// Whether any positive weights will do.
+    pub unnormalized: bool,
+    /// Where a DFA was demanded.
+    pub regular: Option<Span>,
+    /// Where it was demanded that the steps made ahead cover every input.
+    pub deterministic: Option<Span>,
+    /// The length up to which no word may have two parses.
+    pub unambiguous: Option<Spanned<usize>>,
+    /// Inputs whose verdicts must hold.
+    pub examples: Vec<Example>,
+    /// Warnings to leave out.
+    pub allowed: Vec<Lint>,
+    /// Which flaws are errors.
+    pub strictness: Strictness,
+}
+
+/// A value and where it was written.
+#[derive(Clone, Copy, Debug)]
+pub struct Spanned<T> {
+    /// The value.
+    pub value: T,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// What one symbol of input is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Unit {
+    /// A Unicode scalar value.
+    #[default]
+    Chars,
+    /// A run of characters between white space.
+    Words,
+    /// A byte.
+    Bytes,
+    /// A value of the user's own type, matched by patterns.
+    Tokens,
+}
+
+/// A normal form for the recognizer's tables. No answer depends on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// Chomsky normal form, whose size can be quadratic in the grammar's.
+    Cnf,
+    /// Lange and Leiß's binary normal form (2NF), whose size is linear.
+    Binary,
+}
+
+/// Which flaws are errors. Published grammars have flaws that code should not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strictness {
+    /// Undefined names, rules that derive nothing and weights that do not sum to 1 are errors.
+    #[default]
+    Code,
+    /// They are warnings.
+    File,
+    /// They are warnings, but for an undefined name that the start symbol reaches.
+    Specification,
+}
+
+/// What settles a tie between tokens of one length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ties {
+    /// A keyword wins, a token beats what is skipped, and the parser settles the rest. No keyword
+    /// matches directly before a letter, a digit or `_`.
+    #[default]
+    Parser,
+    /// As in ANTLR: a literal that stands outside the tokens wins, and then whichever token, or
+    /// rule that is an alternative of `skip` by itself, comes first in [`Model::rules`].
+    Order,
+}
+
+/// A word of the grammar, and the shape of the unknown words that stand for it.
+#[derive(Clone, Debug)]
+pub struct Unknown {
+    /// The word.
+    pub word: Spanned<String>,
+    /// Alternatives of characters that name no rule. With none, any word will do.
+    pub shape: Vec<Alternative>,
+}
+
+/// An input whose verdict is checked while compiling.
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// The input: UTF-8, unless the grammar reads bytes.
+    pub input: Vec<u8>,
+    /// Whether the grammar must accept it.
+    pub accept: bool,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// `name -> alternative | …`
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The head. Names are compared exactly, so a reader that ignores case picks one spelling.
+    pub name: Spanned<String>,
+    /// The right sides.
+    pub alternatives: Vec<Alternative>,
+    /// Its `#[…]` attributes.
+    pub marks: Marks,
+}
+
+/// What the attributes of a [`Rule`] say. `ignore_case` and `level` hold for its own alternatives,
+/// and the others for all the rules of its head.
+#[derive(Clone, Debug, Default)]
+pub struct Marks {
+    /// That it is a token, and what errors call it if not by its name.
+    pub token: Option<Spanned<Option<String>>>,
+    /// That it is a part of tokens even if none uses it, so that its literals are no tokens.
+    pub fragment: bool,
+    /// That it matches only words of which it matches no shorter beginning.
+    pub lazy: Option<Span>,
+    /// That the letters of its own terminals match in either case.
+    pub ignore_case: bool,
+    /// Its level of precedence.
+    pub level: Option<Spanned<Level>>,
+    /// What it makes in a tree.
+    pub node: Node,
+    /// That the actions of `parser!` must be told of its nodes.
+    pub valued: bool,
+}
+
+/// A level of precedence among the rules of one head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// The higher binds tighter. Rules of equal rank are one level.
+    pub rank: u32,
+    /// How its operators group among themselves.
+    pub associativity: Associativity,
+}
+
+/// How the operators of one [`Level`] group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// `(a - b) - c`
+    Left,
+    /// `a ^ (b ^ c)`
+    Right,
+    /// `a < b < c` is rejected.
+    Neither,
+}
+
+/// What a rule makes in a tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Node {
+    /// A node of its own name.
+    #[default]
+    Own,
+    /// A node of this name.
+    Named(String),
+    /// None: what it matches belongs to the rule that uses it.
+    Inline,
+    /// One that only the actions of `parser!` see. To all else the rule is a helper.
+    Hidden,
+}
+
+/// A sequence of items; with none, the empty string.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// The items, left to right.
+    pub items: Vec<Item>,
+    /// Its probability or weight.
+    pub weight: Option<Spanned<f64>>,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// One element of an alternative.
+pub type Item = Spanned<Expr>;
+
+/// What an [`Item`] matches.
+#[derive(Clone, Debug)]
+pub enum Expr {
+    /// A nonterminal.
+    Name(String),
+    /// Literal text: its characters, its UTF-8 bytes or its words, as the [`Unit`] has it.
+    Text(String),
+    /// Literal text whose ASCII letters match in either case.
+    Caseless(String),
+    /// Literal bytes.
+    Bytes(Vec<u8>),
+    /// One symbol whose code point or byte value lies in one of the ranges. Among words, a word of
+    /// one such character.
+    Set(Vec<RangeInclusive<u32>>),
+    /// One token that matches a Rust pattern, known by its source text.
+    Pattern(String),
+    /// One character of the set with one of the [`unicode::NAMES`].
+    Property(String),
+    /// Any one symbol but these, each a `Set`, a `Property`, a `Pattern` or a `Text` of one symbol.
+    /// With none, any one symbol. Outside the tokens of [`Ties::Order`] it is any token but these,
+    /// each the `Name` of a token or a literal.
+    Not(Vec<Item>),
+    /// One of several alternatives.
+    Group(Vec<Alternative>),
+    /// An item, from `min` to `max` times.
+    Repeat {
+        /// What is repeated.
+        item: Box<Item>,
+        /// The least count.
+        min: u32,
+        /// The greatest count, if there is one.
+        max: Option<u32>,
+    },
+    /// `item* % separator` or `item+ % separator`.
+    Separated {
+        /// What is repeated.
+        item: Box<Item>,
+        /// What stands between two of them.
+        separator: Box<Item>,
+        /// The least count: 0 or 1.
+        min: u32,
+    },
+    /// What the first matches and the second does not. Both must be regular.
+    Difference(Box<Item>, Box<Item>),
+    /// Inside a token, a `Repeat` of ANTLR's `??`, `*?` or `+?`.
+    Reluctant(Box<Item>),
+    /// The end of the input, as ANTLR's `EOF`. Nothing else can follow it.
+    End,
+    /// A description in prose, such as ABNF's `<…>`. It matches nothing, and counts as undefined.
+    Prose(String),
+    /// Stands for a mistake that was already reported, so that nothing else is blamed for it.
+    Invalid,
+}
+
+impl Alternative {
+    /// Calls `visit` on every item at any depth, in the order written, an item before its parts.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        self.items.iter().for_each(|item| item.walk(visit));
+    }
+}
+
+impl Item {
+    /// Calls `visit` on it and then on its parts, at any depth.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        visit(self);
+        match &self.value {
+            Expr::Not(items) => items.iter().for_each(|item| item.walk(visit)),
+            Expr::Group(alternatives) => alternatives.iter().for_each(|inner| inner.walk(visit)),
+            Expr::Repeat { item, .. } | Expr::Reluctant(item) => item.walk(visit),
+            Expr::Separated { item: first, separator: second, .. }
+            | Expr::Difference(first, second) => {
+                first.walk(visit);
+                second.walk(visit);
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Model {
+    /// Calls `visit` on every item of every rule and of `skip`, as [`Alternative::walk`] does.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        let rules = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        rules.chain(&self.skip).for_each(|inner| inner.walk(visit));
+    }
+}

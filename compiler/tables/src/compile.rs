@@ -1,0 +1,273 @@
+//! Drives a model through every stage to a grammar that runs.
+
+use std::mem::take;
+use std::sync::Arc;
+
+use cky_runtime::Grammar;
+use cky_runtime::tables::{
+    Ahead, Chart, Code, Deferred, Held, Linear, Shared, Steps, Tables, no_tokens,
+};
+use once_cell::sync::OnceCell;
+
+use crate::examples::examples;
+use crate::language::ambiguity;
+use crate::normal::{Binary, Origin, Selection, Terminal};
+use crate::regular::{self, DFA, Obstacle};
+use crate::steps::{self, Planner, Source};
+use crate::tables::{self, Classes, LazyDerivations};
+use crate::weights::{self, Weighed};
+use crate::{Lowered, lower, tokens};
+use cky_grammar::check;
+use cky_grammar::diagnostic::{Diagnostic, Severity, Span};
+use cky_grammar::limits::{DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
+use cky_grammar::model::{Form, Model, Unit};
+
+/// A grammar that runs, and what there is to say about it.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The grammar. If it reads tokens, it matches none until the macro supplies the test.
+    pub grammar: Grammar,
+    /// The warnings that the model does not allow.
+    pub warnings: Vec<Diagnostic>,
+    /// The normal form of the recognizer's tables.
+    pub form: Form,
+    /// If it reads tokens, the patterns of each class.
+    pub patterns: Vec<Selection>,
+    /// How large it is.
+    pub sizes: Sizes,
+    /// The number of states of its DFA, or why it has none.
+    pub dfa: Result<usize, String>,
+    /// What makes its steps ahead.
+    pub planner: Arc<Planner>,
+}
+
+/// How large a grammar is, as written and as compiled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sizes {
+    /// Nonterminals as written.
+    pub rules: usize,
+    /// Their alternatives.
+    pub alternatives: usize,
+    /// Symbols in the normal form.
+    pub symbols: usize,
+    /// Productions in the normal form.
+    pub productions: usize,
+    /// Groups of characters, words or bytes that the rules tell apart.
+    pub classes: usize,
+}
+
+/// Checks `model`, converts it and tries its examples.
+///
+/// # Errors
+///
+/// Every error that was found, with the warnings, in the order of their places.
+pub fn compile(model: &Model) -> Result<Compiled, Vec<Diagnostic>> {
+    compile_after(model, Vec::new())
+}
+
+/// As [`compile`], for a model of which a reader has `found` something to say. That comes back among
+/// the rest, and after an error the model is only checked.
+///
+/// # Errors
+///
+/// As for [`compile`].
+pub fn compile_after(
+    model: &Model,
+    mut found: Vec<Diagnostic>,
+) -> Result<Compiled, Vec<Diagnostic>> {
+    let failed = |found: &[Diagnostic]| found.iter().any(|d| d.severity() == Severity::Error);
+    // A reader that got no rule has said why.
+    if !(failed(&found) && model.rules.is_empty()) {
+        found.extend(check::check(model));
+    }
+    let mut compiled = None;
+    if !failed(&found) {
+        match lower(model)
+            .and_then(|it| convert(model, it, &mut found).map_err(|error| vec![error]))
+        {
+            Ok(done) => {
+                let grammar = &compiled.insert(done).grammar;
+                found.extend(examples(model, grammar));
+                found.extend(ambiguity::check(model, grammar));
+            }
+            Err(errors) => found.extend(errors),
+        }
+    }
+    found.retain(|diagnostic| diagnostic.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
+    found.sort_by_key(|diagnostic| diagnostic.span.start);
+    match compiled {
+        Some(compiled) if !failed(&found) => Ok(Compiled { warnings: found, ..compiled }),
+        _ => Err(found),
+    }
+}
+
+/// Returns the error that stops it, and adds to `found` those that do not.
+fn convert(
+    model: &Model,
+    lowered: Lowered,
+    found: &mut Vec<Diagnostic>,
+) -> Result<Compiled, Diagnostic> {
+    let Lowered { mut plain, lexicon, caseless, warnings } = lowered;
+    found.extend(warnings);
+    let symbols = plain.origins.len();
+    let binary = plain.binarize().productive();
+    let (names, terminals) = (take(&mut plain.names), take(&mut plain.terminals));
+    let (top, weighted) = (binary.origins[plain.start], plain.weighted);
+    let (classes, alphabet) = if let Some(lexicon) = lexicon {
+        let classes = Classes::numbered(&terminals, lexicon.alphabet.classes);
+        found.extend(lexicon.warnings(&binary, &classes));
+        (classes, lexicon.alphabet)
+    } else {
+        let (classes, mut alphabet) =
+            Classes::new(&terminals, model.unit).ok_or_else(|| lexicon_too_large(top))?;
+        alphabet.closers = tables::closers(&binary, &terminals, &classes, model.unit);
+        (classes, tokens::shapes(model, &caseless, alphabet)?)
+    };
+    if !classes.fit(&binary) {
+        return Err(lexicon_too_large(top));
+    }
+
+    let (classes, nodes) = (Arc::new(classes), Arc::new(tables::Nodes::new(model, &names)));
+    let source = Source::new(plain, symbols, &binary, Arc::clone(&classes), Arc::clone(&nodes));
+    let planner = Planner::new(source, model.deterministic.is_some());
+
+    let weighed = Weighed::new(&binary.between(classes.edge()).productive(), &names, weighted)?;
+    // Precedence takes parses away, and with them their probability.
+    if weighted && !model.unnormalized && model.rules.iter().all(|rule| rule.marks.level.is_none())
+    {
+        found.extend(weights::lost_mass(&binary, &names));
+    }
+    let dfa = dfa(&binary, &classes).map_err(|obstacle| {
+        let reason = explain(&obstacle, top, &names);
+        if model.regular.is_some() {
+            let message = format!("the grammar must be regular, but {}", reason.message);
+            found.push(Diagnostic { message, ..reason.clone() });
+        }
+        reason.message
+    });
+    drop(binary);
+
+    let solid = weighed.solid.without_aliases().reachable();
+    let (form, converted) = normalize(solid, model.form, &classes, &names)?;
+    let sizes = Sizes {
+        rules: names.len(),
+        alternatives: model.rules.iter().map(|rule| rule.alternatives.len()).sum(),
+        symbols: converted.symbols(),
+        productions: converted.productions.len(),
+        classes: classes.count,
+    };
+    let patterns = terminals.into_iter().filter_map(|terminal| match terminal {
+        Terminal::Named(selection) if model.unit == Unit::Tokens => Some(selection),
+        _ => None,
+    });
+    let states = dfa.as_ref().map(|dfa| dfa.1).map_err(String::clone);
+    let mut rules = tables::index(&converted, &classes, drop);
+    if rules.units.items.is_empty() {
+        rules.units = std::iter::empty::<[_; 0]>().collect();
+    }
+    let mut tables = Tables {
+        lexed: alphabet.lexer.is_some(),
+        alphabet: Held::Owned(Box::new(Shared::Owned(Arc::new(alphabet)))),
+        chart: Some(Held::Owned(Box::new(Chart { rules, code: Code::CHART }))),
+        regular: dfa.is_ok(),
+        linear: [dfa.is_ok().then_some(Linear { each: 0, fixed: 0 }), None],
+        steps: dfa.map_or(Ahead::None, |dfa| Ahead::Made(Held::Owned(Box::new(dfa.0)))),
+        tree_steps: Ahead::None,
+        value_steps: Ahead::None,
+        kinds: nodes.kinds().collect(),
+        names: Held::Owned(Box::new(nodes.names.iter().collect())),
+        caseless_names: model.caseless_names,
+        census: tables::census(&weighed, &classes),
+        derivations: Deferred::Owned(Box::new(LazyDerivations {
+            weighed,
+            classes,
+            start: top.id,
+            nodes,
+            tables: OnceCell::new(),
+        })),
+        weighted,
+    };
+    planner.defer(&mut tables);
+    let mut grammar = Grammar { __tables: tables, __matches: no_tokens };
+    if let Some(span) = model.deterministic
+        && let Err(reason) = planner.insist(&mut grammar)
+    {
+        let message = format!("the grammar must be deterministic, but {}", reason.message);
+        let span = if reason.span == Span::default() { span } else { reason.span };
+        found.push(Diagnostic { span, message, ..reason });
+    }
+    let (warnings, patterns) = (Vec::new(), patterns.collect());
+    Ok(Compiled { grammar, warnings, form, patterns, sizes, dfa: states, planner })
+}
+
+/// The steps of the minimal DFA, and the number of its states.
+fn dfa(binary: &Binary, classes: &Classes) -> Result<(Steps, usize), Obstacle> {
+    let automaton = regular::automaton(binary, &[binary.start], &[], classes, DFA)?;
+    let dfa = automaton.map(|it| !it.whole.is_empty()).minimal();
+    let is_small = dfa.rows.len() * (classes.count + 2) <= DFA_CELLS;
+    let steps = is_small.then(|| steps::of_dfa(&dfa, classes.count)).flatten();
+    Ok((steps.ok_or(Obstacle::TooLarge)?, dfa.rows.len()))
+}
+
+/// The form that was `asked` for; otherwise CNF, unless that is far larger than 2NF.
+fn normalize(
+    solid: Binary,
+    asked: Option<Form>,
+    classes: &Classes,
+    names: &[String],
+) -> Result<(Form, Binary), Diagnostic> {
+    let limit = match asked {
+        Some(Form::Binary) => return Ok((Form::Binary, solid)),
+        Some(Form::Cnf) => PRODUCTIONS,
+        None => PRODUCTIONS.min(4 * solid.productions.len() + 10_000),
+    };
+    let cnf = solid
+        .without_units(limit)
+        .and_then(|cnf| if classes.fit(&cnf) { Ok(cnf.reachable()) } else { Err(solid.start) });
+    match cnf {
+        Ok(cnf) => Ok((Form::Cnf, cnf)),
+        Err(_) if asked.is_none() => Ok((Form::Binary, solid)),
+        Err(symbol) => {
+            let origin = solid.origins[symbol];
+            let name = &names[origin.rule as usize];
+            let message = format!(
+                "in CNF, `{name}` takes the grammar past the limit of {PRODUCTIONS} productions"
+            );
+            Err(Diagnostic::error(origin.span, message)
+                .help("ask for the binary form, which gives the same answers, or for none"))
+        }
+    }
+}
+
+fn lexicon_too_large(start: Origin) -> Diagnostic {
+    let message = format!("the terminals are past the limit of {LEXICON} entries in the lexicon");
+    Diagnostic::error(start.span, message)
+        .help("write each wide range or negation once, as a rule of its own")
+}
+
+/// Why there is no DFA, as the end of a sentence.
+fn explain(obstacle: &Obstacle, start: Origin, names: &[String]) -> Diagnostic {
+    let name = |origin: Origin| &names[origin.rule as usize];
+    let (origin, message, help) = match *obstacle {
+        Obstacle::SelfEmbedding(origin, _) => (
+            origin,
+            format!("`{}` embeds itself between other symbols", name(origin)),
+            "let it recurse on one side only, or use `*` or `+`",
+        ),
+        Obstacle::TooLarge => (
+            start,
+            format!(
+                "the automaton for `{}` is past the limits of {DFA_STATES} states and {DFA_CELLS} transitions",
+                name(start)
+            ),
+            "lower the bounds of its repetitions",
+        ),
+        Obstacle::Patterns => (
+            start,
+            "a token may match several patterns, which no DFA can follow".to_owned(),
+            "do without `regular`: such a grammar needs little scratch",
+        ),
+    };
+    Diagnostic::error(origin.span, message).help(help)
+}

@@ -1,0 +1,79 @@
+//! The normal forms: `model -> plain rules -> 2NF -> no empty rules -> CNF`.
+//!
+//! Terminals are lifted and rules binarised before empty rules are removed, since the other order
+//! is exponential (Lange and Leiß, *To CNF or not to CNF?*, 2009). Up to 2NF, derivations match
+//! those of the grammar as written one for one.
+
+mod binary;
+mod cnf;
+mod end;
+mod expand;
+mod plain;
+mod terminal;
+
+use std::ops::{Index, IndexMut};
+
+pub use binary::{Binary, Body, Production};
+pub(crate) use plain::Operation;
+pub use plain::{Atom, Plain, Sequence};
+pub(crate) use terminal::END;
+pub use terminal::{Selection, Terminal, TerminalId};
+
+use cky_grammar::diagnostic::Span;
+
+/// A nonterminal: one of the user's rules, or a helper.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(pub u32);
+
+/// Where a symbol comes from.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    /// The number that it was made with. The user's rules come first, in the order written.
+    pub id: u32,
+    /// The user's rule that it is, or that it was first made for.
+    pub rule: u32,
+    /// Whether it is that rule or a copy of it, and so makes its nodes. If not, it is a helper.
+    pub is_rule: bool,
+    /// The head of that rule.
+    pub span: Span,
+}
+
+impl Symbol {
+    /// Its place in a list by symbol.
+    #[must_use]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The first `count` symbols.
+    pub fn all(count: usize) -> impl DoubleEndedIterator<Item = Self> {
+        (0..count as u32).map(Self)
+    }
+
+    /// Adds a helper for `owner` to `origins`.
+    pub(crate) fn helper(origins: &mut Vec<Origin>, owner: Self) -> Self {
+        let id = origins.len() as u32;
+        origins.push(Origin { id, is_rule: false, ..origins[owner] });
+        Self(id)
+    }
+}
+
+macro_rules! index_by_symbol {
+    ($($list:ty),*) => {$(
+        impl<T> Index<Symbol> for $list {
+            type Output = T;
+
+            fn index(&self, symbol: Symbol) -> &T {
+                &self[symbol.index()]
+            }
+        }
+
+        impl<T> IndexMut<Symbol> for $list {
+            fn index_mut(&mut self, symbol: Symbol) -> &mut T {
+                &mut self[symbol.index()]
+            }
+        }
+    )*};
+}
+
+index_by_symbol!([T], Vec<T>);

@@ -1,0 +1,149 @@
+//! Finds the tokens of a grammar: its `#[token]` rules, and the literals and sets outside them.
+
+use std::collections::{HashMap, HashSet};
+
+use cky_runtime::tables::Spelling;
+
+use super::each_leaf;
+use crate::normal::Terminal;
+use cky_grammar::model::{Expr, Item, Layers, Model, Ties, Unit};
+use cky_grammar::syntax::spell;
+
+/// A token.
+#[derive(Debug)]
+pub struct Token {
+    /// Where it is first written: a literal, a set, or the name that heads its rule.
+    pub item: Item,
+    /// Whether the letters of that literal or set match in either case.
+    pub ignore_case: bool,
+    /// The text of a literal, or what errors call any other.
+    pub(super) name: String,
+    pub(super) spelling: Spelling,
+}
+
+/// What makes two tokens one.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Rule(String),
+    Text(Vec<Terminal>),
+}
+
+pub(super) struct Inventory {
+    pub(super) tokens: Vec<Token>,
+    numbers: HashMap<Identity, usize>,
+}
+
+impl Inventory {
+    pub(super) fn new(model: &Model, layers: &Layers<'_>) -> Self {
+        let mut this = Self { tokens: Vec::new(), numbers: HashMap::new() };
+        let skipped: HashSet<&str> = match model.ties {
+            Ties::Order => model.skip.iter().filter_map(super::lexer::only_name).collect(),
+            Ties::Parser => HashSet::new(),
+        };
+        let labels = model.rules.iter().filter_map(|rule| {
+            Some((rule.name.value.as_str(), rule.marks.token.as_ref()?.value.as_ref()?))
+        });
+        let labels: HashMap<&str, &String> = labels.collect();
+        for rule in &model.rules {
+            let name = rule.name.value.as_str();
+            if layers.outside.contains(name) {
+                let caseless = model.ignore_case || rule.marks.ignore_case;
+                each_leaf(&mut rule.alternatives.clone(), &mut |item| match &item.value {
+                    Expr::Name(_) => {}
+                    Expr::Not(items) if model.ties == Ties::Order => {
+                        let literals = items.iter().filter(|it| !matches!(it.value, Expr::Name(_)));
+                        literals.for_each(|item| this.add(item, model.unit, caseless, None));
+                    }
+                    _ => this.add(item, model.unit, caseless, None),
+                });
+            } else if layers.tokens.contains(name) && !skipped.contains(name) {
+                let item = Item { value: Expr::Name(name.to_owned()), span: rule.name.span };
+                this.add(&item, model.unit, false, labels.get(name).copied());
+            }
+        }
+        this
+    }
+
+    fn add(&mut self, item: &Item, unit: Unit, ignore_case: bool, label: Option<&String>) {
+        let Some(identity) = identity(item, unit, ignore_case) else { return };
+        self.numbers.entry(identity).or_insert_with(|| {
+            let (name, spelling) = match (literal(&item.value, unit), label) {
+                (Some(text), _) if ignore_case || matches!(item.value, Expr::Caseless(_)) => {
+                    (text, Spelling::Caseless)
+                }
+                (Some(text), _) => (text, Spelling::Exact),
+                (None, Some(label)) => (label.clone(), Spelling::Various),
+                (None, None) => (describe(&item.value, unit), Spelling::Various),
+            };
+            self.tokens.push(Token { item: item.clone(), ignore_case, name, spelling });
+            self.tokens.len() - 1
+        });
+    }
+
+    /// The token that `item` is, in a rule that is `caseless` or not.
+    pub(super) fn find(&self, item: &Item, unit: Unit, caseless: bool) -> Option<usize> {
+        self.numbers.get(&identity(item, unit, caseless)?).copied()
+    }
+}
+
+impl Token {
+    /// Whether it is a literal of two or more characters that is shaped like an identifier.
+    pub(super) fn is_keyword(&self) -> bool {
+        let mut chars = self.name.chars();
+        self.spelling != Spelling::Various
+            && chars.next().is_some_and(|c| c == '_' || c.is_alphabetic())
+            && !chars.as_str().is_empty()
+            && chars.all(|c| c == '_' || c.is_alphanumeric())
+    }
+
+    /// How a message about the grammar refers to it.
+    pub(super) fn subject(&self) -> String {
+        match (&self.item.value, self.spelling) {
+            (Expr::Name(name), _) => format!("`{name}`"),
+            (_, Spelling::Various) => format!("`{}`", self.name),
+            _ => format!("`{}`", spell::literal(&self.name)),
+        }
+    }
+}
+
+fn identity(item: &Item, unit: Unit, caseless: bool) -> Option<Identity> {
+    if let Expr::Name(name) = &item.value {
+        return Some(Identity::Rule(name.clone()));
+    }
+    let terminals: Vec<Terminal> = Terminal::spelling(item, unit, caseless)?.collect();
+    (!terminals.is_empty()).then_some(Identity::Text(terminals))
+}
+
+/// The text that `expr` spells, if it spells just one.
+fn literal(expr: &Expr, unit: Unit) -> Option<String> {
+    match expr {
+        Expr::Text(text) | Expr::Caseless(text) => Some(text.clone()),
+        Expr::Bytes(bytes) => String::from_utf8(bytes.clone()).ok(),
+        Expr::Set(ranges) => match &ranges[..] {
+            [only] if only.start() == only.end() => char::from_u32(*only.start())
+                .filter(|c| unit == Unit::Chars || c.is_ascii())
+                .map(String::from),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// What errors call a token that has no label.
+fn describe(expr: &Expr, unit: Unit) -> String {
+    let symbol = if unit == Unit::Bytes { "byte" } else { "character" };
+    match expr {
+        Expr::Name(name) => name.clone(),
+        Expr::Text(text) => spell::literal(text),
+        Expr::Bytes(bytes) => spell::input(bytes),
+        Expr::Property(name) => format!("unicode::{name}"),
+        Expr::Set(ranges) => {
+            ranges.iter().map(|range| spell::range(range, unit)).collect::<Vec<_>>().join(", ")
+        }
+        Expr::Not(items) if !items.is_empty() => {
+            let excluded: Vec<_> = items.iter().map(|item| describe(&item.value, unit)).collect();
+            format!("any {symbol} but {}", excluded.join(" and "))
+        }
+        _ => format!("any {symbol}"),
+    }
+}
