@@ -18,7 +18,7 @@ fn main() {
     let _ = grammar! { S -> "a".."z"; };
     let _ = grammar! { S -> 'a' ~ B; B -> b; };
     let _ = grammar! { S -> "/*" (!"*/" _)* "*/"; };
-    let _ = grammar! { S -> &a _; };
+    let _ = grammar! { S -> &a* _; };
     let _ = grammar! { S -> ^"select"; };
     let _ = grammar! { S -> $(a+); };
     let _ = grammar! { S -> ASCII_DIGIT+ EOI; };

@@ -14,7 +14,9 @@ fn descend(item: &mut Item, visit: &mut impl FnMut(&mut Item)) {
     match &mut item.value {
         Expr::Not(items) => items.iter_mut().for_each(|item| descend(item, visit)),
         Expr::Group(alternatives) => each_item(alternatives, visit),
-        Expr::Repeat { item, .. } | Expr::Reluctant(item) => descend(item, visit),
+        Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
+            descend(item, visit)
+        }
         Expr::Separated { item: first, separator: second, .. }
         | Expr::Difference(first, second) => {
             descend(first, visit);

@@ -35,6 +35,9 @@ pub fn lower(model: &Model) -> Result<Lowered, Vec<Diagnostic>> {
         apply_operations(&mut plain, rules.unit, Recursion::Left)?;
         let warnings = precedence::write_out(model, &mut plain)?;
         plain.remove_ends();
+        for guard in &plain.guards {
+            plain.sought(guard, &plain.by_head())?;
+        }
         Ok(Lowered { plain, lexicon, caseless, warnings })
     };
     lower().map_err(|error: Diagnostic| vec![error])

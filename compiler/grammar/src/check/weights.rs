@@ -3,7 +3,7 @@
 //! One weight anywhere makes a grammar weighted. Then every choice needs weights, so repetition
 //! whose count is a choice is refused. Whether cycles converge is for the compiler to find.
 //!
-//! Tokens, `skip`, lazy rules and differences become automata, which make no choices. What is used
+//! Tokens, `skip`, lazy rules, differences and look-ahead become automata, which make no choices. What is used
 //! only there takes no weights and may repeat.
 
 use std::collections::HashSet;
@@ -46,6 +46,12 @@ pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic
 
     let weights = || choices.iter().flat_map(|c| &c.alternatives).filter_map(|a| a.weight);
     let Some(first) = weights().min_by_key(|weight| weight.span) else { return };
+    if model.ordered || model.rules.iter().any(|rule| rule.marks.ordered) {
+        let message = "a grammar that is `ordered` cannot have weights";
+        let help = "each says which parse is best: remove `ordered`, or the weights";
+        found.push(Diagnostic::error(first.span, message).help(help));
+        return;
+    }
     let missing = choices.iter().flat_map(unweighted).count();
     if missing > 1 && missing > weights().count() {
         let message = format!("this alternative has a probability, but {missing} others have none");
@@ -82,7 +88,7 @@ fn weighed<'h, 'a>(model: &'a Model, heads: &'h Heads<'a>) -> Vec<&'h Choice<'a>
     }
     model.skip.iter().for_each(|skip| skip.walk(&mut |item| pending.extend(named(item))));
     model.walk(&mut |item| {
-        if matches!(item.value, Expr::Difference(..)) {
+        if matches!(item.value, Expr::Difference(..) | Expr::Ahead { .. }) {
             item.walk(&mut |part| pending.extend(named(part)));
         }
     });
@@ -106,14 +112,14 @@ fn weighed<'h, 'a>(model: &'a Model, heads: &'h Heads<'a>) -> Vec<&'h Choice<'a>
     heads.list.iter().zip(weighed).filter_map(|(head, weighed)| weighed.then_some(head)).collect()
 }
 
-/// Lists the items of `alternative` at any depth, but for the parts of differences.
+/// Lists the items of `alternative` at any depth, but for the parts of differences and look-ahead.
 fn chosen<'a>(alternative: &'a Alternative, items: &mut Vec<&'a Item>) {
     let mut parts_left = 0_usize;
     alternative.walk(&mut |item| {
         if parts_left == 0 {
             items.push(item);
             match item.value {
-                Expr::Difference(..) => item.walk(&mut |_| parts_left += 1),
+                Expr::Difference(..) | Expr::Ahead { .. } => item.walk(&mut |_| parts_left += 1),
                 _ => return,
             }
         }

@@ -20,6 +20,7 @@ pub enum Key<'a> {
     Repeat(Vec<Key<'a>>, u32, Option<u32>),
     Separated([Vec<Key<'a>>; 2], u32),
     Difference([Vec<Key<'a>>; 2]),
+    Ahead(Vec<Key<'a>>, bool),
     Reluctant(Vec<Key<'a>>),
     Property(&'a str),
     End,
@@ -69,6 +70,7 @@ pub fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
                 all.push(Key::Separated([of(item), of(separator)], *min));
             }
             Expr::Difference(kept, removed) => all.push(Key::Difference([of(kept), of(removed)])),
+            Expr::Ahead { item, negated } => all.push(Key::Ahead(of(item), *negated)),
             Expr::Reluctant(item) => all.push(Key::Reluctant(of(item))),
             Expr::Property(name) => all.push(Key::Property(name)),
             Expr::End => all.push(Key::End),

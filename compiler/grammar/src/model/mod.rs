@@ -31,6 +31,8 @@ pub struct Model {
     pub ties: Ties,
     /// Whether every rule outside the tokens and `skip` is marked [`ignore_case`](Marks::ignore_case).
     pub ignore_case: bool,
+    /// Whether every rule is marked [`ordered`](Marks::ordered).
+    pub ordered: bool,
     /// What the words that no rule names stand for. The first that matches counts.
     pub unknown: Vec<Unknown>,
     /// Whether the format takes names that differ only in ASCII case for one.
@@ -154,6 +156,8 @@ pub struct Marks {
     pub ignore_case: bool,
     /// Its level of precedence.
     pub level: Option<Spanned<Level>>,
+    /// That where parses first differ in one of its choices, the earlier alternative wins.
+    pub ordered: bool,
     /// What it makes in a tree.
     pub node: Node,
     /// That the actions of `parser!` must be told of its nodes.
@@ -252,6 +256,13 @@ pub enum Expr {
     },
     /// What the first matches and the second does not. Both must be regular.
     Difference(Box<Item>, Box<Item>),
+    /// `&item` or `&!item`: takes nothing, and looks at the next symbol.
+    Ahead {
+        /// What that is compared with. Each of its words must be one symbol.
+        item: Box<Item>,
+        /// Whether it must be none of those, or the end of the input.
+        negated: bool,
+    },
     /// Inside a token, a `Repeat` of ANTLR's `??`, `*?` or `+?`.
     Reluctant(Box<Item>),
     /// The end of the input, as ANTLR's `EOF`. Nothing else can follow it.
@@ -276,7 +287,9 @@ impl Item {
         match &self.value {
             Expr::Not(items) => items.iter().for_each(|item| item.walk(visit)),
             Expr::Group(alternatives) => alternatives.iter().for_each(|inner| inner.walk(visit)),
-            Expr::Repeat { item, .. } | Expr::Reluctant(item) => item.walk(visit),
+            Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
+                item.walk(visit)
+            }
             Expr::Separated { item: first, separator: second, .. }
             | Expr::Difference(first, second) => {
                 first.walk(visit);

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Lint, Span, nearest};
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
-const USAGE: [(&str, &str); 21] = [
+const USAGE: [(&str, &str); 22] = [
     ("start", "start(Name)"),
     ("chars", "chars"),
     ("words", "words"),
@@ -18,6 +18,7 @@ const USAGE: [(&str, &str); 21] = [
     ("tokens", "tokens(Type)"),
     ("skip", r"skip(' ' | '\n')"),
     ("ignore_case", "ignore_case"),
+    ("ordered", "ordered"),
     ("unknown", r#"unknown("<unk-ing>", _* "ing")"#),
     ("form", "form(binary)"),
     ("accepts", r#"accepts("input", …)"#),
@@ -207,6 +208,7 @@ impl Attributes {
                 model.unknown.push(Unknown { word, shape: shape.unwrap_or_default() });
             }
             "ignore_case" => model.ignore_case = true,
+            "ordered" => model.ordered = true,
             "max_depth" => {
                 let depth =
                     arguments.peek().and_then(|token| token.text.replace('_', "").parse().ok());

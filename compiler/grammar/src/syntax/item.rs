@@ -1,4 +1,4 @@
-//! Items: names, terminals, groups, negation, repetition and difference.
+//! Items: names, terminals, groups, negation, look-ahead, repetition and difference.
 //!
 //! Nothing nests deeper than [`limits::NESTING`], in the model or on the parser's stack.
 
@@ -73,6 +73,10 @@ impl Parser<'_> {
     fn repeated(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
         let mut item = self.atom(cursor, depth)?;
         while let Some((min, max)) = repetition(cursor, self.values)? {
+            if matches!(item.value, Expr::Ahead { .. }) {
+                let error = Diagnostic::error(cursor.last, "look-ahead cannot be repeated");
+                return Err(error.help("remove this: it sees one symbol, and takes none"));
+            }
             let span = item.span.to(cursor.last);
             item = self.around(Expr::Repeat { item: Box::new(item), min, max }, span, cursor.last);
         }
@@ -103,7 +107,19 @@ impl Parser<'_> {
         } else if let Some(mut inside) = cursor.enter("(") {
             let depth = self.descend(depth, start);
             depth.map_or(Expr::Invalid, |depth| Expr::Group(self.group(&mut inside, depth)))
+        } else if cursor.eat("&") {
+            let negated = cursor.eat("!");
+            let help = "write `&X` if an `X` must come next, `&!X` if none may, or `'&'` for the character";
+            operand(cursor, "what to look for", help)?;
+            if cursor.at("&") {
+                return Err(cursor.expected("what to look for").help(help));
+            }
+            let Some(depth) = self.descend(depth, start) else { return Ok(invalid(start)) };
+            Expr::Ahead { item: Box::new(self.atom(cursor, depth)?), negated }
         } else if cursor.eat("!") {
+            if cursor.at("&") {
+                return Err(cursor.expected("a terminal").help("write `&!X` if no `X` may follow"));
+            }
             if cursor.at("!") {
                 return Err(cursor.expected("a terminal").help("remove both `!`"));
             }
@@ -225,7 +241,6 @@ fn stray(cursor: &Cursor<'_>) -> Diagnostic {
         "," => format!("remove it, since items need nothing between them; or {literally}"),
         "~" => "remove it: items need nothing between them, and `#![skip(' ')]` allows white space"
             .to_owned(),
-        "&" => format!("nothing looks ahead here: see `A - B` and `#[lazy]`, or {literally}"),
         "^" => format!("mark the rule `#[ignore_case]` to match either case, or {literally}"),
         "$" => format!("in `parser!`, `name:( … )` binds the text of a group; or {literally}"),
         "." => format!("write `_` for any one symbol, or {literally}"),

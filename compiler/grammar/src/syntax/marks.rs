@@ -6,13 +6,14 @@ use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::model::{Associativity, Level, Marks, Node, Spanned};
 
 /// Each attribute, and how it is used.
-pub(super) const USAGE: [(&str, &str); 8] = [
+pub(super) const USAGE: [(&str, &str); 9] = [
     ("token", "token"),
     ("lazy", "lazy"),
     ("ignore_case", "ignore_case"),
     ("left", "left"),
     ("right", "right"),
     ("nonassoc", "nonassoc"),
+    ("ordered", "ordered"),
     ("inline", "inline"),
     ("node", r#"node("Name")"#),
 ];
@@ -103,6 +104,7 @@ fn apply(
         "inline" => marks.node = Node::Inline,
         "lazy" => marks.lazy = Some(span),
         "ignore_case" => marks.ignore_case = true,
+        "ordered" => marks.ordered = true,
         "left" => marks.level = level(Associativity::Left),
         "right" => marks.level = level(Associativity::Right),
         _ => marks.level = level(Associativity::Neither),

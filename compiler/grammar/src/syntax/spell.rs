@@ -109,6 +109,7 @@ pub fn marks(marks: &Marks) -> String {
         marks.lazy.map(|_| "lazy"),
         marks.ignore_case.then_some("ignore_case"),
         marks.level.map(|level| associativity(level.value.associativity)),
+        marks.ordered.then_some("ordered"),
         node.as_deref(),
     ];
     all.into_iter().flatten().flat_map(|mark| ["#[", mark, "] "]).collect()
@@ -209,6 +210,9 @@ pub fn item(item: &Item, unit: Unit) -> Option<String> {
                 format!("{} - {}", side(kept)?, side(removed)?)
             }
         }
+        Expr::Ahead { item, negated } => {
+            format!("&{}{}", if *negated { "!" } else { "" }, operand(item, unit)?)
+        }
         Expr::Prose(_) | Expr::Invalid => NOTHING.to_owned(),
         Expr::Reluctant(_) | Expr::End => return None,
     })
@@ -219,6 +223,7 @@ fn operand(operand: &Item, unit: Unit) -> Option<String> {
     let compound = match &operand.value {
         Expr::Set(ranges) => matches!(&ranges[..], [only] if only.start() != only.end()),
         Expr::Not(items) => !items.is_empty(),
+        Expr::Ahead { .. } => true,
         other => {
             matches!(other, Expr::Repeat { .. } | Expr::Separated { .. } | Expr::Difference(..))
         }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::slice;
 
-use super::{Atom, END, Operation, Origin, Plain, Sequence, Symbol, Terminal, TerminalId};
+use super::{Atom, END, Guard, Operation, Origin, Plain, Sequence, Symbol, Terminal, TerminalId};
 use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::limits::PRODUCTIONS;
 use cky_grammar::model::key::{Key, keys};
@@ -191,6 +191,12 @@ impl<'a> Expander<'a> {
                 let (kept, removed) = (self.operand(kept)?, Some(self.operand(removed)?));
                 let head = self.symbol();
                 self.plain.operations.push(Operation { head, kept, removed, span: whole.span });
+                vec![Atom::Symbol(head)]
+            }
+            &Expr::Ahead { ref item, negated } => {
+                let (sought, head) = (self.operand(item)?, self.symbol());
+                self.push(Sequence::helper(head, Vec::new()));
+                self.plain.guards.push(Guard { head, sought, negated, span: whole.span });
                 vec![Atom::Symbol(head)]
             }
             Expr::Reluctant(repeat) => {

@@ -14,8 +14,8 @@ mod terminal;
 use std::ops::{Index, IndexMut};
 
 pub use binary::{Binary, Body, Production};
-pub(crate) use plain::Operation;
 pub use plain::{Atom, Plain, Sequence};
+pub(crate) use plain::{Guard, Operation};
 pub(crate) use terminal::END;
 pub use terminal::{Selection, Terminal, TerminalId};
 

@@ -1,11 +1,11 @@
 //! A grammar whose right sides are plain sequences, and its way to 2NF.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use cky_runtime::tables::{Skip, Step};
 
 use super::{Binary, Body, Origin, Production, Symbol, Terminal, TerminalId};
-use cky_grammar::diagnostic::Span;
+use cky_grammar::diagnostic::{Diagnostic, Span};
 
 /// A grammar with names resolved, duplicates merged, and no groups or repetitions.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,8 @@ pub struct Plain {
     pub weighted: bool,
     /// Heads that have no sequences until these are worked out.
     pub(crate) operations: Vec<Operation>,
+    /// The helpers that stand for look-ahead.
+    pub(crate) guards: Vec<Guard>,
     /// The helpers of ANTLR's non-greedy loops.
     pub(crate) reluctant: Vec<Symbol>,
 }
@@ -34,6 +36,15 @@ pub(crate) struct Operation {
     pub(crate) head: Symbol,
     pub(crate) kept: Symbol,
     pub(crate) removed: Option<Symbol>,
+    pub(crate) span: Span,
+}
+
+/// `head -> &sought` or `head -> &!sought`. Until that is written out, `head` has one empty sequence.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Guard {
+    pub(crate) head: Symbol,
+    pub(crate) sought: Symbol,
+    pub(crate) negated: bool,
     pub(crate) span: Span,
 }
 
@@ -67,6 +78,35 @@ impl Plain {
             indices[sequence.head].push(index);
         }
         indices
+    }
+
+    /// The terminals that `guard` looks for, once the operations are worked out.
+    ///
+    /// # Errors
+    ///
+    /// If it looks for anything but one symbol.
+    pub(crate) fn sought(
+        &self,
+        guard: &Guard,
+        by_head: &[Vec<usize>],
+    ) -> Result<Vec<TerminalId>, Diagnostic> {
+        let (mut terminals, mut symbols) = (Vec::new(), vec![guard.sought]);
+        let mut seen = HashSet::new();
+        while let Some(symbol) = symbols.pop() {
+            for &index in &by_head[symbol] {
+                match self.sequences[index].atoms[..] {
+                    [Atom::Terminal(terminal)] => terminals.push(terminal),
+                    [Atom::Symbol(only)] => symbols.extend(seen.insert(only).then_some(only)),
+                    _ => {
+                        let message = "look-ahead sees one symbol, but this is not always one";
+                        let help = "list what it begins with, as in `&!('a'..='z' | '_')`; \
+                            outside the tokens of a grammar that has some, a whole token is one symbol";
+                        return Err(Diagnostic::error(guard.span, message).help(help));
+                    }
+                }
+            }
+        }
+        Ok(terminals)
     }
 
     /// Gives each terminal that does not stand alone a helper of its own.

@@ -65,7 +65,12 @@ pub(crate) fn split(model: &Model) -> Result<(Lexicon, Model), Vec<Diagnostic>> 
         }
         Rule { name: name.clone(), alternatives: kept, marks }
     });
-    let outer = Model { rules: rules.collect(), start: model.start.clone(), ..Model::default() };
+    let outer = Model {
+        rules: rules.collect(),
+        start: model.start.clone(),
+        ordered: model.ordered,
+        ..Model::default()
+    };
     let terminal =
         |classes: &Vec<u32>| Terminal::of_ranges(set(classes), false, Unit::Chars, false);
     let terminals = classes.iter().map(terminal).collect();
@@ -81,7 +86,9 @@ fn each_leaf(alternatives: &mut [Alternative], visit: &mut impl FnMut(&mut Item)
     fn leaves(item: &mut Item, visit: &mut impl FnMut(&mut Item)) {
         match &mut item.value {
             Expr::Group(alternatives) => each_leaf(alternatives, visit),
-            Expr::Repeat { item, .. } | Expr::Reluctant(item) => leaves(item, visit),
+            Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
+                leaves(item, visit)
+            }
             Expr::Separated { item: first, separator: second, .. }
             | Expr::Difference(first, second) => {
                 leaves(first, visit);
