@@ -1,44 +1,46 @@
-//! Grammar files, as people publish and save them:
-//! `bytes -> text -> notation -> model -> options and imports -> review`.
+//! The readers of grammar files, behind the `cky` crate.
 //!
-//! Every reader takes time linear in its text, keeps to [`NESTING`](cky_grammar::limits::NESTING), and
-//! goes on after a mistake. Spans are byte offsets in the [`Sources`]; the empty span at 0 stands
-//! for the grammar as a whole.
+//! Depend on `cky`, not on this crate: only what `cky` re-exports is a stable interface.
+//!
+//! [`read`] takes a file as people publish and save it, and gives a [`Model`]. The modules are
+//! layers, and each uses only those before it:
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `text` | decodes bytes, and keeps the texts that a grammar is read from |
+//! | `format`, `options` | hold what the caller says about a file |
+//! | `scan` | finds the pieces that notations share: heads, quoted text, escapes, classes |
+//! | `build` | nests pieces into rules |
+//! | `notation` | has one module for each notation |
+//! | `choose` | reads a text in each notation that it could be in, and takes the nearest |
+//! | `link` | applies the options, takes in the imports, and reviews the whole |
+//!
+//! Every reader takes time linear in its text, keeps to [`NESTING`](cky_grammar::limits::NESTING),
+//! and goes on after a mistake. Spans are byte offsets in the [`Sources`]; the empty span at 0
+//! stands for the grammar as a whole.
 
-mod abnf;
-mod antlr;
-mod builder;
-mod classroom;
-mod decode;
-mod detect;
-mod ebnf;
-mod edit;
-mod foreign;
+#![forbid(unsafe_code)]
+
+mod build;
+mod choose;
 mod format;
-mod gbnf;
-mod head;
-mod imports;
-mod jflap;
-mod literal;
-mod locator;
-mod nltk;
+mod link;
+mod notation;
 mod options;
-mod properties;
-mod review;
-mod scanner;
-mod source;
+mod scan;
+mod text;
 
 use std::io;
 use std::path::Path;
 
-use decode::Decoded;
-pub use decode::{CodePage, Encoding};
 pub use format::{Format, UnknownFormat};
-pub use locator::Locator;
 pub use options::{Options, Skip};
-pub use source::{Source, Sources};
+pub use text::decode::{CodePage, Encoding};
+pub use text::locator::Locator;
+pub use text::source::{Source, Sources};
 
-use cky_grammar::diagnostic::{Diagnostic, Severity, Span};
+use build::parsed::Parsed;
+use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::model::Model;
 
 /// A file and what was made of it.
@@ -58,37 +60,13 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// What one reader makes of one text.
-#[derive(Default)]
-struct Parsed {
-    model: Model,
-    diagnostics: Vec<Diagnostic>,
-    evidence: detect::Evidence,
-    sentences: Vec<String>,
-    /// Where a W3C file says `@terminals`.
-    terminals: Option<Span>,
-    /// The names that an ABNF file adds to with `=/`, and does not define.
-    extended: Vec<String>,
-    antlr: Option<antlr::Declarations>,
-}
-
-impl Parsed {
-    fn failed(error: Diagnostic) -> Self {
-        Self { diagnostics: vec![error], ..Self::default() }
-    }
-
-    fn errors(&self) -> usize {
-        self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()
-    }
-}
-
 /// Reads the grammar file at `path`.
 ///
 /// # Errors
 ///
 /// Fails if the file cannot be read. What is wrong inside it is in [`Reading::diagnostics`].
 pub fn read_file(path: &Path, options: &Options) -> io::Result<Reading> {
-    Ok(read(&source::contents(path)?, Some(path), options))
+    Ok(read(&text::source::contents(path)?, Some(path), options))
 }
 
 /// Reads a grammar from the contents of a file. The extension of `path` may tell its format, and
@@ -96,42 +74,25 @@ pub fn read_file(path: &Path, options: &Options) -> io::Result<Reading> {
 #[must_use]
 pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Reading {
     let mut sources = Sources::default();
-    let (mut parsed, format, encoding) = parse(bytes, path, options, &mut sources);
-    antlr::assemble(&mut parsed, path, options, &mut sources);
+    let (mut parsed, format, encoding) = choose::file(bytes, path, options, &mut sources);
     if !parsed.model.rules.is_empty() {
-        options.prepare(format, &mut parsed, &mut sources);
-        if format != Format::Antlr {
-            imports::link(&mut parsed, options, &mut sources);
-        }
-        options.mark_tokens(&mut parsed);
-        review::review(format, &mut parsed, &sources);
+        link::link(format, &mut parsed, options, &mut sources);
+        link::review(format, &mut parsed, &sources);
     }
     let Parsed { model, mut diagnostics, sentences, .. } = parsed;
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     Reading { sources, encoding, format, model, sentences, diagnostics }
 }
 
-/// Reads one file by itself, as the next of the `sources`.
-fn parse(
-    bytes: &[u8],
-    path: Option<&Path>,
-    options: &Options,
-    sources: &mut Sources,
-) -> (Parsed, Format, Encoding) {
-    let (decoded, error) = match decode::decode(bytes, options.code_page) {
-        Ok(decoded) => (decoded, None),
-        Err(error) => (Decoded::certain(String::new(), Encoding::Utf8), Some(error)),
-    };
-    let (format, mut parsed) = detect::read(&decoded.text, path, options);
-    if let Some(error) = error {
-        parsed = Parsed::failed(error);
-    } else if parsed.model.rules.is_empty() && parsed.errors() == 0 && parsed.antlr.is_none() {
-        let message = format!("found no rules, reading the grammar as {format}");
-        let error = Diagnostic::error(Span::default(), message);
-        parsed.diagnostics.push(error.help(format!("a rule looks like `{}`", format.example())));
+impl Options {
+    /// Applies them to a model that was built in code, and returns what is wrong with them. Their
+    /// spans are past the index of any rule.
+    pub fn apply(&self, model: &mut Model) -> Vec<Diagnostic> {
+        let mut sources = Sources::default();
+        sources.add_file(None, " ".repeat(model.rules.len()));
+        let mut parsed = Parsed { model: std::mem::take(model), ..Parsed::default() };
+        link::link(Format::Cky, &mut parsed, self, &mut sources);
+        *model = parsed.model;
+        parsed.diagnostics
     }
-    parsed.diagnostics.extend(decoded.doubts(&parsed.model));
-    let start = sources.add_file(path, decoded.text).start;
-    edit::shift(&mut parsed, start);
-    (parsed, format, decoded.encoding)
 }

@@ -1,0 +1,73 @@
+//! Changes to a model that is already read.
+
+use cky_grammar::diagnostic::Span;
+use cky_grammar::model::{Alternative, Expr, Item, Rule};
+
+/// Calls `visit` on every item of `alternatives` at any depth, an item after its parts.
+pub(crate) fn each_item(alternatives: &mut [Alternative], visit: &mut dyn FnMut(&mut Item)) {
+    alternatives.iter_mut().flat_map(|all| &mut all.items).for_each(|item| descend(item, visit));
+}
+
+fn descend(item: &mut Item, visit: &mut dyn FnMut(&mut Item)) {
+    match &mut item.value {
+        Expr::Not(items) => items.iter_mut().for_each(|item| descend(item, visit)),
+        Expr::Group(alternatives) => each_item(alternatives, visit),
+        Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
+            descend(item, visit)
+        }
+        Expr::Separated { item: first, separator: second, .. }
+        | Expr::Difference(first, second) => {
+            descend(first, visit);
+            descend(second, visit);
+        }
+        _ => {}
+    }
+    visit(item);
+}
+
+/// Puts each span of `rule` where `to` says.
+pub(crate) fn relocate(rule: &mut Rule, to: &dyn Fn(Span) -> Span) {
+    let own = |alternative: &mut Alternative| {
+        alternative.span = to(alternative.span);
+        alternative.weight.iter_mut().for_each(|weight| weight.span = to(weight.span));
+    };
+    rule.alternatives.iter_mut().for_each(own);
+    each_item(&mut rule.alternatives, &mut |item| {
+        item.span = to(item.span);
+        if let Expr::Group(alternatives) = &mut item.value {
+            alternatives.iter_mut().for_each(own);
+        }
+    });
+    let marks = &mut rule.marks;
+    let token = marks.token.as_mut().map(|token| &mut token.span);
+    let level = marks.level.as_mut().map(|level| &mut level.span);
+    for span in [Some(&mut rule.name.span), token, level, marks.lazy.as_mut()].into_iter().flatten()
+    {
+        *span = to(*span);
+    }
+}
+
+/// From the head of a rule to the end of its last alternative.
+pub(crate) fn extent(rule: &Rule) -> Span {
+    let weights = rule.alternatives.iter().filter_map(|all| Some(all.weight?.span));
+    rule.alternatives.iter().map(|all| all.span).chain(weights).fold(rule.name.span, Span::to)
+}
+
+/// Finds the rule that a place lies in.
+pub(crate) struct Extents(Vec<(Span, usize)>);
+
+impl Extents {
+    pub fn new(rules: &[Rule]) -> Self {
+        // A core rule of ABNF has no text, but the span of the name that first uses it.
+        let written = |(span, index): &(Span, usize)| *span != rules[*index].name.span;
+        let mut extents: Vec<_> = rules.iter().map(extent).zip(0..).filter(written).collect();
+        extents.sort_unstable();
+        Self(extents)
+    }
+
+    pub fn rule_at(&self, place: Span) -> Option<usize> {
+        let before = self.0.partition_point(|(extent, _)| extent.start <= place.start);
+        let &(extent, index) = self.0[..before].last()?;
+        (place != Span::default() && place.end <= extent.end).then_some(index)
+    }
+}
