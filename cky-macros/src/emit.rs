@@ -20,12 +20,14 @@ use quote::quote;
 /// The type of a token, and for each class its patterns and whether it is all but them.
 pub(crate) type Tokens = (TokenStream, Vec<(Vec<TokenStream>, bool)>);
 
-/// An expression of type `Grammar`.
-pub(crate) fn grammar(
+/// The item that holds the tables, and for each entry an expression of type `Grammar` beside it.
+pub(crate) type Grammars = (TokenStream, Vec<TokenStream>);
+
+pub(crate) fn grammars(
     compiled: &Compiled,
     krate: &TokenStream,
     tokens: Option<Tokens>,
-) -> TokenStream {
+) -> Grammars {
     let tables = &compiled.grammar.__tables;
     let mut text = String::new();
     define(&mut text, "ALPHABET: Alphabet", &**tables.alphabet);
@@ -40,14 +42,17 @@ pub(crate) fn grammar(
         Some(tokens) => (tokens.0.clone(), token_test(tokens)),
         None => (quote!(#krate::Text), quote!(#krate::tables::no_tokens)),
     };
-    quote!({
+    let module = quote! {
         #[allow(clippy::approx_constant, clippy::borrow_deref_ref, clippy::octal_escapes)]
         mod __cky {
             use #krate::tables::*;
             #statics
         }
-        #krate::Grammar::<#symbol> { __tables: __cky::TABLES, __matches: #matches }
-    })
+    };
+    (
+        module,
+        vec![quote!(#krate::Grammar::<#symbol> { __tables: __cky::TABLES, __matches: #matches })],
+    )
 }
 
 /// Writes the value of the tables, and after it the statics of their steps and their chart.
@@ -95,7 +100,7 @@ fn fields(fields: &[(&str, &dyn Emit)], text: &mut String) {
 }
 
 /// A grammar to stand in for one with errors. It has the `model`'s rules, for constants to name.
-pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream>) -> TokenStream {
+pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream>) -> Grammars {
     let empty = |name: Spanned<String>| {
         let alternative = Alternative { items: Vec::new(), weight: None, span: name.span };
         Rule { name, alternatives: vec![alternative], marks: Marks::default() }
@@ -105,8 +110,8 @@ pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream
         Spanned { value: String::new(), span: cky_grammar::diagnostic::Span::default() };
     let stub = Model { rules: names.chain([anonymous]).map(empty).collect(), ..Model::default() };
     cky_tables::compile(&stub).map_or_else(
-        |_| quote!(::core::unreachable!()),
-        |stub| grammar(&stub, krate, token.map(|token| (token, Vec::new()))),
+        |_| (TokenStream::new(), vec![quote!(::core::unreachable!())]),
+        |stub| grammars(&stub, krate, token.map(|token| (token, Vec::new()))),
     )
 }
 

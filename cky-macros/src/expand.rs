@@ -30,8 +30,9 @@ pub(crate) fn expand(
     origin: &impl Origin,
 ) -> TokenStream {
     let compiled = cky_tables::compile_after(model, found);
-    let (reports, grammar) = (reports(&compiled, origin), grammar(krate, model, &compiled, origin));
-    quote!({ #reports #grammar })
+    let (tables, grammars) = grammars(krate, model, &compiled, origin);
+    let (reports, grammar) = (reports(&compiled, origin), &grammars[0]);
+    quote!({ #reports #tables #grammar })
 }
 
 /// Statements that report what there is to say about a grammar.
@@ -47,13 +48,13 @@ pub(crate) fn reports(
     shown.into_iter().map(|diagnostic| origin.report(diagnostic)).collect()
 }
 
-/// The grammar for what became of `model`.
-pub(crate) fn grammar(
+/// The grammars for what became of `model`.
+pub(crate) fn grammars(
     krate: &TokenStream,
     model: &Model,
     compiled: &Result<Compiled, Vec<Diagnostic>>,
     origin: &impl Origin,
-) -> TokenStream {
+) -> emit::Grammars {
     let mut places = HashMap::new();
     model.walk(&mut |item| {
         if let Expr::Pattern(pattern) = &item.value {
@@ -67,7 +68,7 @@ pub(crate) fn grammar(
                 let patterns = class.names.iter().map(|text| origin.rust(text, places[text]));
                 (patterns.collect(), class.negated)
             });
-            emit::grammar(compiled, krate, token.map(|token| (token, classes.collect())))
+            emit::grammars(compiled, krate, token.map(|token| (token, classes.collect())))
         }
         Err(_) => emit::stub(model, krate, token),
     }

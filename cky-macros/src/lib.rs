@@ -10,6 +10,7 @@ mod inline;
 mod machine;
 mod parser;
 mod report;
+mod signature;
 mod source;
 
 use proc_macro::TokenStream;

@@ -2,25 +2,18 @@
 //!
 //! The user's types, names and blocks are the user's own tokens, so errors point at them.
 
-use std::collections::HashMap;
-
-use cky_grammar::diagnostic::Span;
 use cky_grammar::model::typed::{Action, Typed};
 use cky_grammar::values::{Make, Shape, Slot, Step};
 use cky_runtime::tables::Kind;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
-use crate::source::Source;
+use crate::signature::Signature;
 
 pub(crate) struct Machine<'a> {
-    krate: &'a TokenStream,
-    source: &'a Source,
-    /// What `text` borrows.
-    slice: &'a TokenStream,
+    signature: &'a Signature<'a>,
+    typed: &'a Typed,
     steps: &'a [Step],
-    /// Where each of the rules' types is first written.
-    types: HashMap<&'a str, Span>,
     /// One for each variant of the enum.
     shapes: Vec<&'a Shape>,
 }
@@ -31,15 +24,7 @@ fn local(name: &str) -> Ident {
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn new(
-        krate: &'a TokenStream,
-        source: &'a Source,
-        slice: &'a TokenStream,
-        typed: &'a Typed,
-        steps: &'a [Step],
-    ) -> Self {
-        let written = typed.rules.iter().rev().filter_map(|rule| rule.value.as_ref());
-        let types = written.map(|it| (it.value.as_str(), it.span)).collect();
+    pub(crate) fn new(signature: &'a Signature<'a>, typed: &'a Typed, steps: &'a [Step]) -> Self {
         let mut shapes = Vec::new();
         for step in steps {
             let made = step.result.iter().map(|(_, shape)| shape);
@@ -49,23 +34,7 @@ impl<'a> Machine<'a> {
                 }
             }
         }
-        Self { krate, source, slice, steps, types, shapes }
-    }
-
-    fn rust(&self, shape: &Shape) -> TokenStream {
-        let Self { krate, slice, .. } = self;
-        match shape {
-            Shape::Rule(name) => self.source.quote(self.types[name.as_str()]),
-            Shape::Text => quote!(&'input #slice),
-            Shape::Maybe(inner) => {
-                let inner = self.rust(inner);
-                quote!(::core::option::Option<#inner>)
-            }
-            Shape::List(inner) => {
-                let inner = self.rust(inner);
-                quote!(#krate::__values::Vec<#inner>)
-            }
-        }
+        Self { signature, typed, steps, shapes }
     }
 
     fn variant(&self, shape: &Shape) -> TokenStream {
@@ -77,28 +46,34 @@ impl<'a> Machine<'a> {
     /// The enum of all values.
     pub(crate) fn values(&self) -> TokenStream {
         let variants = self.shapes.iter().enumerate().map(|(index, shape)| {
-            let (variant, shape) = (format_ident!("V{index}"), self.rust(shape));
+            let (variant, shape) = (format_ident!("V{index}"), self.signature.rust(shape));
             quote!(#variant(#shape))
         });
+        let Signature { outer, inner, .. } = self.signature;
         quote! {
             #[allow(dead_code, clippy::large_enum_variant)]
-            enum __CkyValue<'input> {
+            enum __CkyValue<#(#outer,)* #(#inner,)*> {
                 #(#variants,)*
-                Never(::core::convert::Infallible, ::core::marker::PhantomData<&'input ()>),
+                Never(::core::convert::Infallible, ::core::marker::PhantomData<(#(&#outer (),)* #(&#inner (),)*)>),
             }
         }
     }
 
     /// A closure that takes the value of the start symbol out of the enum.
     pub(crate) fn finish(&self, start: &Shape) -> TokenStream {
-        let (krate, variant, value) = (self.krate, self.variant(start), local("value"));
+        let (krate, variant, value) = (self.signature.krate, self.variant(start), local("value"));
         quote!(|#value| match #value { #variant(#value) => #value, _ => #krate::__values::mismatch() })
     }
 
-    /// The function that is told of each node. It declares the `lifetime`, if any.
-    pub(crate) fn reduce(&self, kinds: &[Kind], lifetime: Option<&TokenStream>) -> TokenStream {
-        let Self { krate, slice, .. } = self;
-        let [stack, node, input] = ["stack", "node", "input"].map(local);
+    /// The function that runs the actions on the nodes of a tree, for all entries.
+    pub(crate) fn run(&self, kinds: &[Kind]) -> TokenStream {
+        let Signature { krate, source, slice, error, outer, inner, args, .. } = self.signature;
+        let [stack, nodes, node, input] = ["stack", "nodes", "node", "input"].map(local);
+        let value = quote!(__CkyValue<#(#outer,)* #(#inner,)*>);
+        let args = args.iter().zip(&self.typed.args).map(|((name, kind), arg)| {
+            let mutable = arg.mutable.map(|span| source.quote(span));
+            quote!(#mutable #name: #kind)
+        });
         let arms = self.steps.iter().map(|step| {
             let first = kinds.partition_point(|kind| kind.rule < step.rule);
             let own = (first..kinds.len()).take_while(|&index| kinds[index].rule == step.rule);
@@ -108,31 +83,40 @@ impl<'a> Machine<'a> {
             quote!(#(#own)|* => { #body })
         });
         quote! {
-            #[inline(always)]
             #[allow(
                 unreachable_code,
                 irrefutable_let_patterns,
+                unused_braces,
+                unused_imports,
                 clippy::manual_let_else,
                 clippy::let_unit_value,
                 clippy::too_many_lines,
                 clippy::unused_unit,
             )]
-            fn __cky_reduce #lifetime (
-                #stack: &mut impl #krate::__values::Stack<__CkyValue<'input>>,
-                #node: #krate::__values::Reduction,
-                #input: &'input #slice,
-            ) -> ::core::result::Result<(), #krate::__values::Failure> {
-                match #node.kind {
-                    #(#arms)*
-                    _ => {}
-                }
-                ::core::result::Result::Ok(())
+            fn __cky_run<#(#inner,)* __CkyStack: #krate::__values::Stack<#value>>(
+                _: ::core::marker::PhantomData<__CkyStack>,
+                (#nodes, #input): (#krate::__values::Reductions<'_>, &'input #slice),
+                #(#args,)*
+            ) -> ::core::result::Result<#value, #error> {
+                #krate::__values::run(
+                    &Self::GRAMMAR,
+                    #nodes,
+                    Self::__cky_error,
+                    #[inline(always)]
+                    |#stack: &mut __CkyStack, #node| {
+                        match #node.kind {
+                            #(#arms)*
+                            _ => {}
+                        }
+                        ::core::result::Result::Ok(())
+                    },
+                )
             }
         }
     }
 
     fn step(&self, step: &Step) -> TokenStream {
-        let krate = self.krate;
+        let krate = self.signature.krate;
         let [stack, node, input, value] = ["stack", "node", "input", "value"].map(local);
         let some = quote!(::core::option::Option::Some);
         // Unlike `let … else`, this drops nothing before it fails, so the value can stay in registers.
@@ -140,7 +124,7 @@ impl<'a> Machine<'a> {
         let variable = |index: usize, slot: &Slot| {
             let mut variable = local(&index.to_string());
             // If it is handed on and has the wrong type, the error points at its item.
-            variable.set_span(variable.span().located_at(self.source.ends(slot.span)[0]));
+            variable.set_span(variable.span().located_at(self.signature.source.ends(slot.span)[0]));
             variable
         };
         let slots =
@@ -155,7 +139,7 @@ impl<'a> Machine<'a> {
         });
         let pops = quote!(#(#pops)*);
         let Some((make, shape)) = &step.result else { return pops };
-        let (variant, rust) = (self.variant(shape), self.rust(shape));
+        let (variant, rust) = (self.variant(shape), self.signature.rust(shape));
         let chosen = slots().find(|(_, slot)| slot.chosen).map(|(variable, _)| variable);
         let made = match (make, chosen, shape) {
             (Make::Action(action), ..) => {
@@ -164,6 +148,10 @@ impl<'a> Machine<'a> {
             }
             (Make::Text, ..) => quote!(#krate::__values::Text::of(#input, #node.span)),
             (Make::Chosen, chosen, _) => quote!(#chosen),
+            (Make::Tuple, ..) => {
+                let parts = slots().filter(|(_, slot)| slot.chosen).map(|(variable, _)| variable);
+                quote!((#(#parts),*))
+            }
             (Make::Collection, None, _) => quote!(::core::default::Default::default()),
             (Make::Collection, Some(chosen), Shape::Maybe(_)) => quote!(#some(#chosen)),
             (Make::Collection, Some(chosen), _) => quote!(#krate::__values::list(#chosen)),
@@ -172,7 +160,11 @@ impl<'a> Machine<'a> {
                 return quote!(#pops #list #value.push(#chosen););
             }
         };
-        let reserve = step.slots.is_empty().then(|| quote!(#stack.reserve()?;));
+        let reserve = step.slots.is_empty().then(|| {
+            quote!(if !#stack.reserve() {
+                return ::core::result::Result::Err(#krate::__values::Failure::TooDeep);
+            })
+        });
         quote! {
             #pops
             #reserve
@@ -183,35 +175,48 @@ impl<'a> Machine<'a> {
 
     /// Gives the value in `variable` the user's names.
     fn bind(&self, variable: &Ident, slot: &Slot) -> TokenStream {
-        let krate = self.krate;
-        let name = slot.name.map(|name| self.source.quote(name)).filter(|it| it.to_string() != "_");
+        let krate = self.signature.krate;
+        let name = slot
+            .name
+            .map(|name| self.signature.source.quote(name))
+            .filter(|it| it.to_string() != "_");
         // With `mut` at the user's place too, the compiler warns of a name that goes unused.
-        let mutable = slot.name.map(|name| Ident::new("mut", self.source.ends(name)[0]));
+        let mutable = slot.name.map(|name| Ident::new("mut", self.signature.source.ends(name)[0]));
         let name = name.map(|name| quote!(#[allow(unused_mut, clippy::no_effect_underscore_binding)] let #mutable #name = #variable;));
         let pattern = slot.destructured.then(|| {
-            let pattern = self.source.quote(slot.span);
+            let pattern = self.signature.source.quote(slot.span);
             quote!(let #pattern = #variable[0] else { #krate::__values::mismatch() };)
         });
         quote!(#pattern #name)
     }
 
     fn action(&self, action: &Action, bindings: &TokenStream, rust: &TokenStream) -> TokenStream {
-        let (krate, block) = (self.krate, self.source.quote(action.block));
+        let (krate, block) = (self.signature.krate, self.signature.source.quote(action.block));
         let [node, input] = ["node", "input"].map(local);
         // These are visible wherever the braces were written, also through another macro.
-        let [text, span] =
-            ["text", "span"].map(|name| Ident::new(name, self.source.ends(action.block)[0]));
+        let [text, span] = ["text", "span"]
+            .map(|name| Ident::new(name, self.signature.source.ends(action.block)[0]));
         let own = |used: bool, name, value| {
             used.then(|| quote!(#[allow(unused_variables)] let #name = #value;))
         };
         let whole = quote!(::core::clone::Clone::clone(&#node.span));
         let text = own(action.uses_text, text, quote!(#krate::__values::Text::of(#input, #whole)));
         let span = own(action.uses_span, span, whole);
-        let call = if action.fallible {
-            let result = quote!(::core::result::Result<#rust, &'static ::core::primitive::str>);
-            quote!(#krate::__values::act(move || -> #result #block).map_err(#krate::__values::Failure::Invalid)?)
+        let (act, failure) = (quote!(#krate::__values::act), quote!(#krate::__values::Failure));
+        let call = if !action.fallible {
+            quote!(#act(|| -> #rust #block))
+        } else if self.typed.error.is_some() {
+            let (error, place) =
+                (&self.signature.error, self.signature.source.ends(action.block)[0]);
+            let (outcome, convert) = (local("outcome"), quote_spanned!(place=> convert()));
+            quote!(#act(|| -> ::core::result::Result<#rust, #error> {
+                use #krate::__values::Convert as _;
+                let #outcome: ::core::result::Result<#rust, _> = #block;
+                #krate::__values::Outcome(#outcome, ::core::marker::PhantomData::<#error>).#convert
+            }).map_err(#failure::Own)?)
         } else {
-            quote!(#krate::__values::act(move || -> #rust #block))
+            let result = quote!(::core::result::Result<#rust, &'static ::core::primitive::str>);
+            quote!(#act(|| -> #result #block).map_err(#failure::Invalid)?)
         };
         quote!({ #text #span #bindings #call })
     }

@@ -1,17 +1,19 @@
-//! `parser!`: a struct, its grammar and the functions that give values.
+//! `parser!`: for each entry a struct, its grammar and the functions that give values.
 //!
 //! After a mistake these are all still there, so that their uses cause no more errors.
 
-use cky_grammar::diagnostic::Diagnostic;
-use cky_grammar::model::{Model, Unit};
+use cky_grammar::diagnostic::{Diagnostic, Span};
+use cky_grammar::model::Unit;
+use cky_grammar::model::typed::Header;
 use cky_grammar::syntax;
-use cky_grammar::values::{Shape, Slot};
+use cky_grammar::values::{Shape, Slot, Step};
 use cky_tables::program::Program;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use crate::expand::{self, Origin};
 use crate::machine::Machine;
+use crate::signature::Signature;
 use crate::source::Source;
 
 /// The values that `parse_in` has room for, unless `#![max_depth]` says otherwise.
@@ -19,142 +21,164 @@ const MAX_DEPTH: usize = 64;
 
 pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> TokenStream {
     let (model, typed, found) = syntax::parse_typed(&source.tokens);
-    let Some(header) = typed.header else {
+    let Some(first) = typed.headers.first().map(|header| source.quote(header.name)) else {
         return found.iter().map(|error| source.report(error)).collect();
     };
-    let mut program = cky_tables::program::compile(&model, &typed, found);
-    if let Some(error) = list(&program).filter(|_| !has_alloc && program.compiled.is_ok()) {
-        program.compiled = Err(vec![error]);
+    let Program { mut compiled, values } = cky_tables::program::compile(&model, &typed, found);
+    if let Some(error) = list(&values.steps).filter(|_| !has_alloc && compiled.is_ok()) {
+        compiled = Err(vec![error]);
     }
+    let signature = Signature::new(krate, source, &model, &typed);
+    let Signature { error, outer, inner, .. } = &signature;
+    let machine = Machine::new(&signature, &typed, &values.steps);
+    let shared = compiled.as_ref().ok().map(|compiled| {
+        let (values, run) = (machine.values(), machine.run(&compiled.grammar.__tables.kinds));
+        // This is the one place that needs `From`, so its lack is one error.
+        let place = typed.error.map_or_else(proc_macro2::Span::call_site, |it| source.ends(it)[0]);
+        let lift = quote_spanned!(place=> <#error as ::core::convert::From<#krate::Error>>::from);
+        quote! {
+            #values
 
-    let (name, declaration) = (source.quote(header.name), source.quote(header.span));
-    let visibility = header.visibility.map(|span| source.quote(span));
-    let derive = (!header.derives).then(|| quote!(#[derive(Clone, Copy, Debug)]));
-    let reports = expand::reports(&program.compiled, source);
-    let grammar = expand::grammar(krate, &model, &program.compiled, source);
-    let Input { symbol, slice, given } = Input::new(krate, &model, source);
-    // A token that borrows makes the type of the grammar depend on the input's lifetime.
-    let borrows = model.token_type.as_ref().is_some_and(|token| token.value.contains("'input"));
-    let lifetime = |here: bool| here.then(|| quote!(<'input>));
-    let (outer, inner) = (lifetime(borrows), lifetime(!borrows));
-    let value = program.start.as_ref().map_or(quote!(()), |start| source.quote(start.span));
-    let result = quote!(::core::result::Result<#value, #krate::Error>);
+            #[allow(clippy::extra_unused_lifetimes, clippy::elidable_lifetime_names, clippy::too_many_arguments)]
+            impl<#(#outer),*> #first {
+                #[inline]
+                fn __cky_error<#(#inner: #inner),*>(error: #krate::Error) -> #error {
+                    #lift(error)
+                }
 
-    let (mut machine, mut bodies) = (None, [(); 3].map(|()| quote!(::core::unreachable!())));
-    if let (Ok(compiled), Some(start)) = (&program.compiled, &program.start) {
-        let built = Machine::new(krate, source, &slice, &typed, &program.steps);
-        let depth = typed.max_depth.map_or(MAX_DEPTH, |depth| depth.value);
-        let finish = built.finish(&Shape::Rule(start.value.clone()));
-        let stack = |kind| quote!(&mut #krate::__values::#kind<_, #depth>);
-        let (usual, fixed) = (stack(quote!(Usual)), stack(quote!(Fixed)));
-        let view = (model.unit == Unit::Bytes).then(|| quote!(let input = input.as_ref();));
-        bodies = [
-            quote! {
-                #view
-                #krate::__values::parse(&Self::GRAMMAR, input, |stack: #usual, node| {
-                    Self::__cky_reduce(stack, node, input)
-                }).map(#finish)
-            },
-            quote! {
-                #view
-                #krate::__values::parse_with(&Self::GRAMMAR, Self::GRAMMAR.parser_in(scratch), input, |stack: #fixed, node| {
-                    Self::__cky_reduce(stack, node, input)
-                }).map(#finish)
-            },
-            quote! {
-                #krate::__values::value(&Self::GRAMMAR, tree, |stack: #usual, node, input| {
-                    Self::__cky_reduce(stack, node, input)
-                }).map(#finish)
-            },
-        ];
-        machine =
-            Some((built.values(), built.reduce(&compiled.grammar.__tables.kinds, inner.as_ref())));
-    }
-    let ((values, reduce), [parse, parse_in, of_tree]) = (machine.unzip(), bodies);
+                #run
+            }
+        }
+    });
+
+    let (tables, grammars) = expand::grammars(krate, &model, &compiled, source);
+    let depth = typed.max_depth.map_or(MAX_DEPTH, |depth| depth.value);
+    let entries = typed.headers.iter().enumerate().map(|(index, header)| {
+        let start = values.starts.get(index).and_then(Option::as_ref);
+        let bodies = match start.filter(|_| compiled.is_ok()) {
+            Some(start) => bodies(&signature, &first, &machine.finish(start), model.unit, depth),
+            None => [(); 3].map(|()| quote!(::core::unreachable!())),
+        };
+        let value = start.map_or(quote!(()), |start| signature.rust(start));
+        entry(&signature, header, grammars.get(index).unwrap_or(&grammars[0]), &value, bodies)
+    });
+    let declarations = typed.headers.iter().map(|header| declaration(source, header));
+    let reports = expand::reports(&compiled, source);
     quote! {
-        #derive
-        #declaration
+        #(#declarations)*
 
         const _: () = {
             #reports
-            #values
-
-            #[allow(dead_code, clippy::elidable_lifetime_names, clippy::needless_lifetimes)]
-            impl #outer #name {
-                /// The grammar, for all but values.
-                #[allow(unused_qualifications, unused_variables)]
-                #visibility const GRAMMAR: #krate::Grammar<#symbol> = #grammar;
-
-                /// The value of the only parse of `input`, or of the best if the rules have weights.
-                ///
-                /// # Errors
-                ///
-                /// If the input is rejected or ambiguous, or an action refuses it.
-                #visibility fn parse #inner (input: &'input #given) -> #result {
-                    #parse
-                }
-
-                /// As [`parse`](Self::parse), in `scratch` and with no allocator.
-                ///
-                /// # Errors
-                ///
-                /// As for `parse`, and if the input needs more scratch or nests too deep.
-                #visibility fn parse_in #inner (
-                    scratch: &mut [::core::primitive::u64],
-                    input: &'input #given,
-                ) -> #result {
-                    #parse_in
-                }
-
-                /// The value of any `tree` of [`GRAMMAR`](Self::GRAMMAR).
-                ///
-                /// # Errors
-                ///
-                /// If an action refuses it.
-                ///
-                /// # Panics
-                ///
-                /// If it is a tree of another grammar.
-                #[track_caller]
-                #visibility fn value #inner (tree: &#krate::Tree<'input, #slice>) -> #result {
-                    #of_tree
-                }
-
-                #reduce
-            }
+            #tables
+            #shared
+            #(#entries)*
         };
     }
 }
 
-/// The types that go with a kind of input.
-struct Input {
-    /// The parameter of `Grammar`.
-    symbol: TokenStream,
-    /// What `text` borrows.
-    slice: TokenStream,
-    /// What `parse` borrows.
-    given: TokenStream,
+/// The struct as Rust takes it.
+fn declaration(source: &Source, header: &Header) -> TokenStream {
+    let Span { start, end } = header.span;
+    let ours = header.start.unwrap_or(Span::new(end, end));
+    let parts = [Span::new(start, ours.start), Span::new(ours.end, end)].map(|it| source.quote(it));
+    let derive = (!header.derives).then(|| quote!(#[derive(Clone, Copy, Debug)]));
+    quote!(#derive #(#parts)*)
 }
 
-impl Input {
-    fn new(krate: &TokenStream, model: &Model, source: &Source) -> Self {
-        let token = model.token_type.as_ref().map(|token| source.quote(token.span));
-        let slice = match &token {
-            Some(token) => quote!([#token]),
-            None if model.unit == Unit::Bytes => quote!([::core::primitive::u8]),
-            None => quote!(::core::primitive::str),
-        };
-        let given = match model.unit {
-            Unit::Bytes => quote!((impl ::core::convert::AsRef<#slice> + ?::core::marker::Sized)),
-            _ => slice.clone(),
-        };
-        Self { symbol: token.unwrap_or_else(|| quote!(#krate::Text)), slice, given }
+/// The bodies of `parse`, `parse_in` and `value`. The actions are those of the `first` entry, and
+/// `finish` takes this one's value out of what they give.
+fn bodies(
+    signature: &Signature<'_>,
+    first: &TokenStream,
+    finish: &TokenStream,
+    unit: Unit,
+    depth: usize,
+) -> [TokenStream; 3] {
+    let Signature { krate, args, .. } = signature;
+    let run = |stack: TokenStream, tree: TokenStream| {
+        let stack = quote!(::core::marker::PhantomData::<#krate::__values::#stack<_, #depth>>);
+        let names = args.iter().map(|arg| &arg.0);
+        quote!(#first::__cky_run(#stack, #tree, #(#names),*).map(#finish))
+    };
+    let view = (unit == Unit::Bytes).then(|| quote!(let input = input.as_ref();));
+    let parsed = quote!((parser.__reductions(input).map_err(#first::__cky_error)?, input));
+    let (usual, fixed) = (run(quote!(Usual), parsed.clone()), run(quote!(Fixed), parsed));
+    [
+        quote!(#view #krate::__values::with_parser(&Self::GRAMMAR, move |mut parser| #usual)),
+        quote!(#view let grammar = &Self::GRAMMAR; let mut parser = grammar.parser_in(scratch); #fixed),
+        run(quote!(Usual), quote!(#krate::__values::of_tree(&Self::GRAMMAR, tree))),
+    ]
+}
+
+/// The items of one struct, whose functions give a `value`.
+fn entry(
+    signature: &Signature<'_>,
+    header: &Header,
+    grammar: &TokenStream,
+    value: &TokenStream,
+    [parse, parse_in, of_tree]: [TokenStream; 3],
+) -> TokenStream {
+    let Signature { krate, source, symbol, slice, given, error, outer, inner, args } = signature;
+    let (name, visibility) =
+        (source.quote(header.name), header.visibility.map(|it| source.quote(it)));
+    let (names, kinds): (Vec<_>, Vec<_>) = args.iter().cloned().unzip();
+    let (inner, args) = (quote!(<#(#inner),*>), quote!(#(#names: #kinds),*));
+    let result = quote!(::core::result::Result<#value, #error>);
+    quote! {
+        #[allow(
+            dead_code,
+            unused_variables,
+            clippy::elidable_lifetime_names,
+            clippy::needless_lifetimes,
+            clippy::too_many_arguments,
+        )]
+        impl<#(#outer),*> #name {
+            /// The grammar, for all but values.
+            #[allow(unused_qualifications)]
+            #visibility const GRAMMAR: #krate::Grammar<#symbol> = #grammar;
+
+            /// The value of the only parse of `input`, or of the best if the rules have weights or an order.
+            ///
+            /// # Errors
+            ///
+            /// If the input is rejected or ambiguous, or an action refuses it.
+            #visibility fn parse #inner (input: &'input #given, #args) -> #result {
+                #parse
+            }
+
+            /// As [`parse`](Self::parse), in `scratch` and with no allocator.
+            ///
+            /// # Errors
+            ///
+            /// As for `parse`, and if the input needs more scratch or nests too deep.
+            #visibility fn parse_in #inner (
+                scratch: &mut [::core::primitive::u64],
+                input: &'input #given,
+                #args
+            ) -> #result {
+                #parse_in
+            }
+
+            /// The value of any `tree` of [`GRAMMAR`](Self::GRAMMAR).
+            ///
+            /// # Errors
+            ///
+            /// If an action refuses it.
+            ///
+            /// # Panics
+            ///
+            /// If it is a tree of another grammar or entry.
+            #[track_caller]
+            #visibility fn value #inner (tree: &#krate::Tree<'input, #slice>, #args) -> #result {
+                #of_tree
+            }
+        }
     }
 }
 
 /// The error for the first value that is a `Vec`, where there is no allocator.
-fn list(program: &Program) -> Option<Diagnostic> {
-    let slots = program.steps.iter().flat_map(|step| &step.slots);
+fn list(steps: &[Step]) -> Option<Diagnostic> {
+    let slots = steps.iter().flat_map(|step| &step.slots);
     let lists = slots.filter(|Slot { shape, .. }| matches!(shape, Shape::List(_)));
     let span = lists.map(|slot| slot.span).min()?;
     let help = "turn on the `alloc` feature of `cky`, put it in `( )` for its text, \

@@ -67,6 +67,26 @@ impl Source {
         })
     }
 
+    /// The names of the lifetimes in `span`, but for `'static` and `'_`, each with its place.
+    pub(crate) fn lifetimes(&self, span: Span) -> Vec<(&str, Span)> {
+        let (tokens, mut all, mut bound) =
+            (&self.tokens[span.start..span.end], Vec::new(), Vec::new());
+        // Those between `for<` and `>` are declared there.
+        let mut declares = false;
+        for pair in tokens.windows(2) {
+            match (pair[0].text.as_str(), pair[1].text.as_str()) {
+                ("for", "<") => declares = true,
+                (_, ">") => declares = false,
+                ("'", name) if declares => bound.push(name),
+                ("'", name) if name != "static" && name != "_" && !bound.contains(&name) => {
+                    all.push((name, pair[0].span.to(pair[1].span)));
+                }
+                _ => {}
+            }
+        }
+        all
+    }
+
     /// The user's own tokens, so that names resolve and errors point where they were written.
     pub(crate) fn quote(&self, span: Span) -> proc_macro2::TokenStream {
         let mut depth = 0;

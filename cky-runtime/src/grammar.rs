@@ -1,11 +1,10 @@
 //! A compiled grammar.
 
 use core::fmt;
-use core::ops::Range;
 
 use crate::scratch::Buffer;
 use crate::tables::Tables;
-use crate::{Error, ErrorKind, Expected, Input, Parser, Text, evaluate, recognize};
+use crate::{Error, Input, Parser, Text, evaluate, recognize};
 
 /// A context-free grammar, compiled to tables. It never changes, so threads can share it.
 ///
@@ -98,14 +97,6 @@ impl<T> Grammar<T> {
         input: &'a I,
     ) -> Result<crate::Tree<'a, I::Slice>, Error> {
         self.parser().into_tree(input)
-    }
-
-    /// An error of the kind `Invalid` or `TooDeep`. Not a stable interface.
-    #[doc(hidden)]
-    #[cold]
-    #[must_use]
-    pub fn __error(&self, kind: ErrorKind, span: Range<usize>, message: &'static str) -> Error {
-        Error::said(kind, span, message, Expected::new(&self.__tables.alphabet))
     }
 
     /// A parser whose scratch is on the heap and grows as needed. Keep it from one input to the

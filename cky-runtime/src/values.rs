@@ -1,25 +1,22 @@
 //! What the code that `parser!` writes runs on. Not a stable interface.
 //!
-//! That code is one function, which is told of each node in post-order and keeps the values on a
+//! That code is one function, which all entries share. It [`run`]s over the nodes in post-order, and keeps the values on a
 //! [`Stack`]. The stack owns them all, so each is dropped once, however the run ends.
 
 #[cfg(feature = "alloc")]
 pub use alloc::vec::Vec;
 use core::ops::Range;
 
-pub use crate::tables::Reduction;
-use crate::{Error, ErrorKind, Grammar, Input, Parser, Slice, Tree};
+pub use crate::tables::{Reduction, Reductions};
+use crate::{Error, ErrorKind, Expected, Grammar, Parser, Slice, Tree};
 
 /// The values whose nodes have ended, and whose parents have not.
 pub trait Stack<V> {
     fn new() -> Self;
 
     /// Makes room for one more value. Doing that first lets a value be made where it will lie.
-    ///
-    /// # Errors
-    ///
-    /// If the stack cannot grow.
-    fn reserve(&mut self) -> Result<(), Failure>;
+    /// Says whether it could.
+    fn reserve(&mut self) -> bool;
 
     /// Adds a value, after a [`reserve`](Self::reserve) or a [`pop`](Self::pop).
     fn push(&mut self, value: V);
@@ -31,9 +28,11 @@ pub trait Stack<V> {
 
 /// Why a node got no value.
 #[derive(Clone, Copy, Debug)]
-pub enum Failure {
+pub enum Failure<E> {
     /// Its action said so.
     Invalid(&'static str),
+    /// The same, with an error of the parser's own type.
+    Own(E),
     /// The stack is full.
     TooDeep,
 }
@@ -53,9 +52,9 @@ impl<V> Stack<V> for Vec<V> {
     }
 
     #[inline]
-    fn reserve(&mut self) -> Result<(), Failure> {
+    fn reserve(&mut self) -> bool {
         self.reserve(1);
-        Ok(())
+        true
     }
 
     #[inline]
@@ -91,8 +90,8 @@ impl<V, const N: usize> Stack<V> for Fixed<V, N> {
     }
 
     #[inline]
-    fn reserve(&mut self) -> Result<(), Failure> {
-        if self.len < N { Ok(()) } else { Err(Failure::TooDeep) }
+    fn reserve(&mut self) -> bool {
+        self.len < N
     }
 
     #[inline]
@@ -114,77 +113,90 @@ impl<V, const N: usize> Stack<V> for Fixed<V, N> {
     }
 }
 
-/// The value of `input`, in whatever scratch [`Grammar::validate`] would use.
-///
-/// # Errors
-///
-/// As for [`parse_with`].
+/// Lets `then` use a parser with whatever scratch [`Grammar::validate`] would use.
 #[inline]
-pub fn parse<T, I: Input<T> + ?Sized, V, S: Stack<V>>(
-    grammar: &Grammar<T>,
-    input: &I,
-    reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
-) -> Result<V, Error> {
+pub fn with_parser<T, R>(grammar: &Grammar<T>, then: impl FnOnce(Parser<'_, T>) -> R) -> R {
     #[cfg(feature = "alloc")]
-    return parse_with(grammar, grammar.parser(), input, reduce);
+    return then(grammar.parser());
     #[cfg(not(feature = "alloc"))]
-    parse_with(grammar, grammar.parser_in(&mut [0; 512]), input, reduce)
+    then(grammar.parser_in(&mut [0; 512]))
 }
 
-/// The value of `input`.
-///
-/// # Errors
-///
-/// As for [`Parser::parse`], or the first failure of `reduce`.
-#[inline]
-pub fn parse_with<T, I: Input<T> + ?Sized, V, S: Stack<V>>(
-    grammar: &Grammar<T>,
-    mut parser: Parser<'_, T>,
-    input: &I,
-    reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
-) -> Result<V, Error> {
-    run(grammar, parser.__reductions(input)?, reduce)
-}
-
-/// The value of `tree`. `reduce` is also given the input.
-///
-/// # Errors
-///
-/// The first failure of `reduce`.
+/// The nodes of `tree`, and its input.
 ///
 /// # Panics
 ///
 /// If the tree is of another grammar.
 #[inline]
 #[track_caller]
-pub fn value<'a, T, I: Slice + ?Sized, V, S: Stack<V>>(
+pub fn of_tree<'t, 'a, T, I: Slice + ?Sized>(
     grammar: &Grammar<T>,
-    tree: &Tree<'a, I>,
-    mut reduce: impl FnMut(&mut S, Reduction, &'a I) -> Result<(), Failure>,
-) -> Result<V, Error> {
+    tree: &'t Tree<'a, I>,
+) -> (Reductions<'t>, &'a I) {
     let own = core::ptr::eq(tree.context.names, &raw const *grammar.__tables.names);
     assert!(own, "this tree is of another grammar");
-    run(grammar, tree.__reductions(), |stack, node| reduce(stack, node, tree.context.input))
+    (tree.__reductions(), tree.context.input)
 }
 
-#[inline]
-fn run<T, V, S: Stack<V>>(
+/// The value that `reduce` leaves on its stack, once it has been told of all `nodes`.
+///
+/// # Errors
+///
+/// Its first failure. Any but its own is an [`Error`], which is handed to `lift`.
+#[inline(always)]
+#[allow(clippy::inline_always, reason = "the linker drops the tables that it does not read")]
+pub fn run<T, V, S: Stack<V>, E>(
     grammar: &Grammar<T>,
-    nodes: impl Iterator<Item = Reduction>,
-    mut reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure>,
-) -> Result<V, Error> {
+    nodes: Reductions<'_>,
+    lift: impl FnOnce(Error) -> E,
+    mut reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure<E>>,
+) -> Result<V, E> {
     let mut stack = S::new();
     for node in nodes {
         let span = node.span.clone();
-        if let Err(failure) = reduce(&mut stack, node) {
-            let (kind, message) = match failure {
-                Failure::Invalid(message) => (ErrorKind::Invalid, message),
-                Failure::TooDeep => (ErrorKind::TooDeep, "the input nests too deep"),
-            };
-            return Err(grammar.__error(kind, span, message));
-        }
+        let (kind, message) = match reduce(&mut stack, node) {
+            Ok(()) => continue,
+            Err(Failure::Own(error)) => return Err(error),
+            Err(Failure::Invalid(message)) => (ErrorKind::Invalid, message),
+            Err(Failure::TooDeep) => (ErrorKind::TooDeep, "the input nests too deep"),
+        };
+        let nothing = Expected::new(&grammar.__tables.alphabet);
+        return Err(lift(Error::said(kind, span, message, nothing)));
     }
     Ok(stack.pop().unwrap_or_else(|| mismatch()))
+}
+
+/// What an action under `#![error(E)]` ends with, on its way to a `Result<T, E>`.
+///
+/// Rust tries the inherent method first. So an error whose type is still open, as that of `Ok(1)` is,
+/// becomes an `E`, and only one of another type is left to [`Convert`].
+#[derive(Debug)]
+pub struct Outcome<T, X, E>(pub Result<T, X>, pub core::marker::PhantomData<E>);
+
+impl<T, E> Outcome<T, E, E> {
+    #[inline]
+    #[allow(clippy::missing_errors_doc)]
+    pub fn convert(self) -> Result<T, E> {
+        self.0
+    }
+}
+
+/// See [`Outcome`].
+pub trait Convert<T, X, E> {
+    #[allow(clippy::missing_errors_doc)]
+    fn convert(self) -> Result<T, E>
+    where
+        E: From<X>;
+}
+
+impl<T, X, E> Convert<T, X, E> for Outcome<T, X, E> {
+    #[inline]
+    fn convert(self) -> Result<T, E>
+    where
+        E: From<X>,
+    {
+        self.0.map_err(E::from)
+    }
 }
 
 /// What `text` borrows.

@@ -193,6 +193,7 @@ fn run(
 ) -> String {
     let shown = |(shape, parts): &(&Shape, Vec<String>)| match shape {
         Shape::Maybe(_) | Shape::List(_) => format!("[{}]", parts.join(" ")),
+        Shape::Tuple(_) => format!("({})", parts.join(", ")),
         Shape::Rule(_) | Shape::Text => parts.concat(),
     };
     let mut stack: Vec<(&Shape, Vec<String>)> = Vec::new();
@@ -213,7 +214,7 @@ fn run(
             }
             Make::Chosen => kept.next().unwrap().1.clone(),
             Make::Text => vec![format!("{text:?}")],
-            Make::Collection => kept.map(shown).collect(),
+            Make::Collection | Make::Tuple => kept.map(shown).collect(),
             Make::Append => {
                 let (of_list, list) = stack.pop().unwrap();
                 assert_eq!(of_list, shape);
@@ -255,7 +256,11 @@ fn a_word_gets_the_value_that_it_was_made_with() {
             if let Ok(tree) = written.parse(&word) {
                 assert_eq!(lowered.parse(&word).unwrap().to_string(), tree.to_string(), "{source}");
                 let nodes = lowered.__reductions(&word).unwrap();
-                assert_eq!(run(&program.steps, kinds, nodes, &word), value, "{word}\n{source}");
+                assert_eq!(
+                    run(&program.values.steps, kinds, nodes, &word),
+                    value,
+                    "{word}\n{source}"
+                );
                 compared += usize::from(word.len() > 2);
             }
         }
@@ -303,7 +308,10 @@ fn a_slip_gives_errors_within_the_call_or_a_parser() {
         model.allowed.push(Lint::Ambiguity);
         let program = cky_tables::program::compile(&model, &typed, found);
         match program.compiled {
-            Ok(_) => assert!(program.start.is_some() && !program.steps.is_empty(), "{source}"),
+            Ok(_) => assert!(
+                program.values.starts[0].is_some() && !program.values.steps.is_empty(),
+                "{source}"
+            ),
             Err(found) => {
                 assert!(found.iter().any(|it| it.lint.is_none()), "{source}");
                 assert!(found.iter().all(|it| it.span.end <= tokens.len()), "{source}");

@@ -4,8 +4,10 @@
 // Each parser stands beside what is asserted of it.
 #![allow(clippy::items_after_statements)]
 
+mod front_end;
 mod interop;
 mod lowering;
+mod parameters;
 mod trees;
 
 use std::cell::Cell;

@@ -10,6 +10,12 @@ pub const FILE_BYTES: usize = 32 << 20;
 /// [`Item`](crate::model::Item).
 pub const NESTING: usize = 100;
 
+/// Distinct uses of rules with parameters.
+pub const INSTANCES: usize = 10_000;
+
+/// Bytes in one such use, once its arguments are written out.
+pub const INSTANCE_NAME: usize = 1000;
+
 /// The largest bound of a repetition.
 pub const REPETITION: u32 = 1_000_000;
 

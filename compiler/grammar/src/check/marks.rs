@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::start_name;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Expr, Model, Node, Unit};
 
@@ -13,23 +12,29 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
             Diagnostic::error(span, format!("{what} applies to text, but the input is tokens"))
                 .help("leave this to the lexer that makes the tokens")
         }));
+    } else if let Some(spans) = &model.spans {
+        let error = Diagnostic::error(spans.span, "`spans` is for the tokens of another lexer");
+        found.push(error.help("remove it: places in a text count bytes already"));
     }
     let (mut labels, mut nodes) = (HashMap::new(), HashMap::new());
+    let starts = model.starts();
     for rule in &model.rules {
         let (name, marks) = (&rule.name.value, &rule.marks);
         let twice = |span, message| {
             Diagnostic::error(span, message).help("say it once: it holds for all of its rules")
         };
-        if let Some(token) = &marks.token
-            && let Some(label) = &token.value
-            && *labels.entry(name).or_insert(label) != label
-        {
-            found.push(twice(token.span, format!("the token `{name}` already has another label")));
+        let of_token = marks.token.as_ref().and_then(|it| Some((it.value.as_ref()?, it.span)));
+        let of_rule = marks.label.as_ref().map(|it| (&it.value, it.span));
+        for (label, span) in of_token.into_iter().chain(of_rule) {
+            if *labels.entry(name).or_insert(label) != label {
+                let what = if marks.token.is_some() { "the token " } else { "" };
+                found.push(twice(span, format!("{what}`{name}` already has another label")));
+            }
         }
         if marks.node != Node::Own && *nodes.entry(name).or_insert(&marks.node) != &marks.node {
             let message = format!("an earlier rule gives `{name}` another kind of node");
             found.push(twice(rule.name.span, message));
-        } else if marks.node == Node::Inline && name == start_name(model) {
+        } else if marks.node == Node::Inline && starts.iter().any(|it| it.value == *name) {
             let message = format!("the start symbol `{name}` cannot be `#[inline]`");
             let help = "a tree needs a root: remove the attribute";
             found.push(Diagnostic::error(rule.name.span, message).help(help));

@@ -39,11 +39,6 @@ pub fn check(model: &Model) -> Vec<Diagnostic> {
     found
 }
 
-/// The name of the start symbol of a `model` that has rules.
-fn start_name(model: &Model) -> &str {
-    &model.start.as_ref().unwrap_or(&model.rules[0].name).value
-}
-
 /// The nonterminals, numbered in the order of their first rules.
 struct Heads<'a> {
     list: Vec<Choice<'a>>,

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use super::suggest::{Advice, Suggester};
 use super::{Heads, flaw, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Expr, Item, Model, Strictness, Ties, Unit};
+use crate::model::{Expr, Item, Model, Spanned, Strictness, Ties, Unit};
 
 /// The rules that pest has built in, and how they are written here.
 const PEST: [(&str, &str); 8] = [
@@ -23,12 +23,13 @@ const PEST: [(&str, &str); 8] = [
 
 pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic>) {
     let mut suggester = Suggester::new(heads);
-    let start = start(model, heads, &mut suggester, found);
+    let starts = model.starts().into_iter().map(|name| start(name, heads, &mut suggester, found));
+    let starts: Vec<Option<usize>> = starts.collect();
 
-    // After the rules comes the grammar itself, which uses its start symbol and what it skips.
+    // After the rules comes the grammar itself, which uses its start symbols and what it skips.
     let root = heads.list.len();
     let mut uses = vec![Vec::new(); root + 1];
-    uses[root].extend(start);
+    uses[root].extend(starts.iter().flatten());
     if model.ties == Ties::Order {
         let lexical = model.rules.iter().filter(|r| r.marks.token.is_some() || r.marks.fragment);
         uses[root].extend(lexical.filter_map(|rule| heads.find(&rule.name.value)));
@@ -81,18 +82,17 @@ pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic
 
     // Text that a reader passed over may have used any rule.
     let whole = !choices().flatten().any(|&a| is_broken(a));
-    if let Some(start) = start.filter(|_| whole) {
+    if let Some(start) = starts[0].filter(|_| whole && !starts.contains(&None)) {
         unreachable(heads, &uses, start, found);
     }
 }
 
 fn start(
-    model: &Model,
+    name: &Spanned<String>,
     heads: &Heads<'_>,
     suggester: &mut Suggester<'_>,
     found: &mut Vec<Diagnostic>,
 ) -> Option<usize> {
-    let Some(name) = &model.start else { return Some(0) };
     let start = heads.find(&name.value);
     if start.is_none() {
         let help = match suggester.nearest(&name.value) {

@@ -9,7 +9,7 @@
 use std::collections::HashSet;
 use std::ptr;
 
-use super::{Choice, Heads, flaw, is_broken, start_name};
+use super::{Choice, Heads, flaw, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::{Alternative, Expr, Item, Model, Spanned};
 
@@ -100,8 +100,8 @@ fn weighed<'h, 'a>(model: &'a Model, heads: &'h Heads<'a>) -> Vec<&'h Choice<'a>
             }
         }
     }
-    pending
-        .extend((0..part.len()).filter(|&head| !part[head]).chain(heads.find(start_name(model))));
+    let starts = model.starts().into_iter().filter_map(|start| heads.find(&start.value));
+    pending.extend((0..part.len()).filter(|&head| !part[head]).chain(starts));
     let (mut weighed, mut items) = (vec![false; part.len()], Vec::new());
     while let Some(head) = pending.pop() {
         if !barred[head] && !std::mem::replace(&mut weighed[head], true) {

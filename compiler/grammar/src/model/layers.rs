@@ -39,9 +39,9 @@ impl Model {
         roots.extend(fragments.map(|rule| rule.name.value.as_str()));
         let inside = reach(&rules, roots, &HashSet::new());
 
-        let start = self.start.as_ref().or(self.rules.first().map(|rule| &rule.name));
         let roots = rules.keys().copied().filter(|name| !inside.contains(name));
-        let roots = roots.chain(start.map(|start| start.value.as_str())).collect();
+        let roots =
+            roots.chain(self.starts().into_iter().map(|start| start.value.as_str())).collect();
         let outside = reach(&rules, roots, &tokens);
         Layers { tokens, inside, outside }
     }

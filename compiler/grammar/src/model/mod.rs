@@ -21,10 +21,14 @@ pub struct Model {
     pub rules: Vec<Rule>,
     /// The start symbol; otherwise the first rule's head.
     pub start: Option<Spanned<String>>,
+    /// The start symbols of the further entries of `parser!`.
+    pub entries: Vec<Spanned<String>>,
     /// What one symbol of input is.
     pub unit: Unit,
     /// The Rust type of a token, known by its source text.
     pub token_type: Option<Spanned<String>>,
+    /// The Rust function that gives the place of a token in its source, known by its source text.
+    pub spans: Option<Spanned<String>>,
     /// What may stand between tokens. Each alternative matches by itself.
     pub skip: Vec<Alternative>,
     /// What settles a tie between tokens.
@@ -148,6 +152,8 @@ pub struct Rule {
 pub struct Marks {
     /// That it is a token, and what errors call it if not by its name.
     pub token: Option<Spanned<Option<String>>>,
+    /// What errors call it where it could begin.
+    pub label: Option<Spanned<String>>,
     /// That it is a part of tokens even if none uses it, so that its literals are no tokens.
     pub fragment: bool,
     /// That it matches only words of which it matches no shorter beginning.
@@ -273,6 +279,15 @@ pub enum Expr {
     Invalid,
 }
 
+impl Marks {
+    /// What errors call the rule, if not by its name.
+    #[must_use]
+    pub fn label(&self) -> Option<&str> {
+        let of_token = self.token.as_ref().and_then(|token| token.value.as_deref());
+        of_token.or(self.label.as_ref().map(|label| label.value.as_str()))
+    }
+}
+
 impl Alternative {
     /// Calls `visit` on every item at any depth, in the order written, an item before its parts.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
@@ -281,6 +296,26 @@ impl Alternative {
 }
 
 impl Item {
+    /// Calls `visit` on its parts at any depth, and then on itself.
+    pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Item)) {
+        match &mut self.value {
+            Expr::Not(items) => items.iter_mut().for_each(|item| item.walk_mut(visit)),
+            Expr::Group(group) => {
+                group.iter_mut().flat_map(|it| &mut it.items).for_each(|it| it.walk_mut(visit));
+            }
+            Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
+                item.walk_mut(visit);
+            }
+            Expr::Separated { item: first, separator: second, .. }
+            | Expr::Difference(first, second) => {
+                first.walk_mut(visit);
+                second.walk_mut(visit);
+            }
+            _ => {}
+        }
+        visit(self);
+    }
+
     /// Calls `visit` on it and then on its parts, at any depth.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
         visit(self);
@@ -301,6 +336,13 @@ impl Item {
 }
 
 impl Model {
+    /// The start symbol, if there is any rule, and then those of the further entries.
+    #[must_use]
+    pub fn starts(&self) -> Vec<&Spanned<String>> {
+        let first = self.start.as_ref().or(self.rules.first().map(|rule| &rule.name));
+        first.into_iter().chain(&self.entries).collect()
+    }
+
     /// Calls `visit` on every item of every rule and of `skip`, as [`Alternative::walk`] does.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
         let rules = self.rules.iter().flat_map(|rule| &rule.alternatives);

@@ -3,19 +3,21 @@
 //! A misspelt attribute is reported and then read as the one that was meant, so that the rules
 //! are not blamed for its absence.
 
-use super::literal::{self, Literal};
+use super::literal::Literal;
 use super::token::{Cursor, Kind, Token};
-use super::{Expression, marks, pattern};
+use super::{Expression, marks, pattern, typed};
 use crate::diagnostic::{Diagnostic, Lint, Span, nearest};
+use crate::model::typed::Typed;
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
-const USAGE: [(&str, &str); 22] = [
+const USAGE: [(&str, &str); 25] = [
     ("start", "start(Name)"),
     ("chars", "chars"),
     ("words", "words"),
     ("bytes", "bytes"),
     ("tokens", "tokens(Type)"),
+    ("spans", "spans(|token| token.span.clone())"),
     ("skip", r"skip(' ' | '\n')"),
     ("ignore_case", "ignore_case"),
     ("ordered", "ordered"),
@@ -29,12 +31,15 @@ const USAGE: [(&str, &str); 22] = [
     ("unambiguous", "unambiguous(up_to = 8)"),
     ("allow", "allow(unreachable, …)"),
     ("max_depth", "max_depth(64)"),
+    ("args", "args(name: Type, …)"),
+    ("error", "error(Type)"),
     ("format", r#"format = "abnf""#),
     ("epsilon", r#"epsilon = "$""#),
     ("import", r#"import("core.abnf")"#),
     ("token", "token(Name, …)"),
 ];
 const FILE_ONLY: usize = 4;
+const VALUES_ONLY: [&str; 3] = ["max_depth", "args", "error"];
 const REPEATABLE: [&str; 7] = ["accepts", "rejects", "allow", "skip", "unknown", "import", "token"];
 
 /// What attributes or options say.
@@ -54,7 +59,8 @@ pub struct Attributes {
     pub tokens: Vec<Spanned<String>>,
     /// What each `skip` holds.
     pub skip: Vec<Expression>,
-    pub(super) max_depth: Option<Spanned<usize>>,
+    /// What is said to `parser!` alone.
+    pub(super) typed: Typed,
     for_file: bool,
     for_values: bool,
     /// The attributes so far that may be given only once.
@@ -142,7 +148,7 @@ impl Attributes {
             return;
         }
         let mut known = USAGE[..USAGE.len() - if self.for_file { 0 } else { FILE_ONLY }].to_vec();
-        known.retain(|&(name, _)| self.for_values || name != "max_depth");
+        known.retain(|&(name, _)| self.for_values || !VALUES_ONLY.contains(&name));
         let names = || known.iter().map(|&(name, _)| name);
         let noun = if self.for_file { "option" } else { "attribute" };
         let list = format!("the {noun}s are {}", names().collect::<Vec<_>>().join(", "));
@@ -150,6 +156,10 @@ impl Attributes {
             errors.push(cursor.expected(&format!("an {noun}")).help(list));
             return;
         };
+        if !self.for_values && VALUES_ONLY.contains(&word.text.as_str()) {
+            errors.push(typed::misplaced(word.span, &format!("`{}`", word.text)));
+            return;
+        }
         let meant = nearest(&word.text, names()).map(|index| known[index]);
         let unknown = Diagnostic::error(word.span, format!("unknown {noun} `{}`", word.text));
         let Some((name, usage)) = meant else {
@@ -216,17 +226,15 @@ impl Attributes {
                 let value =
                     value.ok_or_else(|| arguments.expected("a number from 1 to 1048576"))?;
                 arguments.tree();
-                self.max_depth = Some(Spanned { value, span });
+                self.typed.max_depth = Some(Spanned { value, span });
             }
+            "args" => typed::args(arguments, &mut self.typed.args)?,
+            "error" => self.typed.error = Some(arguments.rust("a type")?),
             "deterministic" => model.deterministic = Some(span),
             "unnormalized" => model.unnormalized = true,
             "regular" => model.regular = Some(span),
-            "tokens" => {
-                let tokens = std::mem::take(&mut arguments.rest);
-                let last = tokens.last().ok_or_else(|| arguments.expected("a type"))?;
-                let span = tokens[0].span.to(last.span);
-                model.token_type = Some(Spanned { value: pattern::source(tokens), span });
-            }
+            "tokens" => model.token_type = Some(rust(arguments, "a type")?),
+            "spans" => model.spans = Some(rust(arguments, "a function of a token")?),
             "form" => {
                 let forms = [("cnf", Form::Cnf), ("binary", Form::Binary)];
                 model.form = Some(one_of(arguments, "form", &forms)?);
@@ -283,6 +291,11 @@ fn string(cursor: &mut Cursor<'_>, wanted: &str) -> Result<Spanned<String>, Diag
     Ok(Spanned { value, span: cursor.last })
 }
 
+/// All that is left, as Rust.
+fn rust(cursor: &mut Cursor<'_>, wanted: &str) -> Result<Spanned<String>, Diagnostic> {
+    Ok(Spanned { value: pattern::source(cursor.rest), span: cursor.rust(wanted)? })
+}
+
 /// A name or a string.
 fn value(cursor: &mut Cursor<'_>, wanted: &str) -> Result<Spanned<String>, Diagnostic> {
     let string = cursor.string().map(|value| Spanned { value, span: cursor.last });
@@ -326,7 +339,7 @@ fn list(
 
 fn example(cursor: &mut Cursor<'_>, accept: bool) -> Result<Example, Diagnostic> {
     let token = cursor.eat_if(|token| token.kind == Kind::Literal && !token.is_number());
-    let input = match token.map(literal::decode).transpose()? {
+    let input = match token.map(Token::literal).transpose()? {
         Some(Literal::Text(text)) => text.into_bytes(),
         Some(Literal::Char(c)) => c.to_string().into_bytes(),
         Some(Literal::Bytes(bytes)) => bytes,

@@ -35,20 +35,27 @@ impl Expression {
 
     /// Reads it as if it stood among the rules of `model`. Names are left for the checks.
     pub fn read(&self, model: &Model, found: &mut Vec<Diagnostic>) -> Vec<Alternative> {
+        let heads = model.rules.iter().map(|rule| (rule.name.value.clone(), 0)).collect();
+        self.read_by(&mut Parser::new(model.unit, heads, false, found))
+    }
+
+    /// Reads it as if it stood among the rules that `parser` has read.
+    pub(super) fn read_by(&self, parser: &mut Parser<'_>) -> Vec<Alternative> {
         if self.tokens.is_empty() {
             let error = Diagnostic::error(self.span, "expected a name, a terminal or a group");
-            found.push(error.help(r"write what it matches, such as `' ' | '\n'`"));
+            parser.errors.push(error.help(r"write what it matches, such as `' ' | '\n'`"));
             return Vec::new();
         }
-        let heads = model.rules.iter().map(|rule| rule.name.value.clone()).collect();
         let (mut cursor, mut alternatives) = (Cursor::new(&self.tokens), Vec::new());
-        let mut parser = Parser::new(model.unit, heads, false, found);
+        let values = std::mem::take(&mut parser.values);
+        "skip".clone_into(&mut parser.head);
         let mut comma = None;
         while !cursor.is_empty() {
             alternatives.extend(parser.group(&mut cursor.until(","), 1));
             comma = comma.or((!cursor.is_empty()).then_some(cursor.last));
         }
-        found.extend(comma.map(|span| {
+        parser.values = values;
+        parser.errors.extend(comma.map(|span| {
             Diagnostic::error(span, "expected `|`, found `,`")
                 .help("write `|` between alternatives, or `','` for the character")
         }));

@@ -1,9 +1,10 @@
 //! Spellings from other tools that are valid here, and mean something else.
 
 use super::spell;
-use super::token::Token;
+use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, Lint, Span};
-use crate::model::{Expr, Item, Spanned, Unit};
+use crate::model::typed::TypedAlternative;
+use crate::model::{Alternative, Expr, Item, Spanned, Unit};
 
 fn habit(span: Span, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
     Diagnostic::warning(Lint::Habit, span, message).help(help)
@@ -13,6 +14,48 @@ fn habit(span: Span, message: impl Into<String>, help: impl Into<String>) -> Dia
 pub(super) fn leading_bar(span: Span) -> Diagnostic {
     let help = "remove it, or write `\"\" |` if the empty string is meant";
     habit(span, "a leading `|` adds an empty alternative", help)
+}
+
+/// For `b Expr` in an alternative of `parser!`, where `b:Expr` was probably meant. It is an error if the
+/// action plainly wants a `b`, which Rust would report with no word of the cause.
+pub(super) fn missing_colon(
+    tokens: &[Token],
+    alternative: &Alternative,
+    typed: &TypedAlternative,
+) -> Option<Diagnostic> {
+    let block = typed.action.map_or(usize::MAX, |action| action.block.start);
+    let (side, action) = tokens.split_at(tokens.partition_point(|it| it.span.start < block));
+    let is_bound = |position: usize| typed.bindings.iter().any(|binding| binding.0 == position);
+    // A textbook's `a S b` has neither.
+    let is_plain = typed.bindings.is_empty() && side.iter().all(|it| it.kind != Kind::Literal);
+    alternative.items.windows(2).enumerate().find_map(|(position, pair)| {
+        let Expr::Text(letter) = &pair[0].value else { return None };
+        let mut names_rule = false;
+        pair[1].walk(&mut |part| names_rule |= matches!(part.value, Expr::Name(_)));
+        let is_bare = |it: &Token| it.span == pair[0].span && it.kind == Kind::Identifier;
+        if !names_rule || is_bound(position) || is_bound(position + 1) || !side.iter().any(is_bare)
+        {
+            return None;
+        }
+        let may_bind = |it: &Token| ["let", "for", "match", "|", "fn"].contains(&it.text.as_str());
+        let is_use = |near: &[Token]| {
+            near[1].text == *letter
+                && near[0].text != "."
+                && !["(", ":", "!"].contains(&&*near[2].text)
+        };
+        let is_wanted = action.windows(3).any(is_use)
+            && !action.iter().any(may_bind)
+            && side.iter().filter(|it| it.text == *letter).count() == 1;
+        let message = format!("this `{letter}` matches the letter, and names nothing");
+        let help =
+            format!("write `{letter}:` to name the next item, or `'{letter}'` for the letter");
+        let warning = habit(pair[0].span, message, help);
+        if is_wanted {
+            Some(Diagnostic { lint: None, ..warning })
+        } else {
+            (!is_plain).then_some(warning)
+        }
+    })
 }
 
 /// The warnings for the `items` of one alternative, but not for their parts.

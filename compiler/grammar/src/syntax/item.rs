@@ -2,7 +2,7 @@
 //!
 //! Nothing nests deeper than [`limits::NESTING`], in the model or on the parser's stack.
 
-use super::literal::{self, Literal};
+use super::literal::Literal;
 use super::rule::{Parser, invalid};
 use super::token::{Cursor, Kind, Token};
 use super::{habits, pattern};
@@ -84,7 +84,7 @@ impl Parser<'_> {
     }
 
     /// The level below `depth`, unless that is past the limit.
-    fn descend(&mut self, depth: usize, span: Span) -> Option<usize> {
+    pub(super) fn descend(&mut self, depth: usize, span: Span) -> Option<usize> {
         if depth < limits::NESTING {
             self.deepest = self.deepest.max(depth + 1);
             return Some(depth + 1);
@@ -99,6 +99,9 @@ impl Parser<'_> {
 
     fn atom(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<Item, Diagnostic> {
         let start = cursor.here();
+        if let Some(item) = self.parameter_or_call(cursor, depth)? {
+            return Ok(item);
+        }
         let value = if let Some(pattern) = pattern::take(cursor, self.unit == Unit::Tokens) {
             match pattern.strip_prefix("unicode::").filter(|_| self.unit != Unit::Tokens) {
                 Some(name) => Expr::Property(name.to_owned()),
@@ -147,7 +150,7 @@ impl Parser<'_> {
 
     /// A literal, or the range that begins with it.
     fn terminal(&mut self, token: &Token, cursor: &mut Cursor<'_>) -> Result<Expr, Diagnostic> {
-        let literal = literal::decode(token)?;
+        let literal = token.literal()?;
         let needs_bytes = matches!(literal, Literal::Byte(_) | Literal::Bytes(_));
         let (operator, mut ahead) = (cursor.here(), *cursor);
         let value = if cursor.eat("..=") {
@@ -186,7 +189,7 @@ impl Parser<'_> {
 
     /// The value of one end of a range.
     fn bound(&self, token: &Token) -> Result<u32, Diagnostic> {
-        match literal::decode(token)? {
+        match token.literal()? {
             Literal::Char(c) if self.unit == Unit::Bytes && !c.is_ascii() => {
                 let error = Diagnostic::error(token.span, format!("{c:?} is more than one byte"));
                 Err(error.help("write a range of bytes as `0x80..=0xFF`"))
@@ -214,7 +217,7 @@ fn operand(cursor: &Cursor<'_>, wanted: &str, help: &str) -> Result<(), Diagnost
 
 /// The error for another `operator` than `..=` between two terminals.
 fn misspelt_range(operator: Span, low: &Token, high: &Token) -> Diagnostic {
-    let end = |token: &Token| match literal::decode(token) {
+    let end = |token: &Token| match token.literal() {
         Ok(Literal::Text(text)) => text.parse().ok().map(|c: char| format!("{c:?}")),
         Ok(Literal::Bytes(bytes)) => (bytes.len() == 1).then(|| format!("0x{:02X}", bytes[0])),
         _ => Some(token.text.clone()),

@@ -2,8 +2,7 @@
 
 use std::str::Chars;
 
-use super::token::Token;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 
 pub(super) enum Literal {
     /// `'x'`
@@ -18,9 +17,8 @@ pub(super) enum Literal {
     Code(u32),
 }
 
-pub(super) fn decode(token: &Token) -> Result<Literal, Diagnostic> {
-    let source = token.text.as_str();
-    let error = |message: &str, help: &str| Diagnostic::error(token.span, message).help(help);
+pub(super) fn decode(source: &str, span: Span) -> Result<Literal, Diagnostic> {
+    let error = |message: &str, help: &str| Diagnostic::error(span, message).help(help);
     let unknown = || {
         let help = "write a character as 'x', text as \"text\", and a probability as `[0.5]`";
         error(&format!("`{source}` is not a terminal"), help)

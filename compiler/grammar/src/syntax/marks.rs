@@ -6,8 +6,9 @@ use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::model::{Associativity, Level, Marks, Node, Spanned};
 
 /// Each attribute, and how it is used.
-pub(super) const USAGE: [(&str, &str); 9] = [
+pub(super) const USAGE: [(&str, &str); 10] = [
     ("token", "token"),
+    ("label", r#"label("an expression")"#),
     ("lazy", "lazy"),
     ("ignore_case", "ignore_case"),
     ("left", "left"),
@@ -100,6 +101,10 @@ fn apply(
         "node" => {
             let inside = rest.enter("(").ok_or_else(|| rest.expected("a name in parentheses"))?;
             marks.node = Node::Named(only_string(inside)?);
+        }
+        "label" => {
+            let inside = rest.enter("(").ok_or_else(|| rest.expected("a string in parentheses"))?;
+            marks.label = Some(Spanned { value: only_string(inside)?, span });
         }
         "inline" => marks.node = Node::Inline,
         "lazy" => marks.lazy = Some(span),

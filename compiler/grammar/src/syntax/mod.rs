@@ -12,11 +12,15 @@ mod item;
 mod lexer;
 mod literal;
 mod marks;
+mod parameters;
 mod pattern;
 mod rule;
 pub mod spell;
 mod token;
 mod typed;
+mod uses;
+
+use std::collections::HashMap;
 
 pub use attributes::Attributes;
 pub use expression::Expression;
@@ -25,6 +29,8 @@ pub use token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Model;
 use crate::model::typed::Typed;
+use rule::Parser;
+use token::Cursor;
 
 /// Reads the text of a `.cky` file. Spans are byte offsets, and the diagnostics are those of the
 /// syntax alone.
@@ -50,7 +56,7 @@ pub fn parse(tokens: &[Token]) -> (Model, Vec<Diagnostic>) {
 #[must_use]
 pub fn parse_typed(tokens: &[Token]) -> (Model, Typed, Vec<Diagnostic>) {
     let (model, typed, mut errors) = parse_all(tokens, true);
-    if typed.header.is_none() {
+    if typed.headers.is_empty() {
         // The rules would be blamed for whatever stands in its place.
         let span = tokens.first().map(|token| token.span).unwrap_or_default();
         let error = Diagnostic::error(span, "`parser!` begins with the struct that it declares");
@@ -64,20 +70,32 @@ pub fn parse_typed(tokens: &[Token]) -> (Model, Typed, Vec<Diagnostic>) {
 /// expected.
 fn parse_all(tokens: &[Token], values: bool) -> (Model, Typed, Vec<Diagnostic>) {
     let mut errors = Vec::new();
-    let (header, rest) = typed::header(tokens).unzip();
+    let (declared, rest) = typed::headers(tokens, &mut errors);
     // What a terminal means depends on the attributes, wherever they stand.
-    let (attributes, rest) =
-        Attributes::extract(rest.as_deref().unwrap_or(tokens), values, &mut errors);
-    let (mut model, rules);
-    model = attributes.model;
-    (model.rules, rules) = rule::rules(&rest, model.unit, values, &mut errors).into_iter().unzip();
-    model.skip = attributes.skip.iter().flat_map(|skip| skip.read(&model, &mut errors)).collect();
-    (model, Typed { header, max_depth: attributes.max_depth, rules }, errors)
+    let (Attributes { mut model, mut typed, skip, .. }, rest) =
+        Attributes::extract(&rest, values, &mut errors);
+    for (header, start) in declared {
+        match (start, &model.start) {
+            (Some(start), _) if !typed.headers.is_empty() => model.entries.push(start),
+            (Some(start), Some(_)) => errors.push(
+                Diagnostic::error(start.span, "`start` is given twice").help("remove one of them"),
+            ),
+            (start, _) => model.start = model.start.or(start),
+        }
+        typed.headers.push(header);
+    }
+    let mut parser = Parser::new(model.unit, HashMap::new(), values, &mut errors);
+    let (mut rules, templates) = parser.rules(Cursor::new(&rest));
+    model.skip = skip.iter().flat_map(|skip| skip.read_by(&mut parser)).collect();
+    rules.extend(parser.instantiate(&templates));
+    (model.rules, typed.rules) = rules.into_iter().unzip();
+    typed.groups = parser.groups;
+    (model, typed, errors)
 }
 
 /// The first thing that only `parser!` takes, and what to call it.
 fn first_typed(typed: &Typed) -> Option<(Span, &'static str)> {
-    let mut all = Vec::from_iter(typed.header.map(|header| (header.name, "a struct")));
+    let mut all = Vec::from_iter(typed.headers.first().map(|header| (header.name, "a struct")));
     for rule in &typed.rules {
         all.extend(rule.value.as_ref().map(|value| (value.span, "the type of a rule")));
         for alternative in &rule.alternatives {

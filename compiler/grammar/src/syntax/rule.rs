@@ -2,53 +2,30 @@
 //!
 //! After a mistake the parser takes up again at the next alternative or rule.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::token::{Cursor, Kind, Token};
+use super::uses::{self, Template, Uses};
 use super::{habits, marks, pattern, spell, typed};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::model::typed::{TypedAlternative, TypedRule};
+use crate::model::typed::{Binding, TypedAlternative, TypedRule};
 use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
 
 /// The arrow, and what other notations write for it.
 const ARROWS: [&str; 8] = ["->", "-->", "::=", "=>", ":=", "=", "→", ":"];
 
-pub(super) fn rules(
-    tokens: &[Token],
-    unit: Unit,
-    values: bool,
-    errors: &mut Vec<Diagnostic>,
-) -> Vec<(Rule, TypedRule)> {
-    let mut parser = Parser::new(unit, HashSet::new(), values, errors);
-    let (mut rules, mut cursor) = (Vec::new(), Cursor::new(tokens));
-    parser.find_heads(cursor);
-    let mut passed_over = None;
-    while !cursor.is_empty() {
-        if cursor.eat(";") {
-            continue;
-        }
-        if let Some(rule) = parser.rule(&mut cursor, rules.len() as u32) {
-            rules.push(rule);
-        } else {
-            passed_over = Some(cursor.here());
-            cursor.tree();
-            parser.skip(&mut cursor, false);
-        }
-    }
-    if let (Some(span), Some((rule, _))) = (passed_over, rules.last_mut()) {
-        rule.alternatives.push(broken(span));
-    }
-    rules
-}
-
 pub(super) struct Parser<'e> {
     pub(super) unit: Unit,
-    heads: HashSet<String>,
+    /// The names that head a rule, and how many parameters each has.
+    pub(super) heads: HashMap<String, usize>,
+    pub(super) uses: Uses,
+    /// The names within groups.
+    pub(super) groups: HashMap<Span, Vec<Binding>>,
     /// Whether this is `parser!`.
     pub(super) values: bool,
     pub(super) errors: &'e mut Vec<Diagnostic>,
     /// The head of the rule that is being read.
-    head: String,
+    pub(super) head: String,
     /// The deepest level of nesting within the item that is being read.
     pub(super) deepest: usize,
     /// Whether the lack of `#![bytes]` has been reported.
@@ -60,12 +37,50 @@ pub(super) struct Parser<'e> {
 impl<'e> Parser<'e> {
     pub(super) fn new(
         unit: Unit,
-        heads: HashSet<String>,
+        heads: HashMap<String, usize>,
         values: bool,
         errors: &'e mut Vec<Diagnostic>,
     ) -> Self {
-        let (head, deepest, blamed_bytes, blamed_nesting) = ("skip".to_owned(), 0, false, false);
-        Self { unit, heads, values, errors, head, deepest, blamed_bytes, blamed_nesting }
+        Self {
+            unit,
+            heads,
+            uses: Uses::default(),
+            groups: HashMap::new(),
+            values,
+            errors,
+            head: String::new(),
+            deepest: 0,
+            blamed_bytes: false,
+            blamed_nesting: false,
+        }
+    }
+
+    /// Reads all rules. Those with parameters are only checked, and are read again for each use.
+    pub(super) fn rules<'t>(
+        &mut self,
+        mut cursor: Cursor<'t>,
+    ) -> (Vec<(Rule, TypedRule)>, Vec<Template<'t>>) {
+        self.find_heads(cursor);
+        let (mut rules, mut templates, mut passed_over) = (Vec::new(), Vec::new(), None);
+        while !cursor.is_empty() {
+            if cursor.eat(";") {
+                continue;
+            }
+            let (start, rank) = (cursor, (rules.len() + templates.len()) as u32);
+            match self.rule(&mut cursor, rank) {
+                Some((rule, typed)) if typed.arguments.is_empty() => rules.push((rule, typed)),
+                Some((rule, _)) => templates.push(Template { name: rule.name, start, rank }),
+                None => {
+                    passed_over = Some(cursor.here());
+                    cursor.tree();
+                    self.skip(&mut cursor, false);
+                }
+            }
+        }
+        if let (Some(span), Some((rule, _))) = (passed_over, rules.last_mut()) {
+            rule.alternatives.push(broken(span));
+        }
+        (rules, templates)
     }
 
     /// Notes the names that head a rule. They decide what a bare letter is, even before their rule.
@@ -74,7 +89,9 @@ impl<'e> Parser<'e> {
         while !cursor.is_empty() {
             let is_head = first || self.starts_rule(cursor);
             if let Some(name) = cursor.name() {
-                self.heads.extend(is_head.then_some(name.value));
+                if is_head {
+                    self.heads.entry(name.value).or_insert(uses::declared(&mut cursor).len());
+                }
                 typed::rule_type(&mut cursor, |rest| rest.at("->"));
                 first = false;
             } else if cursor.at("#[") {
@@ -88,7 +105,11 @@ impl<'e> Parser<'e> {
     }
 
     /// Reads the rule that has `index` others before it.
-    fn rule(&mut self, cursor: &mut Cursor<'_>, index: u32) -> Option<(Rule, TypedRule)> {
+    pub(super) fn rule(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        index: u32,
+    ) -> Option<(Rule, TypedRule)> {
         let marks = marks::read(cursor, index, self.errors);
         let plain = !cursor.at("<");
         let Some(name) = cursor.name() else {
@@ -108,16 +129,21 @@ impl<'e> Parser<'e> {
             self.errors.push(error.help("choose another name, or write `<ε>`"));
         }
         self.head = spell::name(&name.value);
+        let arguments = self.declare(&name, uses::declared(cursor), marks.ignore_case);
         let values = self.values;
         let value = typed::rule_type(cursor, |rest| rest.at("->") || (values && rest.at("=")));
-        if !self.arrow(cursor, &name, value.as_ref()) {
+        let (alternatives, typed) = if self.arrow(cursor, &name, value.as_ref()) {
+            self.alternatives(cursor, 0).into_iter().unzip()
+        } else {
             // What follows is no right side, but the rules that it names may be in use.
             self.skip(cursor, false);
-            let alternatives = vec![broken(name.span)];
-            return Some((Rule { name, alternatives, marks }, TypedRule::default()));
-        }
-        let (alternatives, typed) = self.alternatives(cursor, 0).into_iter().unzip();
-        Some((Rule { name, alternatives, marks }, TypedRule { value, alternatives: typed }))
+            (vec![broken(name.span)], Vec::new())
+        };
+        self.uses.leave_rule();
+        Some((
+            Rule { name, alternatives, marks },
+            TypedRule { value, arguments, alternatives: typed },
+        ))
     }
 
     /// Reads the arrow after `head` and its type, and says whether anything like one was there.
@@ -159,34 +185,28 @@ impl<'e> Parser<'e> {
 
     /// Reads the inside of a group that lies `depth` deep.
     pub(super) fn group(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Vec<Alternative> {
-        let (alternatives, typed): (_, Vec<_>) =
-            self.alternatives(cursor, depth).into_iter().unzip();
-        let head = &self.head;
-        self.errors.extend(typed.iter().find_map(
-            |TypedAlternative { bindings, action, .. }| {
-                let (span, message) = match (bindings.first(), action) {
-                    (_, Some(action)) => {
-                        (action.arrow, format!("a group in `{head}` cannot have an action"))
-                    }
-                    (Some((_, name)), None) => (
-                        name.span,
-                        format!("`{}` has no value: it is inside a group in `{head}`", name.value),
-                    ),
-                    (None, None) => return None,
-                };
-                let help =
-                    "name the whole group, as in `rest:(',' Item)*`, or make it a typed rule";
-                Some(if self.values {
-                    Diagnostic::error(span, message).help(help)
-                } else {
-                    typed::misplaced(
-                        span,
-                        if action.is_some() { "an action" } else { "a name for an item" },
-                    )
-                })
-            },
-        ));
-        alternatives
+        let (mut group, mut error) = (Vec::new(), None);
+        for (alternative, typed) in self.alternatives(cursor, depth) {
+            error = error.or(match (typed.action, typed.bindings.first()) {
+                (Some(action), _) if self.values => {
+                    let message = format!("a group in `{}` cannot have an action", self.head);
+                    let help = "name its items for a tuple, as in `pair:(a:Key '=' b:Value)`, \
+                                or make it a typed rule";
+                    Some(Diagnostic::error(action.arrow, message).help(help))
+                }
+                (Some(action), _) => Some(typed::misplaced(action.arrow, "an action")),
+                (None, Some((_, name))) if !self.values => {
+                    Some(typed::misplaced(name.span, "a name for an item"))
+                }
+                (None, _) => None,
+            });
+            if !typed.bindings.is_empty() {
+                self.groups.insert(alternative.span, typed.bindings);
+            }
+            group.push(alternative);
+        }
+        self.errors.extend(error);
+        group
     }
 
     /// Reads to the end of a rule, or of a group that lies `depth` deep.
@@ -236,6 +256,9 @@ impl<'e> Parser<'e> {
             }
         }
         habits::sequence(&alternative.items, self.unit, self.errors);
+        if self.values && depth == 0 {
+            self.errors.extend(habits::missing_colon(cursor.since(start), &alternative, &typed));
+        }
         // An empty alternative is shown by the `->` or `|` before it.
         if let Some(first) = cursor.since(start).first() {
             alternative.span = first.span.to(cursor.last);
@@ -292,7 +315,7 @@ impl<'e> Parser<'e> {
     /// What a name without `<…>` stands for.
     pub(super) fn resolve(&self, name: String) -> Expr {
         match self.unit {
-            _ if self.heads.contains(&name) => Expr::Name(name),
+            _ if self.heads.contains_key(&name) => Expr::Name(name),
             Unit::Tokens if name == "true" || name == "false" => Expr::Pattern(name),
             Unit::Chars | Unit::Words | Unit::Bytes if spell::is_bare_character(&name) => {
                 Expr::Text(name)
@@ -302,7 +325,11 @@ impl<'e> Parser<'e> {
     }
 
     fn starts_rule(&self, mut cursor: Cursor<'_>) -> bool {
-        if cursor.name().is_none() || typed::at_action(cursor) {
+        if cursor.name().is_none() {
+            return false;
+        }
+        uses::declared(&mut cursor);
+        if typed::at_action(cursor) {
             return false;
         }
         typed::rule_type(&mut cursor, |rest| rest.at("->"));

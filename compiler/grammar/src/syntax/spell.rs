@@ -99,6 +99,7 @@ pub fn marks(marks: &Marks) -> String {
         Some(label) => format!("token({label:?})"),
         None => "token".to_owned(),
     });
+    let label = marks.label.as_ref().map(|label| format!("label({:?})", label.value));
     let node = match &marks.node {
         Node::Own => None,
         Node::Named(name) => Some(format!("node({name:?})")),
@@ -106,6 +107,7 @@ pub fn marks(marks: &Marks) -> String {
     };
     let all = [
         token.as_deref(),
+        label.as_deref(),
         marks.lazy.map(|_| "lazy"),
         marks.ignore_case.then_some("ignore_case"),
         marks.level.map(|level| associativity(level.value.associativity)),

@@ -35,6 +35,11 @@ pub enum Kind {
 }
 
 impl Token {
+    /// Its value, if it is a well-formed literal.
+    pub(super) fn literal(&self) -> Result<Literal, Diagnostic> {
+        literal::decode(&self.text, self.span)
+    }
+
     /// Whether it is an identifier, or a run of letters and digits that begins with a digit.
     pub(super) fn is_word(&self) -> bool {
         self.kind == Kind::Identifier
@@ -159,9 +164,16 @@ impl<'t> Cursor<'t> {
     /// Takes a well-formed string literal.
     pub(super) fn string(&mut self) -> Option<String> {
         let token = self.peek().filter(|token| token.kind == Kind::Literal)?;
-        let Ok(Literal::Text(text)) = literal::decode(token) else { return None };
+        let Ok(Literal::Text(text)) = token.literal() else { return None };
         self.take(1);
         Some(text)
+    }
+
+    /// Takes all that is left, which is Rust that must be there, and gives its place.
+    pub(super) fn rust(&mut self, wanted: &str) -> Result<Span, Diagnostic> {
+        let start = self.peek().ok_or_else(|| self.expected(wanted))?.span;
+        self.take(self.rest.len());
+        Ok(start.to(self.last))
     }
 
     /// An error, unless nothing is left.

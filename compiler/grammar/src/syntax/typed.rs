@@ -1,4 +1,4 @@
-//! What `parser!` adds to the syntax: its struct, types, bindings and actions.
+//! What `parser!` adds to the syntax: its structs, arguments, types, bindings and actions.
 //!
 //! They are read in `grammar!` and in files too, so that the error can say where they belong. Only
 //! the extent of Rust code is found here: the Rust compiler judges the rest.
@@ -7,34 +7,98 @@ use super::pattern;
 use super::token::{Cursor, Kind, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Spanned;
-use crate::model::typed::{Action, Header};
+use crate::model::typed::{Action, Arg, Header};
 
 /// Tokens in a type. Looking no further keeps the time linear, whatever follows a `:`.
 const LONGEST_TYPE: usize = 500;
 
-/// Takes `pub struct Name;` and its attributes out of `tokens`. Only `#![…]` may come before.
-pub(super) fn header(tokens: &[Token]) -> Option<(Header, Vec<Token>)> {
-    let mut cursor = Cursor::new(tokens);
-    while cursor.at("#![") {
-        cursor.eat("#!");
-        cursor.tree();
+/// A struct, and the rule that its `#[start(…)]` names.
+type Entry = (Header, Option<Spanned<String>>);
+
+/// Takes each `pub struct Name;` and its attributes out of `tokens`. Only `#![…]` may come before the
+/// first.
+pub(super) fn headers(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> (Vec<Entry>, Vec<Token>) {
+    let (mut cursor, mut entries, mut rest) = (Cursor::new(tokens), Vec::new(), Vec::new());
+    while !cursor.is_empty() {
+        let (start, mut ahead, mut found) = (cursor, cursor, Vec::new());
+        if let Some((header, rule)) = header(&mut ahead, &mut found) {
+            if !entries.is_empty() && header.start.is_none() {
+                let error =
+                    Diagnostic::error(header.name, "this entry does not say where it starts");
+                found.push(error.help("write `#[start(Rule)]` before the struct"));
+            }
+            errors.extend(found);
+            // One with no start stays an entry, so that its uses cause no more errors.
+            entries.push((header, rule));
+            cursor = ahead;
+            continue;
+        }
+        if cursor.at("#![") {
+            cursor.eat("#!");
+            cursor.tree();
+        } else if entries.is_empty() {
+            return (entries, tokens.to_vec());
+        } else {
+            cursor.until(";");
+        }
+        rest.extend_from_slice(cursor.since(start));
     }
-    let (before, start) = (cursor.since(Cursor::new(tokens)), cursor.here());
-    let mut derives = false;
+    (entries, rest)
+}
+
+fn header(cursor: &mut Cursor<'_>, errors: &mut Vec<Diagnostic>) -> Option<Entry> {
+    let (from, mut derives, mut start, mut rule) = (cursor.here(), false, None, None);
     while cursor.at("#[") {
+        let hash = cursor.here();
         cursor.eat("#");
-        derives |= cursor.enter("[")?.eat_word("derive");
+        let mut inside = cursor.enter("[")?;
+        derives |= inside.eat_word("derive");
+        if inside.eat_word("start") {
+            start = Some(hash.to(cursor.last));
+            let mut named = inside.enter("(").unwrap_or(inside);
+            rule = named.name().filter(|_| named.is_empty() && inside.is_empty());
+            errors.extend(rule.is_none().then(|| {
+                Diagnostic::error(hash.to(cursor.last), "`start` takes the name of one rule")
+                    .help("write `#[start(Rule)]`, of a rule with no parameters")
+            }));
+        }
     }
-    let from = cursor.here();
+    let before = cursor.here();
     let visibility = cursor.eat_word("pub").then(|| {
         cursor.enter("(");
-        from.to(cursor.last)
+        before.to(cursor.last)
     });
     cursor.eat_word("struct").then_some(())?;
     let name = cursor.eat_if(|token| token.kind == Kind::Identifier)?.span;
     cursor.eat(";").then_some(())?;
-    let header = Header { span: start.to(cursor.last), visibility, name, derives };
-    Some((header, [before, cursor.rest].concat()))
+    Some((Header { span: from.to(cursor.last), start, visibility, name, derives }, rule))
+}
+
+/// Reads the inside of `#![args(…)]`.
+pub(super) fn args(cursor: &mut Cursor<'_>, args: &mut Vec<Arg>) -> Result<(), Diagnostic> {
+    let mut outcome = Ok(());
+    while !cursor.is_empty() {
+        let mutable = cursor.eat_word("mut").then_some(cursor.last);
+        let name = binding(cursor).ok_or_else(|| cursor.expected("a name and `:`"))?;
+        let (mut kind, mut depth) = (*cursor, 0_usize);
+        while !(cursor.is_empty() || (depth == 0 && cursor.at(","))) {
+            if !cursor.eat("->") {
+                depth += usize::from(cursor.at("<"));
+                depth = depth.saturating_sub(cursor.at(">").into());
+                cursor.tree();
+            }
+        }
+        kind.rest = cursor.since(kind);
+        let kind = kind.rust("a type")?;
+        cursor.eat(",");
+        let is_own = matches!(name.value.as_str(), "text" | "span");
+        if is_own || args.iter().any(|arg| arg.name.value == name.value) {
+            let message = format!("the actions already have a `{}`", name.value);
+            outcome = Err(Diagnostic::error(name.span, message).help("choose another name"));
+        }
+        args.push(Arg { mutable, name, kind });
+    }
+    outcome
 }
 
 /// Takes `: Type`, if that comes next and something that `ends` it comes after.

@@ -6,15 +6,15 @@
 use std::collections::{HashMap, HashSet};
 use std::slice;
 
-use super::valid::{Types, only_typed, opaque, shape};
-use super::{Make, Shape, Slot, Step};
+use super::step::{Make, Shape, Slot, Step};
+use super::types::Types;
 use crate::diagnostic::Span;
 use crate::model::key::{Key, keys};
 use crate::model::typed::{Typed, TypedAlternative};
 use crate::model::{Alternative, Expr, Item, Marks, Model, Node, Rule, Spanned, Unit};
 
 /// `model` with its hidden rules last, and the steps of both.
-pub fn lower(model: &Model, typed: &Typed, types: &Types<'_>) -> (Model, Vec<Step>) {
+pub(super) fn lower(model: &Model, typed: &Typed, types: &Types<'_>) -> (Model, Vec<Step>) {
     // The first pass finds the rules whose text is wanted, which changes how all their uses look.
     let texts = Lowering::new(model, types, HashSet::new()).run(typed).0.texts;
     let (Lowering { hidden, steps, heads, .. }, mut rules) =
@@ -33,14 +33,6 @@ pub fn lower(model: &Model, typed: &Typed, types: &Types<'_>) -> (Model, Vec<Ste
     (Model { rules, unnormalized, ..model.clone() }, steps)
 }
 
-/// `message`, with each of the `hidden` rules called by the name of the rule that it is part of.
-pub fn without_hidden_names(message: &str, hidden: &[Rule]) -> String {
-    hidden.iter().fold(message.to_owned(), |message, Rule { name, .. }| {
-        let owner = name.value.trim_end_matches('#').rsplit_once('#').map_or("", |parts| parts.0);
-        message.replace(&format!("`{}`", name.value), &format!("`{owner}`"))
-    })
-}
-
 /// Items, and the values that they leave on the stack.
 #[derive(Clone, Default)]
 struct Run {
@@ -51,6 +43,10 @@ struct Run {
 /// An alternative of a hidden rule, and what it makes of its values.
 type Side = (Run, Option<Spanned<f64>>, Make);
 
+/// An item, the value that is wanted of it, the items that each of its groups takes that from, and
+/// whether its rule ignores case and is ordered.
+type Wanted<'a> = (Vec<Key<'a>>, Option<Shape>, Vec<Option<Vec<usize>>>, [bool; 2]);
+
 struct Lowering<'a> {
     model: &'a Model,
     types: &'a Types<'a>,
@@ -60,8 +56,8 @@ struct Lowering<'a> {
     heads: HashMap<String, u32>,
     hidden: Vec<Rule>,
     steps: Vec<Step>,
-    /// What items were lowered to, by the value that was wanted and whether case was ignored.
-    done: HashMap<(Vec<Key<'a>>, Option<Shape>, bool), Run>,
+    /// What items were lowered to.
+    done: HashMap<Wanted<'a>, Run>,
     /// The rule that is being lowered.
     owner: &'a Rule,
 }
@@ -78,7 +74,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn run(mut self, typed: &Typed) -> (Self, Vec<Rule>) {
-        let opaque = opaque(self.model);
+        let opaque = &self.types.opaque;
         let mut all = self.model.rules.iter().flat_map(|rule| &rule.alternatives);
         let weighted = all.any(|alternative| alternative.weight.is_some());
         let mut totals: HashMap<&str, usize> = HashMap::new();
@@ -92,7 +88,7 @@ impl<'a> Lowering<'a> {
             let name = written.name.value.as_str();
             let (head, value) = (self.heads[name], self.value(name));
             let splits =
-                opaque.contains_key(name) && self.types.contains_key(name) && totals[name] > 1;
+                opaque.contains_key(name) && self.types.of(name).is_some() && totals[name] > 1;
             let earlier = earlier.entry(name).or_default();
             let alternatives = written.alternatives.iter().zip(&typed.alternatives);
             for ((written, typed), lowered) in alternatives.zip(&mut rule.alternatives) {
@@ -124,8 +120,7 @@ impl<'a> Lowering<'a> {
 
     /// What a node of this head pushes.
     fn value(&self, head: &str) -> Option<Shape> {
-        let typed = self.types.get(head).map(|it| Shape::Rule(it.value.clone()));
-        typed.or(self.texts.contains(head).then_some(Shape::Text))
+        self.types.of(head).cloned().or(self.texts.contains(head).then_some(Shape::Text))
     }
 
     /// A token of its own for one alternative of a token, since the lexer does not tell them apart.
@@ -140,8 +135,8 @@ impl<'a> Lowering<'a> {
             only.items = vec![Spanned { value, span }];
         }
         let mut rules = self.model.rules.iter().filter(|rule| rule.name.value == *head);
-        let label = rules.find_map(|rule| rule.marks.token.as_ref()?.value.as_ref());
-        let token = Some(Spanned { value: Some(label.unwrap_or(head).clone()), span });
+        let label = rules.find_map(|rule| rule.marks.label());
+        let token = Some(Spanned { value: Some(label.unwrap_or(head).to_owned()), span });
         let name = self.declare(span);
         let rule = self.hidden.last_mut().expect("it was just declared");
         (rule.alternatives, rule.marks.token) = (vec![only], token);
@@ -156,7 +151,7 @@ impl<'a> Lowering<'a> {
         make: Make,
     ) -> (Run, Make) {
         if typed.action.is_none() {
-            let hands_on = self.types.contains_key(self.owner.name.value.as_str());
+            let hands_on = self.types.of(&self.owner.name.value).is_some();
             return (
                 self.sequence(alternative, hands_on),
                 if hands_on { Make::Chosen } else { make },
@@ -177,12 +172,13 @@ impl<'a> Lowering<'a> {
         (all, make)
     }
 
-    /// The items of `alternative`. If a value is `wanted`, it is that of the one typed item.
+    /// The items of `alternative`. If a value is `wanted`, it is made of the chosen ones.
     fn sequence(&mut self, alternative: &'a Alternative, wanted: bool) -> Run {
-        let chosen = only_typed(alternative, self.types).filter(|_| wanted).map(|only| only.0);
+        let chosen =
+            self.types.chosen(alternative).filter(|_| wanted).unzip().0.unwrap_or_default();
         let mut all = Run::default();
         for (position, item) in alternative.items.iter().enumerate() {
-            all.extend(self.item(item, chosen == Some(position)));
+            all.extend(self.item(item, chosen.contains(&position)));
         }
         all
     }
@@ -191,7 +187,7 @@ impl<'a> Lowering<'a> {
     fn item(&mut self, item: &'a Item, wanted: bool) -> Run {
         let plain = Run { items: vec![item.clone()], slots: Vec::new() };
         if let Expr::Name(name) = &item.value {
-            if wanted && !self.types.contains_key(name.as_str()) {
+            if wanted && self.types.of(name).is_none() {
                 self.texts.insert(name);
             }
             let slots = self.value(name).map(|shape| Slot::new(shape, item.span, wanted));
@@ -200,9 +196,17 @@ impl<'a> Lowering<'a> {
         if !wanted && !self.pushes(item) {
             return plain;
         }
-        let value = wanted.then(|| shape(item, self.types));
+        let value = wanted.then(|| self.types.shape(item));
         let spelling = keys(slice::from_ref(item), Unit::Tokens);
-        let key = (spelling, value.clone(), self.owner.marks.ignore_case);
+        let mut chosen = Vec::new();
+        item.walk(&mut |part| {
+            if let Expr::Group(group) = &part.value {
+                chosen.extend(group.iter().map(|it| self.types.chosen(it).unzip().0));
+            }
+        });
+        chosen.retain(|_| wanted);
+        let Marks { ignore_case, ordered, .. } = self.owner.marks;
+        let key = (spelling, value.clone(), chosen, [ignore_case, ordered]);
         if let Some(mut run) = self.done.get(&key).cloned() {
             run.slots.iter_mut().for_each(|slot| slot.span = item.span);
             return run;
@@ -233,11 +237,18 @@ impl<'a> Lowering<'a> {
     }
 
     fn group(&mut self, group: &'a [Alternative], value: Option<Shape>, span: Span) -> Run {
-        let make = if value == Some(Shape::Text) { Make::Text } else { Make::Chosen };
-        let hands_on = value.is_some() && matches!(make, Make::Chosen);
-        let mut sides: Vec<Side> =
-            group.iter().map(|it| (self.sequence(it, hands_on), it.weight, make)).collect();
-        if let ([(run, None, _)], Make::Chosen) = (&mut sides[..], make) {
+        let hands_on = value.is_some() && self.types.group(group).is_some();
+        let mut sides: Vec<Side> = Vec::new();
+        for alternative in group {
+            let run = self.sequence(alternative, hands_on);
+            let make = match run.slots.iter().filter(|slot| slot.chosen).count() {
+                0 if value.is_some() => Make::Text,
+                0 | 1 => Make::Chosen,
+                _ => Make::Tuple,
+            };
+            sides.push((run, alternative.weight, make));
+        }
+        if let [(run, None, Make::Chosen)] = &mut sides[..] {
             return std::mem::take(run);
         }
         self.rule(value, span, |_| sides)
@@ -322,8 +333,8 @@ impl<'a> Lowering<'a> {
             name.push('#');
         }
         self.heads.insert(name.clone(), self.heads.len() as u32);
-        let ignore_case = self.owner.marks.ignore_case;
-        let marks = Marks { node: Node::Hidden, ignore_case, ..Marks::default() };
+        let Marks { ignore_case, ordered, .. } = self.owner.marks;
+        let marks = Marks { node: Node::Hidden, ignore_case, ordered, ..Marks::default() };
         let head = Spanned { value: name.clone(), span };
         self.hidden.push(Rule { name: head, alternatives: Vec::new(), marks });
         name

@@ -5,64 +5,60 @@
 //! repetition of a typed rule, the group or repetition becomes a [hidden](crate::model::Node) rule
 //! of the shape that it would have been written out in anyway.
 
-pub mod lower;
-pub mod valid;
+mod lower;
+mod step;
+mod types;
+mod valid;
 
-use crate::diagnostic::Span;
-use crate::model::typed::Action;
+pub use step::{Make, Shape, Slot, Step, Type};
 
-/// The type of a value.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
-    /// A rule's, by its source text.
-    Rule(String),
-    /// A part of the input.
-    Text,
-    /// An `Option`.
-    Maybe(Box<Shape>),
-    /// A `Vec`.
-    List(Box<Shape>),
+use crate::check::check;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::model::Model;
+use crate::model::typed::Typed;
+use types::Types;
+
+/// A call of `parser!`, as a grammar and a program.
+#[derive(Debug)]
+pub struct Values {
+    /// By entry, the type of its start symbol, if that has one.
+    pub starts: Vec<Option<Shape>>,
+    /// The grammar with its hidden rules last, unless there was an error.
+    pub model: Option<Model>,
+    /// What to do at each node that matters.
+    pub steps: Vec<Step>,
 }
 
-/// A value on the stack, and what becomes of it.
-#[derive(Clone, Debug)]
-pub struct Slot {
-    /// Its type.
-    pub shape: Shape,
-    /// The item that it comes from.
-    pub span: Span,
-    /// Whether it is what the [`Make`] is made from.
-    pub chosen: bool,
-    /// Where the name that it is bound to is.
-    pub name: Option<Span>,
-    /// Whether it is a token, whose item is a pattern with variables to bind.
-    pub destructured: bool,
-}
+impl Values {
+    /// Checks what `parser!` was given, adds to what the syntax has `found`, and writes the program.
+    #[must_use]
+    pub fn new(model: &Model, typed: &Typed, found: &mut Vec<Diagnostic>) -> Self {
+        let failed = |found: &[Diagnostic]| found.iter().any(|it| it.lint.is_none());
+        let types = Types::new(model, typed);
+        let starts = model.starts().into_iter().map(|it| types.of(&it.value).cloned()).collect();
+        if !(failed(found) && model.rules.is_empty()) {
+            found.extend(check(model));
+        }
+        if !failed(found) {
+            valid::check(model, typed, &types, found);
+        }
+        if failed(found) {
+            return Self { starts, model: None, steps: Vec::new() };
+        }
+        let (mut model, steps) = lower::lower(model, typed, &types);
+        // The checks have spoken of the rules as written, and would speak again of the hidden ones.
+        model.allowed.extend([Lint::Unreachable, Lint::Duplicate]);
+        Self { starts, model: Some(model), steps }
+    }
 
-/// What is done when a node ends.
-#[derive(Clone, Debug)]
-pub struct Step {
-    /// The index of its head, in the order of first rules.
-    pub rule: u32,
-    /// Its alternative, or `None` for any.
-    pub alternative: Option<u32>,
-    /// What it pops, from left to right.
-    pub slots: Vec<Slot>,
-    /// What it makes of them, and of which type; or else it drops them.
-    pub result: Option<(Make, Shape)>,
-}
-
-/// How a [`Step`] makes its value.
-#[derive(Clone, Copy, Debug)]
-pub enum Make {
-    /// By the user's code.
-    Action(Action),
-    /// It is the chosen slot.
-    Chosen,
-    /// It is the node's text.
-    Text,
-    /// An `Option` or a `Vec` that holds the chosen slot, if there is one.
-    Collection,
-    /// It adds the chosen slot to the list that lies below the slots.
-    Append,
+    /// `message`, with each hidden rule called by the name of the rule that it is part of.
+    #[must_use]
+    pub fn without_hidden_names(&self, written: &Model, message: &str) -> String {
+        let hidden = self.model.iter().flat_map(|model| &model.rules[written.rules.len()..]);
+        hidden.fold(message.to_owned(), |message, rule| {
+            let name = &rule.name.value;
+            let owner = name.trim_end_matches('#').rsplit_once('#').map_or("", |parts| parts.0);
+            message.replace(&format!("`{name}`"), &format!("`{owner}`"))
+        })
+    }
 }

@@ -1,134 +1,116 @@
-//! The mistakes that only `parser!` can make, and the types of items.
+//! The mistakes that only `parser!` can make.
 
 use std::collections::{HashMap, HashSet};
 
-use super::Shape;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::model::typed::{Typed, TypedAlternative};
-use crate::model::{Alternative, Expr, Item, Marks, Model, Spanned};
-use crate::syntax::spell;
-
-/// The type of each head that has one.
-pub type Types<'a> = HashMap<&'a str, &'a Spanned<String>>;
-
-/// Where a head is given several types, the first counts.
-#[must_use]
-pub fn types<'a>(model: &'a Model, typed: &'a Typed) -> Types<'a> {
-    let rules = model.rules.iter().zip(&typed.rules).rev();
-    rules
-        .filter_map(|(rule, typed)| Some((rule.name.value.as_str(), typed.value.as_ref()?)))
-        .collect()
-}
-
-/// The type of what `item` is bound to.
-pub fn shape(item: &Item, types: &Types<'_>) -> Shape {
-    match &item.value {
-        Expr::Name(name) => types.get(name.as_str()).map(|it| Shape::Rule(it.value.clone())),
-        Expr::Repeat { item, min: 0, max: Some(1) } => {
-            Some(Shape::Maybe(shape(item, types).into()))
-        }
-        Expr::Repeat { item, .. } | Expr::Separated { item, .. } => {
-            Some(Shape::List(shape(item, types).into()))
-        }
-        Expr::Group(group) => {
-            let mut shapes = group.iter().map(|it| only_typed(it, types).map(|only| only.1));
-            let first = shapes.next().flatten();
-            first.filter(|first| shapes.all(|other| other.as_ref() == Some(first)))
-        }
-        _ => None,
-    }
-    .unwrap_or(Shape::Text)
-}
-
-/// The position and type of each item of `alternative` whose value comes from a typed rule.
-fn typed_items(alternative: &Alternative, types: &Types<'_>) -> Vec<(usize, Shape)> {
-    let shapes = alternative.items.iter().map(|item| shape(item, types));
-    shapes.enumerate().filter(|(_, shape)| shape.is_typed()).collect()
-}
-
-/// The one typed item of `alternative`, if it has just one.
-pub fn only_typed(alternative: &Alternative, types: &Types<'_>) -> Option<(usize, Shape)> {
-    let mut all = typed_items(alternative, types);
-    all.pop().filter(|_| all.is_empty())
-}
-
-impl Shape {
-    fn is_typed(&self) -> bool {
-        match self {
-            Self::Rule(_) => true,
-            Self::Text => false,
-            Self::Maybe(inner) | Self::List(inner) => inner.is_typed(),
-        }
-    }
-}
-
-/// The heads whose nodes have none inside them, and what to call each.
-pub fn opaque(model: &Model) -> HashMap<&str, &'static str> {
-    let named = |what, is: fn(&Marks) -> bool| {
-        let rules = model.rules.iter().filter(move |rule| is(&rule.marks));
-        rules.map(move |rule| (rule.name.value.as_str(), what))
-    };
-    let tokens = named("token", |marks| marks.token.is_some());
-    tokens.chain(named("lazy rule", |marks| marks.lazy.is_some())).collect()
-}
+use super::types::{Types, spell};
+use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::model::typed::{Binding, Typed, TypedAlternative, TypedRule};
+use crate::model::{Alternative, Expr, Item, Model, Rule};
+use crate::syntax::spell::name as spelt;
 
 /// Adds to `found` the mistakes in the types, bindings and actions of a checked `model`.
-pub fn check(model: &Model, typed: &Typed, types: &Types<'_>, found: &mut Vec<Diagnostic>) {
-    let (opaque, mut blamed, mut seen) = (opaque(model), HashSet::new(), HashSet::new());
-    let start = &model.start.as_ref().unwrap_or(&model.rules[0].name).value;
+pub(super) fn check(model: &Model, typed: &Typed, types: &Types<'_>, found: &mut Vec<Diagnostic>) {
+    let (mut blamed, mut seen, mut firsts) = (HashSet::new(), HashSet::new(), HashMap::new());
+    let mut errors = Vec::new();
     for (rule, typed) in model.rules.iter().zip(&typed.rules) {
-        let head = rule.name.value.as_str();
-        let name = spell::name(head);
-        let Some(&first) = types.get(head) else {
-            let alternatives = || typed.alternatives.iter();
-            let cause = if alternatives().any(|it| it.action.is_some()) {
-                "has an action"
-            } else if alternatives().any(|it| !it.bindings.is_empty()) {
-                "binds a value"
-            } else if head == start {
-                "is the start symbol"
-            } else {
-                continue;
-            };
-            if blamed.insert(head) {
-                let error =
-                    Diagnostic::error(rule.name.span, format!("`{name}` {cause}, but has no type"));
-                found.push(
-                    error.help(format!("write `{name}: Type -> …`; `()` will do for no value")),
-                );
-            }
+        let (head, name) = (rule.name.value.as_str(), written_name(rule, typed));
+        if types.of(head).is_none() {
+            errors.extend(untyped(model, rule, typed, types).filter(|_| blamed.insert(head)));
             continue;
-        };
-        if let Some(again) = typed.value.as_ref().filter(|again| again.value != first.value) {
-            let message =
-                format!("`{name}` has two types, `{}` and `{}`", first.value, again.value);
-            let help = "give the type once: it holds for all the rules of a head";
-            found.push(Diagnostic::error(again.span, message).help(help));
         }
-        let what = opaque.get(head).copied();
+        if let Some(again) = &typed.value
+            && let first = *firsts.entry(head).or_insert(&again.value)
+            && *first != again.value
+        {
+            let message = format!("`{name}` has two types, `{first}` and `{}`", again.value);
+            let help = "give the type once: it holds for all the rules of a head";
+            errors.push(Diagnostic::error(again.span, message).help(help));
+        }
+        let what = types.opaque.get(head).copied();
         for (alternative, typed) in rule.alternatives.iter().zip(&typed.alternatives) {
-            found.extend(match what {
+            let error = match what {
                 Some("lazy rule") if !seen.insert(head) => blamed.insert(head).then(|| {
                     let message =
                         format!("the lazy rule `{name}` cannot tell its alternatives apart");
                     Diagnostic::error(alternative.span, message)
                         .help("put them in a group with one action, as in `(A | B) => { … }`")
                 }),
-                Some(what) => whole(&format!("the {what} `{name}`"), alternative.span, typed),
+                Some(what) => whole(&format!("the {what} `{name}`"), alternative, typed, types),
                 None => value(&name, alternative, typed, types),
-            });
+            };
+            errors.extend(error.map(|error| leading_bar(alternative, found).unwrap_or(error)));
         }
+    }
+    // What is wrong with a rule that has parameters is wrong with each use of it.
+    let mut places = HashSet::new();
+    found.extend(errors.into_iter().filter(|error| places.insert(error.span)));
+}
+
+/// The head of `rule`, without its arguments.
+fn written_name(rule: &Rule, typed: &TypedRule) -> String {
+    let names: Vec<&str> = typed.arguments.iter().map(|it| it.0.as_str()).collect();
+    match rule.name.value.split_once('(') {
+        Some((head, _)) if !names.is_empty() => format!("{}({})", spelt(head), names.join(", ")),
+        _ => spelt(&rule.name.value),
     }
 }
 
+/// The error for a rule that has no type and needs one.
+fn untyped(model: &Model, rule: &Rule, typed: &TypedRule, types: &Types<'_>) -> Option<Diagnostic> {
+    let start = model.starts().iter().position(|start| start.value == rule.name.value);
+    let binds = |alternative: &Alternative| inner_name(&alternative.items, types).is_some();
+    let (cause, span) = if typed.alternatives.iter().any(|it| it.action.is_some()) {
+        ("has an action", rule.name.span)
+    } else if typed.alternatives.iter().any(|it| !it.bindings.is_empty())
+        || rule.alternatives.iter().any(binds)
+    {
+        ("binds a value", rule.name.span)
+    } else if let Some(entry) = start?.checked_sub(1) {
+        ("starts this entry", model.entries[entry].span)
+    } else {
+        ("is the start symbol", rule.name.span)
+    };
+    let name = written_name(rule, typed);
+    let error = Diagnostic::error(span, format!("`{name}` {cause}, but has no type"));
+    Some(error.help(format!("write `{name}: Type -> …`; `()` will do for no value")))
+}
+
+/// If the `alternative` that has no value is what a leading `|` made, the error that says so.
+fn leading_bar(alternative: &Alternative, found: &[Diagnostic]) -> Option<Diagnostic> {
+    let bar = Span::new(alternative.span.end, alternative.span.end + 1);
+    let is_bar = |it: &&Diagnostic| it.lint == Some(Lint::Habit) && it.span == bar;
+    let warning = found.iter().find(is_bar).filter(|_| alternative.items.is_empty())?;
+    let help = "remove it: `|` stands only between alternatives";
+    Some(Diagnostic::error(bar, warning.message.clone()).help(help))
+}
+
+/// The first name within a group among `items`.
+fn inner_name<'a>(items: &[Item], types: &Types<'a>) -> Option<&'a Binding> {
+    let mut first = None;
+    for item in items.iter().filter(|item| !types.is_argument(item)) {
+        item.walk(&mut |part| {
+            if let Expr::Group(group) = &part.value {
+                first = first.or(group.iter().find_map(|it| types.names(it).first()));
+            }
+        });
+    }
+    first
+}
+
 /// The error for an alternative of a rule that is matched as a whole.
-fn whole(subject: &str, span: Span, typed: &TypedAlternative) -> Option<Diagnostic> {
-    let (span, message, help) = if let Some((_, name)) = typed.bindings.first() {
+fn whole(
+    subject: &str,
+    alternative: &Alternative,
+    typed: &TypedAlternative,
+    types: &Types<'_>,
+) -> Option<Diagnostic> {
+    let name = typed.bindings.first().or(inner_name(&alternative.items, types));
+    let (span, message, help) = if let Some((_, name)) = name {
         let message = format!("`{}` has no value: {subject} is matched as a whole", name.value);
         (name.span, message, "take it from `text` in the action, as in `&text[1..]`")
     } else if typed.action.is_none() {
         let help = "add one that uses `text`; a group `(A | B)` lets alternatives share it";
-        (span, format!("this alternative of {subject} has no action"), help)
+        (alternative.span, format!("this alternative of {subject} has no action"), help)
     } else {
         return None;
     };
@@ -147,13 +129,63 @@ fn value(
         let message = format!("`{}` is bound twice in this alternative of `{head}`", name.value);
         return Some(Diagnostic::error(name.span, message).help("give each item its own name"));
     }
-    let (count, help) = match typed_items(alternative, types).len() {
-        _ if typed.action.is_some() => return None,
-        0 => ("no typed item".to_owned(), "add `=> { … }`, in which `text` is what it matched"),
-        1 => return None,
-        count => (format!("{count} typed items"), "name them, as in `a:Item`, and add `=> { … }`"),
+    if typed.action.is_some() {
+        let bound: Vec<usize> = typed.bindings.iter().map(|binding| binding.0).collect();
+        return groups(head, &alternative.items, &bound, types);
+    }
+    let (count, help) = match &types.typed_items(alternative)[..] {
+        [only] => return groups(head, &alternative.items, &[only.0], types),
+        [] => ("no typed item".to_owned(), "add `=> { … }`, in which `text` is what it matched"),
+        all => {
+            (format!("{} typed items", all.len()), "name them, as in `a:Item`, and add `=> { … }`")
+        }
     };
     let message =
         format!("this alternative of `{head}` has no action, and {count} to take its value from");
     Some(Diagnostic::error(alternative.span, message).help(help))
+}
+
+/// The error for a name in a group among `items` whose value is lost. Those at `wanted` are used.
+fn groups(head: &str, items: &[Item], wanted: &[usize], types: &Types<'_>) -> Option<Diagnostic> {
+    items.iter().enumerate().find_map(|(position, item)| {
+        let only = std::slice::from_ref::<Item>;
+        let (_, name) = inner_name(only(item), types)?;
+        match &item.value {
+            Expr::Repeat { item, .. } if wanted.contains(&position) => {
+                groups(head, only(item), &[0], types)
+            }
+            Expr::Separated { item, separator, .. } if wanted.contains(&position) => {
+                groups(head, only(item), &[0], types).or(groups(head, only(separator), &[], types))
+            }
+            Expr::Group(group) if wanted.contains(&position) => mismatch(group, item.span, types)
+                .or_else(|| {
+                    group.iter().find_map(|it| groups(head, &it.items, &types.chosen(it)?.0, types))
+                }),
+            _ => {
+                let message =
+                    format!("`{}` has no value: it is inside a group in `{head}`", name.value);
+                let help =
+                    "name the whole group, as in `rest:(',' Item)*`, or make it a typed rule";
+                Some(Diagnostic::error(name.span, message).help(help))
+            }
+        }
+    })
+}
+
+/// The error for a `group` with names in it, if its alternatives do not agree on its type.
+fn mismatch(group: &[Alternative], span: Span, types: &Types<'_>) -> Option<Diagnostic> {
+    let said = |it: &Alternative| match types.chosen(it) {
+        Some((_, shape)) => format!("`{}`", spell(&shape)),
+        None => "no value".to_owned(),
+    };
+    if types.group(group).is_some() {
+        return None;
+    }
+    let first = said(group.first()?);
+    let message = match group.iter().map(said).find(|other| *other != first) {
+        Some(other) => format!("one alternative of this group gives {first}, and another {other}"),
+        None => "the names within this group give it no value".to_owned(),
+    };
+    let help = "name items of the same types in each alternative, or make it a typed rule";
+    Some(Diagnostic::error(span, message).help(help))
 }
