@@ -36,6 +36,7 @@
 /// | `( )`, `?`, `*`, `+`, `{n}`, `{m,}`, `{m,n}` | grouping and repetition |
 /// | `Item* % ','`, `Item+ % ','` | repetition with a separator between |
 /// | `A - B` | what `A` matches and `B` does not; both must be regular |
+/// | `&X`, `&!X` | takes nothing, and holds if the next symbol is an `X`, or is none |
 /// | `unicode::XID_Start`, `unicode::Lu`, … | one character of that Unicode set |
 /// | `[0.25]` after an alternative | its probability |
 ///
@@ -47,6 +48,7 @@
 /// | `#[token]`, `#[token("a number")]` | the rule is a token of the text, which errors call by that label |
 /// | `#[lazy]` | the rule stops at its shortest match, as in `"/*" _* "*/"` |
 /// | `#[ignore_case]` | its letters match in either case |
+/// | `#[ordered]` | where parses first differ in a choice of this head, the earlier alternative wins |
 /// | `#[inline]`, `#[node("Name")]` | it makes no node in a tree, or one of that name |
 ///
 /// # Attributes of the grammar
@@ -57,6 +59,7 @@
 /// | `#![words]`, `#![bytes]`, `#![tokens(Type)]` | what input is made of; otherwise characters |
 /// | `#![skip(' ' \| Comment)]` | what may stand between tokens |
 /// | `#![ignore_case]` | letters outside `#[token]` rules and `skip` match in either case |
+/// | `#![ordered]` | every rule is `#[ordered]` |
 /// | `#![unknown("<unk>")]` | the word that stands for all words that no rule names |
 /// | `#![accepts("…")]`, `#![rejects("…")]` | examples that must hold, or the build fails |
 /// | `#![regular]` | the build fails unless the grammar runs as a DFA, with no scratch |

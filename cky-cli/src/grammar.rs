@@ -60,6 +60,10 @@ pub struct GrammarArgs {
     #[arg(long, help_heading = HEADING)]
     ignore_case: bool,
 
+    /// Where an input has several parses, let the earlier alternative win
+    #[arg(long, help_heading = HEADING)]
+    ordered: bool,
+
     /// The word of the grammar that stands for every word that it lacks
     #[arg(long, value_name = "WORD", help_heading = HEADING)]
     unknown: Option<String>,
@@ -110,6 +114,7 @@ impl GrammarArgs {
         let loader = self.skip.iter().fold(loader, Loader::skip);
         let loader = self.token.iter().fold(loader, Loader::token);
         let loader = if self.ignore_case { loader.ignore_case() } else { loader };
+        let loader = if self.ordered { loader.ordered() } else { loader };
         let loader = self.unknown.iter().fold(loader, Loader::unknown);
         let loader = self.encoding.map(Encoding::name).into_iter().fold(loader, Loader::encoding);
         self.form.into_iter().fold(loader, Loader::form)

@@ -17,8 +17,8 @@ use cky_tables::Compiled;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-/// The type of a token, and for each class its patterns and whether it is all but them.
-pub(crate) type Tokens = (TokenStream, Vec<(Vec<TokenStream>, bool)>);
+/// The type of a token, and for each class its parts: some patterns, and whether it is all but them.
+pub(crate) type Tokens = (TokenStream, Vec<Vec<(Vec<TokenStream>, bool)>>);
 
 /// The item that holds the tables, and for each entry an expression of type `Grammar` beside it.
 pub(crate) type Grammars = (TokenStream, Vec<TokenStream>);
@@ -119,9 +119,11 @@ pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream
 fn token_test((_, classes): Tokens) -> TokenStream {
     let [token, class] =
         ["__cky_token", "__cky_class"].map(|name| Ident::new(name, Span::mixed_site()));
-    let arms = classes.into_iter().zip(0_u32..).map(|((patterns, negated), index)| {
-        let any = quote!(false #(|| ::core::matches!(*#token, #patterns))*);
-        quote!(#index => (#any) != #negated,)
+    let arms = classes.into_iter().zip(0_u32..).map(|(parts, index)| {
+        let parts = parts.into_iter().map(|(patterns, negated)| {
+            quote!((false #(|| ::core::matches!(*#token, #patterns))*) != #negated)
+        });
+        quote!(#index => #(#parts)&&*,)
     });
     quote!(|#token, #class| {
         let _ = #token;

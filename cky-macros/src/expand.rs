@@ -65,8 +65,11 @@ pub(crate) fn grammars(
     match compiled {
         Ok(compiled) => {
             let classes = compiled.patterns.iter().map(|class| {
-                let patterns = class.names.iter().map(|text| origin.rust(text, places[text]));
-                (patterns.collect(), class.negated)
+                let parts = class.parts().map(|part| {
+                    let patterns = part.names.iter().map(|text| origin.rust(text, places[text]));
+                    (patterns.collect(), part.negated)
+                });
+                parts.collect()
             });
             emit::grammars(compiled, krate, token.map(|token| (token, classes.collect())))
         }

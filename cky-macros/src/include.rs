@@ -102,6 +102,7 @@ fn merge(options: Model, model: &mut Model) {
     }
     model.token_type = options.token_type.or(model.token_type.take());
     model.form = options.form.or(model.form);
+    model.ordered |= options.ordered;
     model.unnormalized |= options.unnormalized;
     model.regular = options.regular.or(model.regular);
     model.deterministic = options.deterministic.or(model.deterministic);

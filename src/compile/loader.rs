@@ -134,6 +134,13 @@ impl Loader {
         self
     }
 
+    /// Lets the earlier alternative win where an input has several parses, as `#![ordered]` does.
+    #[must_use]
+    pub fn ordered(mut self) -> Self {
+        self.options.ordered = true;
+        self
+    }
+
     /// Names the word of the grammar that stands for every word that it lacks.
     ///
     /// ```

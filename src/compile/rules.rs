@@ -40,6 +40,7 @@ enum Mark {
     Token(Option<String>),
     Lazy,
     IgnoreCase,
+    Ordered,
 }
 
 impl Rules {
@@ -134,6 +135,17 @@ impl Rules {
         self.mark(head.into(), Mark::IgnoreCase)
     }
 
+    /// Lets the earlier alternative win where an input has several parses, as `#![ordered]` does.
+    pub fn ordered(&mut self) -> &mut Self {
+        self.model.ordered = true;
+        self
+    }
+
+    /// Lets the earlier alternative win among the rules of `head`, as `#[ordered]` does.
+    pub fn ordered_in(&mut self, head: impl Into<String>) -> &mut Self {
+        self.mark(head.into(), Mark::Ordered)
+    }
+
     fn mark(&mut self, head: String, mark: Mark) -> &mut Self {
         self.marks.push((head, mark));
         self
@@ -186,6 +198,7 @@ impl Rules {
                     }
                     Mark::Lazy => marks.lazy = Some(*span),
                     Mark::IgnoreCase => marks.ignore_case = true,
+                    Mark::Ordered => marks.ordered = true,
                 }
             }
         }
@@ -300,6 +313,32 @@ impl Item {
         self.with(other, Expr::Difference)
     }
 
+    /// Takes nothing, and holds if the next symbol is this item: `&X`.
+    ///
+    /// ```
+    /// # use cky::compile::{Item, Loader, Rules};
+    /// let letter = Item::range('a'..='z');
+    /// let mut rules = Rules::new();
+    /// rules.add("Words", [Item::rule("Word").repeat(..)]);
+    /// rules.add("Word", [letter.clone().repeat(1..), letter.not_ahead()]);
+    /// let grammar = Loader::new().rules(rules)?.into_grammar();
+    /// assert_eq!(grammar.parse("ab").unwrap().to_string(), "(Words (Word a b))");
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    pub fn ahead(self) -> Self {
+        self.guard(false)
+    }
+
+    /// Takes nothing, and holds if the next symbol is not this item, or the input ends: `&!X`.
+    pub fn not_ahead(self) -> Self {
+        self.guard(true)
+    }
+
+    fn guard(self, negated: bool) -> Self {
+        let depth = self.depth + 1;
+        Self::new(Expr::Ahead { item: Box::new(self.into_model()), negated }, depth)
+    }
+
     fn with(self, other: Self, join: fn(Box<model::Item>, Box<model::Item>) -> Expr) -> Self {
         let depth = self.depth.max(other.depth) + 1;
         Self::new(join(Box::new(self.into_model()), Box::new(other.into_model())), depth)
@@ -326,7 +365,7 @@ fn place(item: &mut model::Item, span: Span) {
     match &mut item.value {
         Expr::Not(items) => items.iter_mut().for_each(|item| place(item, span)),
         Expr::Group(choices) => choices.iter_mut().for_each(|inner| place_alternative(inner, span)),
-        Expr::Repeat { item, .. } => place(item, span),
+        Expr::Repeat { item, .. } | Expr::Ahead { item, .. } => place(item, span),
         Expr::Separated { item: first, separator: second, .. }
         | Expr::Difference(first, second) => {
             place(first, span);

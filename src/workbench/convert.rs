@@ -38,7 +38,8 @@ pub struct Step {
 
 /// The grammar in `form`, as a `.cky` file with the same language and inside probabilities.
 ///
-/// In CNF the start symbol stands on no right side, and only it may derive the empty word.
+/// In CNF the start symbol stands on no right side, and only it may derive the empty word. Precedence
+/// and look-ahead become copies of their rules. `ordered` is left out, since the trees are not the same.
 ///
 /// ```
 /// use cky::compile::{Form, Loader};

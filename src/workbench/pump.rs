@@ -49,9 +49,11 @@ pub fn pump(loaded: &Loaded, input: impl AsRef<[u8]>, limits: Limits) -> Result<
         Ok(parses.find_map(|tree| tree.map(|tree| split(&tree)).transpose()).transpose()?)
     };
     // Two nodes of one name cannot replace each other if they are different symbols underneath.
-    let is_plain = |marks: &Marks| marks.level.is_none() && !matches!(marks.node, Node::Named(_));
-    let mut found = search(loaded.grammar(), input)?
-        .filter(|_| loaded.model.rules.iter().all(|rule| is_plain(&rule.marks)));
+    let is_plain = |marks: &Marks| !matches!(marks.node, Node::Named(_));
+    let mut found = search(loaded.grammar(), input)?.filter(|_| {
+        !cky_tables::forbids_parses(&loaded.model)
+            && loaded.model.rules.iter().all(|rule| is_plain(&rule.marks))
+    });
     let (spans, classes): (Vec<_>, Vec<_>) = alphabet.cut(input).unzip();
     if found.is_none() {
         let converter = Converter::bare(&loaded.model).map_err(Error::conversion)?;

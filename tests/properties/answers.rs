@@ -65,13 +65,13 @@ fn derivation(case: &Case, input: &str, tree: &Tree<'_, str>) -> Vec<(usize, usi
 
 /// How many inputs of each kind were compared.
 #[derive(Debug, Default)]
-struct Tally {
-    ambiguous: usize,
-    infinite: usize,
+pub struct Tally {
+    pub ambiguous: usize,
+    pub infinite: usize,
     infinite_sums: usize,
 }
 
-fn check(case: &Case, inputs: &[String], tally: &mut Tally) {
+pub fn check(case: &Case, inputs: &[String], tally: &mut Tally) {
     let weighted = case.written.rules[0][0].weight.is_some();
     let plain = |item: &cky_oracle::Item| {
         matches!(item, cky_oracle::Item::Rule(_) | cky_oracle::Item::Terminal(_))

@@ -59,7 +59,7 @@ pub fn forms(written: &str) -> [Grammar; 3] {
 }
 
 impl Case {
-    fn new(written: cky_oracle::Grammar, alphabet: Vec<char>, random: Rng) -> Self {
+    pub fn new(written: cky_oracle::Grammar, alphabet: Vec<char>, random: Rng) -> Self {
         let forms = forms(&written.to_string());
         Self { oracle: Oracle::new(&written), written, forms, alphabet, random }
     }

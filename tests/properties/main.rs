@@ -6,6 +6,7 @@ mod answers;
 mod case;
 mod evaluation;
 mod long_inputs;
+mod look_ahead;
 mod recognition;
 mod scratch;
 mod steps;

@@ -31,7 +31,7 @@ fn nested(seed: u64) -> Case {
     Case::compact(&rules.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
-fn all(count: u64) -> impl Iterator<Item = Case> {
+pub fn all(count: u64) -> impl Iterator<Item = Case> {
     let base = std::env::var("CKY_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32);
     let extended =
         cases(count / 4, Shape { rules: 2, letters: 12, extended: true, weighted: false });

@@ -28,6 +28,8 @@ pub struct Options {
     pub tokens: Vec<Spanned<String>>,
     /// Whether letters outside the tokens match in either case.
     pub ignore_case: bool,
+    /// Whether the earlier alternative wins in every rule.
+    pub ordered: bool,
     /// The word of the grammar that stands for all that it lacks.
     pub unknown: Option<String>,
 }

@@ -16,7 +16,7 @@ use crate::regular::{self, DFA, Obstacle};
 use crate::steps::{self, Planner, Source};
 use crate::tables::{self, Classes, LazyDerivations};
 use crate::weights::{self, Weighed};
-use crate::{Lowered, lower, tokens};
+use crate::{Lowered, forbids_parses, lower, tokens};
 use cky_grammar::check;
 use cky_grammar::diagnostic::{Diagnostic, Severity, Span};
 use cky_grammar::limits::{DFA_CELLS, DFA_STATES, LEXICON, PRODUCTIONS};
@@ -133,9 +133,8 @@ fn convert(
     let planner = Planner::new(source, model.deterministic.is_some());
 
     let weighed = Weighed::new(&binary.between(classes.edge()).productive(), &names, weighted)?;
-    // Precedence takes parses away, and with them their probability.
-    if weighted && !model.unnormalized && model.rules.iter().all(|rule| rule.marks.level.is_none())
-    {
+    // What takes parses away takes their probability too.
+    if weighted && !model.unnormalized && !forbids_parses(model) {
         found.extend(weights::lost_mass(&binary, &names));
     }
     let dfa = dfa(&binary, &classes).map_err(|obstacle| {

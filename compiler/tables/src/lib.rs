@@ -3,7 +3,7 @@
 //! Depend on `cky`, not on this crate: only what `cky` re-exports is a stable interface.
 //!
 //! Data moves one way. A model that has passed the checks has its [`tokens`] split off and its
-//! `precedence` written out, and is brought into a [`normal`] form. Its `weights` are solved, it is
+//! `precedence` and `guards` written out, and is brought into a [`normal`] form. Its `weights` are solved, it is
 //! indexed as `tables`, and its [`steps`] are made ahead. [`compile()`] drives all that.
 
 #![forbid(unsafe_code)]
@@ -13,6 +13,7 @@ mod compile;
 #[cfg(feature = "convert")]
 pub mod convert;
 mod examples;
+mod guards;
 pub mod language;
 mod lower;
 pub mod normal;
@@ -25,4 +26,4 @@ pub mod tokens;
 mod weights;
 
 pub use compile::{Compiled, Sizes, compile, compile_after};
-pub use lower::{Lowered, lower};
+pub use lower::{Lowered, forbids_parses, lower};

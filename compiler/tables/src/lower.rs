@@ -1,11 +1,11 @@
-//! From a model to plain rules: tokens split off, regular operations and precedence written out.
+//! From a model to plain rules: tokens split off, and all else written out.
 
 use crate::normal::Plain;
-use crate::precedence;
 use crate::regular::{Recursion, apply_operations};
 use crate::tokens::{self, Lexicon};
+use crate::{guards, precedence};
 use cky_grammar::diagnostic::Diagnostic;
-use cky_grammar::model::{Model, Unit};
+use cky_grammar::model::{Expr, Model, Unit};
 
 /// A grammar with nothing left in it but sequences of rules and terminals.
 #[derive(Debug)]
@@ -21,6 +21,14 @@ pub struct Lowered {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Whether precedence or look-ahead takes some parses from the rules of `model`.
+#[must_use]
+pub fn forbids_parses(model: &Model) -> bool {
+    let mut found = model.rules.iter().any(|rule| rule.marks.level.is_some());
+    model.walk(&mut |item| found |= matches!(item.value, Expr::Ahead { .. }));
+    found
+}
+
 /// Lowers a `model` that has passed the checks.
 ///
 /// # Errors
@@ -32,12 +40,11 @@ pub fn lower(model: &Model) -> Result<Lowered, Vec<Diagnostic>> {
         let rules = outer.as_ref().unwrap_or(model);
         let mut plain = Plain::new(rules)?;
         let caseless = if rules.unit == Unit::Words { plain.merge_cases() } else { Vec::new() };
+        guards::check_operations(&plain)?;
         apply_operations(&mut plain, rules.unit, Recursion::Left)?;
-        let warnings = precedence::write_out(model, &mut plain)?;
+        let mut warnings = precedence::write_out(model, &mut plain)?;
+        warnings.extend(guards::write_out(&mut plain, rules.unit)?);
         plain.remove_ends();
-        for guard in &plain.guards {
-            plain.sought(guard, &plain.by_head())?;
-        }
         Ok(Lowered { plain, lexicon, caseless, warnings })
     };
     lower().map_err(|error: Diagnostic| vec![error])

@@ -1,7 +1,8 @@
-//! Earley's recognizer (1970), without look-ahead.
+//! Earley's recognizer (1970).
 //!
 //! Only productions that derive a word are predicted, so a set is not empty exactly when the input
-//! before it can be continued to a word of the language.
+//! before it can be continued to a word of the language. With `&X` that takes
+//! [`Oracle::begins_word`].
 
 use std::collections::{HashMap, HashSet};
 
@@ -50,8 +51,9 @@ impl<'o> Chart<'o> {
     /// Each symbol of `input` is all the letters that it may be taken for.
     pub(crate) fn new(oracle: &'o Oracle, input: &[Vec<char>]) -> Self {
         let mut chart = Self { oracle, sets: Vec::new(), length: input.len() };
-        chart.close(chart.predict(0).collect());
-        for letters in input {
+        let next = |at: usize| input.get(at).map_or(&[][..], Vec::as_slice);
+        chart.close(chart.predict(0).collect(), next(0));
+        for (at, letters) in input.iter().enumerate() {
             let scanning = chart.sets[chart.viable()].scanning.iter();
             let scanned: Vec<Item> = scanning
                 .filter(|(set, _)| letters.iter().any(|&c| set.matches(c)))
@@ -60,7 +62,7 @@ impl<'o> Chart<'o> {
             if scanned.is_empty() {
                 break;
             }
-            chart.close(scanned);
+            chart.close(scanned, next(at + 1));
         }
         chart
     }
@@ -70,8 +72,8 @@ impl<'o> Chart<'o> {
         self.oracle.usable[head].iter().map(move |&production| Item { production, dot: 0, origin })
     }
 
-    /// Adds the next set: `agenda` and all that follows from it.
-    fn close(&mut self, mut agenda: Vec<Item>) {
+    /// Adds the next set: `agenda` and all that follows from it before the `ahead` letters.
+    fn close(&mut self, mut agenda: Vec<Item>, ahead: &[char]) {
         let (mut set, here) = (Set::default(), self.sets.len());
         while let Some(item) = agenda.pop() {
             if !set.items.insert(item) {
@@ -81,6 +83,7 @@ impl<'o> Chart<'o> {
             let advanced = Item { dot: item.dot + 1, ..item };
             match production.body.get(item.dot) {
                 Some(Symbol::Terminal(terminal)) => set.scanning.push((terminal, advanced)),
+                Some(Symbol::Ahead(guard)) => agenda.extend(guard.holds(ahead).then_some(advanced)),
                 Some(&Symbol::Nonterminal(next)) => {
                     set.waiting.entry(next).or_default().push(advanced);
                     agenda.extend(self.predict(next));

@@ -59,8 +59,12 @@ impl Node {
             Self::Prefix { item: Item { dot: 0, .. }, .. } => vec![(1.0, Vec::new())],
             Self::Prefix { item, end } => {
                 let item = Item { dot: item.dot - 1, ..item };
-                let Symbol::Nonterminal(head) = productions[item.production].body[item.dot] else {
-                    return vec![(1.0, vec![Self::Prefix { item, end: end - 1 }])];
+                let head = match productions[item.production].body[item.dot] {
+                    Symbol::Nonterminal(head) => head,
+                    Symbol::Terminal(_) => {
+                        return vec![(1.0, vec![Self::Prefix { item, end: end - 1 }])];
+                    }
+                    Symbol::Ahead(_) => return vec![(1.0, vec![Self::Prefix { item, end }])],
                 };
                 let way = |origin| {
                     Some((1.0, vec![found(item, origin)?, Self::Nonterminal { head, origin, end }]))

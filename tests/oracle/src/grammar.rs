@@ -30,6 +30,8 @@ pub enum Item {
     Group(Vec<Alternative>),
     /// An item, with its least and greatest count.
     Repeat(Box<Item>, usize, Option<usize>),
+    /// Nothing, if the next character is one of these. Or if the flag is set, if it is none.
+    Ahead(Vec<char>, bool),
 }
 
 /// A set of characters that is not empty.
@@ -84,6 +86,12 @@ impl Alternative {
 }
 
 impl Item {
+    /// Unless it is look-ahead that fails before a symbol that may be taken for any of `next`.
+    #[must_use]
+    pub fn holds(&self, next: &[char]) -> bool {
+        !matches!(self, Self::Ahead(set, negated) if next.iter().any(|c| set.contains(c)) == *negated)
+    }
+
     fn extend(&self, ways: &[(usize, f64)], children: &[Child]) -> Matches {
         let step = |fits: &dyn Fn(Child) -> bool| {
             let ways = ways.iter().filter(|way| children.get(way.0).copied().is_some_and(fits));
@@ -92,6 +100,7 @@ impl Item {
         let mut all: Matches = match self {
             Self::Rule(rule) => step(&|child| child == Child::Rule(*rule)),
             Self::Terminal(set) => step(&|child| matches!(child, Child::Leaf(c) if set.matches(c))),
+            Self::Ahead(..) => ways.to_vec(),
             Self::Group(group) => group.iter().flat_map(|a| a.extend(ways, children)).collect(),
             Self::Repeat(item, min, max) => {
                 let (mut all, mut ways) = (Vec::new(), ways.to_vec());
@@ -143,6 +152,10 @@ impl fmt::Display for Item {
             Self::Terminal(Terminal::Range(set)) => write!(f, "{set:?}"),
             Self::Terminal(Terminal::Not(c)) => write!(f, "!{c:?}"),
             Self::Terminal(Terminal::Any) => write!(f, "_"),
+            Self::Ahead(set, negated) => {
+                let set: Vec<String> = set.iter().map(|c| format!("{c:?}")).collect();
+                write!(f, "&{}({})", if *negated { "!" } else { "" }, set.join(" | "))
+            }
             Self::Group(alternatives) => write!(f, "({})", choice(alternatives)),
             Self::Repeat(item, min, max) => {
                 // `a*?` and `a**` are other tools' spellings, and get a warning.

@@ -23,6 +23,7 @@ mod pattern;
 mod random;
 mod rules;
 mod tokens;
+mod viable;
 
 pub use earley::{Chart, Continuation};
 pub use forest::{Count, Forest};

@@ -40,6 +40,36 @@ impl Grammar {
     }
 }
 
+impl Grammar {
+    /// Puts look-ahead for some of `letters` in some alternatives, at any depth.
+    pub fn add_look_ahead(&mut self, random: &mut Rng, letters: &[char]) {
+        fn visit(item: &mut Item, random: &mut Rng, letters: &[char]) {
+            match item {
+                Item::Group(group) => group.iter_mut().for_each(|it| add(it, random, letters)),
+                Item::Repeat(item, ..) => visit(item, random, letters),
+                _ => {}
+            }
+        }
+        fn add(Alternative { items, .. }: &mut Alternative, random: &mut Rng, letters: &[char]) {
+            items.iter_mut().for_each(|item| visit(item, random, letters));
+            while random.u8(..3) == 0 {
+                items.insert(random.usize(..=items.len()), Item::look_ahead(random, letters));
+            }
+        }
+        self.rules.iter_mut().flatten().for_each(|it| add(it, random, letters));
+    }
+}
+
+impl Item {
+    /// Look-ahead for one or two of `letters`, more often negated than not.
+    pub fn look_ahead(random: &mut Rng, letters: &[char]) -> Self {
+        let mut set: Vec<char> =
+            (0..random.usize(1..=2)).map(|_| letters[random.usize(..letters.len())]).collect();
+        set.dedup();
+        Self::Ahead(set, random.u8(..3) > 0)
+    }
+}
+
 struct Generator<'a> {
     random: &'a mut Rng,
     shape: Shape,

@@ -26,6 +26,7 @@ pub(crate) struct Production {
 pub(crate) enum Symbol {
     Nonterminal(usize),
     Terminal(Terminal),
+    Ahead(Item),
 }
 
 impl Oracle {
@@ -66,6 +67,7 @@ impl Oracle {
         match item {
             Item::Rule(rule) => return Symbol::Nonterminal(*rule),
             Item::Terminal(set) => return Symbol::Terminal(set.clone()),
+            Item::Ahead(..) => return Symbol::Ahead(item.clone()),
             Item::Group(alternatives) => {
                 self.usable.push(Vec::new());
                 self.add(head, alternatives);
@@ -95,7 +97,7 @@ impl Oracle {
     }
 
     /// A word of the language, if it has any. The derivation grows until it reaches about
-    /// `length` characters, where the grammar lets it.
+    /// `length` characters, where the grammar lets it. Look-ahead is passed over.
     pub fn sample(&self, random: &mut Rng, length: usize) -> Option<String> {
         let start = Symbol::Nonterminal(0);
         let (mut word, mut stack, mut steps) = (Vec::new(), vec![&start], 0);
@@ -107,6 +109,7 @@ impl Oracle {
                 Symbol::Terminal(set) => {
                     word.extend(['a', 'b'].into_iter().find(|&c| set.matches(c)));
                 }
+                Symbol::Ahead(_) => {}
                 &Symbol::Nonterminal(head) => {
                     let usable = &self.usable[head];
                     let body = |index: usize| &self.productions[index].body;

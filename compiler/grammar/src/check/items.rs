@@ -37,6 +37,10 @@ pub(super) fn check_shape(shape: &[Alternative], found: &mut Vec<Diagnostic>) {
     for alternative in shape {
         alternative.walk(&mut |item| all.push(item));
     }
+    if let Some(item) = all.iter().find(|item| matches!(item.value, Expr::Ahead { .. })) {
+        let error = Diagnostic::error(item.span, "the shape of a word cannot look ahead");
+        found.push(error.help("write `A - B` for the words that `A` matches and `B` does not"));
+    }
     check_all(&all, &Model::default(), found);
 }
 

@@ -1,6 +1,6 @@
 //! Attributes that contradict each other, or that mean nothing for the grammar's kind of input.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Expr, Model, Node, Unit};
@@ -16,6 +16,8 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
         let error = Diagnostic::error(spans.span, "`spans` is for the tokens of another lexer");
         found.push(error.help("remove it: places in a text count bytes already"));
     }
+    let whole = model.rules.iter().filter(|it| it.marks.token.is_some() || it.marks.lazy.is_some());
+    let whole: HashSet<&String> = whole.map(|rule| &rule.name.value).collect();
     let (mut labels, mut nodes) = (HashMap::new(), HashMap::new());
     let starts = model.starts();
     for rule in &model.rules {
@@ -30,6 +32,11 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
                 let what = if marks.token.is_some() { "the token " } else { "" };
                 found.push(twice(span, format!("{what}`{name}` already has another label")));
             }
+        }
+        if marks.ordered && whole.contains(name) {
+            let message = format!("`{name}` is matched as a whole, so it has no parses to order");
+            let help = "remove `#[ordered]`, or put it on the rules that use this one";
+            found.push(Diagnostic::error(rule.name.span, message).help(help));
         }
         if marks.node != Node::Own && *nodes.entry(name).or_insert(&marks.node) != &marks.node {
             let message = format!("an earlier rule gives `{name}` another kind of node");

@@ -140,7 +140,8 @@ fn unweighted(rule: &Rule) -> Rule {
             _ => {}
         }
     }
-    let mut rule = Rule { marks: Marks { level: None, ..rule.marks.clone() }, ..rule.clone() };
+    let mut rule =
+        Rule { marks: Marks { level: None, ordered: false, ..rule.marks.clone() }, ..rule.clone() };
     strip(&mut rule.alternatives);
     rule
 }

@@ -1,7 +1,8 @@
 //! The way to a normal form, for people to read. The grammar after each step has the language and
 //! the inside probabilities of the grammar as written.
 //!
-//! Tokens are carried over as they are. Precedence is written out as copies of its rules.
+//! Tokens are carried over as they are. Precedence and look-ahead are written out as copies of their
+//! rules. Order says nothing about the language, and is left out.
 
 mod input;
 mod listing;

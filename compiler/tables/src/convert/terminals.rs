@@ -67,7 +67,7 @@ impl<'a> Words<'a> {
         }
     }
 
-    pub(super) fn spell(&self, Selection { names, negated }: &Selection) -> Spelt {
+    pub(super) fn spell(&self, Selection { names, negated, .. }: &Selection) -> Spelt {
         let mut words: BTreeSet<&str> = names.iter().map(String::as_str).collect();
         let mut others = names.iter().filter_map(|name| self.cases.get(&**name)).flatten();
         if !others.all(|other| words.remove(other)) {

@@ -29,6 +29,19 @@ pub struct Selection {
     pub names: Vec<String>,
     /// Whether it is anything but them.
     pub negated: bool,
+    /// Patterns that must hold too, where look-ahead has narrowed it. These have no more.
+    pub within: Vec<Selection>,
+}
+
+impl Selection {
+    pub(crate) fn new(names: Vec<String>, negated: bool) -> Self {
+        Self { names, negated, within: Vec::new() }
+    }
+
+    /// Itself and those that it lies within. A symbol must agree with the names of each.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.within)
+    }
 }
 
 impl Terminal {
@@ -65,9 +78,11 @@ impl Terminal {
         match unit {
             Unit::Chars | Unit::Tokens => Box::new(text.chars().map(u32::from).map(one)),
             Unit::Bytes => Box::new(text.bytes().map(u32::from).map(one)),
-            Unit::Words => Box::new(text.split_whitespace().map(move |word| {
-                Self::Named(Selection { names: vec![name(word, caseless)], negated: false })
-            })),
+            Unit::Words => {
+                Box::new(text.split_whitespace().map(move |word| {
+                    Self::Named(Selection::new(vec![name(word, caseless)], false))
+                }))
+            }
         }
     }
 
@@ -94,7 +109,7 @@ impl Terminal {
         names.extend(chars.filter(|c| !c.is_whitespace()).map(|c| name(&c.to_string(), caseless)));
         names.sort_unstable();
         names.dedup();
-        Self::Named(Selection { names, negated })
+        Self::Named(Selection::new(names, negated))
     }
 
     /// The characters or bytes in `ranges`, or if `negated` all others.
@@ -123,7 +138,7 @@ impl Terminal {
             let negated = chosen[alphabet.names.count()];
             let listed = (0..alphabet.names.count()).filter(|&class| chosen[class] != negated);
             let names = listed.map(|class| alphabet.names.get(class).to_owned()).collect();
-            return Self::Named(Selection { names, negated });
+            return Self::Named(Selection::new(names, negated));
         }
         let spans = alphabet.spans().filter(|&(_, _, class)| chosen[class]);
         Self::of_ranges(
@@ -139,7 +154,7 @@ impl Terminal {
     pub fn is_empty(&self) -> bool {
         match self {
             Self::Ranges(ranges) => ranges.is_empty(),
-            Self::Named(Selection { names, negated }) => names.is_empty() && !negated,
+            Self::Named(Selection { names, negated, .. }) => names.is_empty() && !negated,
         }
     }
 }

@@ -232,6 +232,10 @@ impl<'a> Copier<'a> {
             demand.size = Size::Any;
         }
         let Atom::Symbol(symbol) = atom else { return Some(demand) };
+        // A guard is known by its symbol, so it has no copies.
+        if self.edges.plain.guards.iter().any(|guard| guard.head == symbol) {
+            return (demand.size != Size::Solid).then(Demand::default);
+        }
         if self.marked.heads[symbol] {
             // The levels of one head end at another. Together they might leave a word no parse.
             let mut bounds: Bounds = [0, 0];

@@ -39,7 +39,9 @@ impl Classes {
             Unit::Bytes => (tables::Unit::Bytes, 0..0x100, by_value(&sets, 0x100, &mut ranges)?),
             Unit::Words => (tables::Unit::Words, 0..0, by_word(&selections, &mut names)?),
             Unit::Tokens => {
-                names.extend(selections.iter().map(|selection| describe(selection)));
+                for selection in selections {
+                    names.push(selection.parts().map(describe).collect::<Vec<_>>().join(" & "));
+                }
                 (tables::Unit::Tokens, 0..0, (0..names.len() as u32).map(|id| vec![id]).collect())
             }
         };
@@ -158,7 +160,7 @@ fn by_word(selections: &[&Selection], words: &mut Vec<String>) -> Option<Vec<Vec
 }
 
 /// How an error message names a token class.
-fn describe(Selection { names, negated }: &Selection) -> String {
+fn describe(Selection { names, negated, .. }: &Selection) -> String {
     match (negated, names.join(" | ")) {
         (false, patterns) => patterns,
         (true, patterns) if patterns.is_empty() => "_".to_owned(),

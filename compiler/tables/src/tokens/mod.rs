@@ -85,6 +85,8 @@ fn alone(item: Item) -> Alternative {
 fn each_leaf(alternatives: &mut [Alternative], visit: &mut impl FnMut(&mut Item)) {
     fn leaves(item: &mut Item, visit: &mut impl FnMut(&mut Item)) {
         match &mut item.value {
+            // `&_` and `&!_` ask for any token, and make none of their own.
+            Expr::Ahead { item, .. } if matches!(&item.value, Expr::Not(it) if it.is_empty()) => {}
             Expr::Group(alternatives) => each_leaf(alternatives, visit),
             Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
                 leaves(item, visit)
