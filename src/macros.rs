@@ -26,6 +26,7 @@
 /// | Written | Means |
 /// |---|---|
 /// | `Name -> A B \| C;` | a rule; several with one head add alternatives |
+/// | `List(X) -> …`, `List(Item)` | a rule with parameters, and its use |
 /// | `Name`, `<any words>`, `<"any text">` | a nonterminal |
 /// | `a`, `0` | that character, unless it heads a rule |
 /// | `'x'`, `"text"`, `'a'..='z'` | a character, a sequence, a range |
@@ -46,6 +47,7 @@
 /// |---|---|
 /// | `#[left]`, `#[right]`, `#[nonassoc]` | a level of precedence; later levels bind tighter |
 /// | `#[token]`, `#[token("a number")]` | the rule is a token of the text, which errors call by that label |
+/// | `#[label("an expression")]` | where the rule could begin, errors say so in place of its first symbols |
 /// | `#[lazy]` | the rule stops at its shortest match, as in `"/*" _* "*/"` |
 /// | `#[ignore_case]` | its letters match in either case |
 /// | `#[ordered]` | where parses first differ in a choice of this head, the earlier alternative wins |
@@ -57,6 +59,7 @@
 /// |---|---|
 /// | `#![start(Name)]` | the start symbol; otherwise the first rule's head |
 /// | `#![words]`, `#![bytes]`, `#![tokens(Type)]` | what input is made of; otherwise characters |
+/// | `#![spans(\|token\| token.span.clone())]` | under `#![tokens]`, errors count bytes of the source |
 /// | `#![skip(' ' \| Comment)]` | what may stand between tokens |
 /// | `#![ignore_case]` | letters outside `#[token]` rules and `skip` match in either case |
 /// | `#![ordered]` | every rule is `#[ordered]` |
@@ -201,13 +204,18 @@ macro_rules! include_grammar {
 /// | `name:item` | binds the item's value: a typed rule's, or else its text |
 /// | `name:item?`, `name:item*`, `name:item+ % ','` | an `Option`, a `Vec` |
 /// | `name:( … )` | the value of the group's one typed item, or else its text |
+/// | `name:(a:A ',' b:B)` | a tuple of the values that the group names |
+/// | `List(X): Vec<X> ->` | in a type, a parameter is the type of its argument's value |
 /// | `Token::Number(n)` | under `#![tokens(T)]`, binds the variables of the pattern |
 /// | `=> { … }` | the alternative's value; `text` and `span` are its own |
 /// | `=>? { … }` | a `Result<_, &'static str>`; an `Err` becomes an [`Invalid`](crate::ErrorKind::Invalid) error |
 /// | no action | the value of the alternative's one typed item |
+/// | `#![args(names: &mut Interner, arena: &'arena Arena)]` | the functions take these last, and actions see them; types may name their lifetimes |
+/// | `#![error(E)]` | the functions and `=>?` fail with an `E`, which is `From<cky::Error>` |
+/// | `#[start(Rule)] struct Other;` | another entry, with the same functions and the same tables |
 /// | `#![max_depth(64)]` | how many values `parse_in` has room for at a time |
 ///
-/// The struct gets these, with its own visibility:
+/// Each struct gets these, with its own visibility:
 ///
 /// | Item | Gives |
 /// |---|---|

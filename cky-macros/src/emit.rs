@@ -2,7 +2,8 @@
 //!
 //! Each part of the tables is a static of its own, so the linker drops those that a program never
 //! reads. The numbers, which are nearly all of the output, are written as text and parsed once:
-//! that is many times faster than building their tokens one by one.
+//! that is many times faster than building their tokens one by one. A further entry has parts of its own, which
+//! point to the lists of the first wherever they are equal.
 
 use std::fmt::Write;
 
@@ -10,15 +11,24 @@ use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
     Action, Alphabet, Body, Bound, Census, Chart, ClassRange, Code, Cycle, Derivations,
-    Elimination, Empty, Ending, Filter, Held, Kind, Label, Lexer, Linear, Link, Lists, Names, Op,
-    Outcome, Pair, Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
+    Elimination, Empty, Ending, Filter, Held, Kind, Label, Labels, Lexer, Linear, Link, Lists,
+    Names, Op, Outcome, Pair, Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb,
+    Wide,
 };
 use cky_tables::Compiled;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-/// The type of a token, and for each class its parts: some patterns, and whether it is all but them.
-pub(crate) type Tokens = (TokenStream, Vec<Vec<(Vec<TokenStream>, bool)>>);
+/// What Rust must be told of the user's tokens.
+pub(crate) struct Tokens {
+    pub(crate) kind: TokenStream,
+    /// The function that gives the place of one.
+    pub(crate) spans: Option<TokenStream>,
+    /// For each class, the patterns of each of its parts, and whether that is all but them.
+    pub(crate) classes: Vec<Vec<(Vec<TokenStream>, bool)>>,
+    /// Whether the tables take it that no token is of two classes.
+    pub(crate) exclusive: bool,
+}
 
 /// The item that holds the tables, and for each entry an expression of type `Grammar` beside it.
 pub(crate) type Grammars = (TokenStream, Vec<TokenStream>);
@@ -29,18 +39,25 @@ pub(crate) fn grammars(
     tokens: Option<Tokens>,
 ) -> Grammars {
     let tables = &compiled.grammar.__tables;
-    let mut text = String::new();
-    define(&mut text, "ALPHABET: Alphabet", &**tables.alphabet);
-    text.push_str("pub(super) static SHARED: Shared<Alphabet> = Shared::Static(&ALPHABET);");
-    define(&mut text, "NAMES: Names", &*tables.names);
-    define(&mut text, "DERIVATIONS: Derivations", &*tables.derivations);
-    text.push_str("pub(super) const TABLES: Tables = ");
-    emit_tables(compiled, &mut text);
+    let mut text = "pub(super) static ALPHABET: Alphabet = ".to_owned();
+    Alphabet::emit(&tables.alphabet, &mut text);
+    text.push_str(";pub(super) static SHARED: Shared<Alphabet> = Shared::Static(&ALPHABET);");
+    let all = || std::iter::once(&compiled.grammar).chain(&compiled.entries).enumerate();
+    for (entry, grammar) in all() {
+        emit_tables(compiled, &grammar.__tables, entry, &mut text);
+    }
     let statics: TokenStream = text.parse().expect("tables are written as valid tokens");
 
-    let (symbol, matches) = match tokens {
-        Some(tokens) => (tokens.0.clone(), token_test(tokens)),
-        None => (quote!(#krate::Text), quote!(#krate::tables::no_tokens)),
+    let (mut symbol, mut matches) = (quote!(#krate::Text), quote!(#krate::tables::no_tokens));
+    let mut spans = quote!(::core::option::Option::None);
+    if let Some(tokens) = tokens {
+        (matches, symbol) = (token_test(&tokens), tokens.kind);
+        let kind = quote!(fn(&#symbol) -> ::core::ops::Range<::core::primitive::usize>);
+        spans = tokens.spans.map_or(spans, |it| quote!(::core::option::Option::Some::<#kind>(#it)));
+    }
+    let grammar = |(entry, _)| {
+        let tables = quote::format_ident!("TABLES{entry}");
+        quote!(#krate::Grammar::<#symbol> { __tables: __cky::#tables, __matches: #matches, __spans: #spans })
     };
     let module = quote! {
         #[allow(clippy::approx_constant, clippy::borrow_deref_ref, clippy::octal_escapes)]
@@ -49,46 +66,76 @@ pub(crate) fn grammars(
             #statics
         }
     };
-    (
-        module,
-        vec![quote!(#krate::Grammar::<#symbol> { __tables: __cky::TABLES, __matches: #matches })],
-    )
+    (module, all().map(grammar).collect())
 }
 
-/// Writes the value of the tables, and after it the statics of their steps and their chart.
-fn emit_tables(compiled: &Compiled, text: &mut String) {
-    let tables = &compiled.grammar.__tables;
+/// Writes the constant for the `tables` of one `entry`, and the statics of their parts.
+fn emit_tables(compiled: &Compiled, tables: &Tables, entry: usize, text: &mut String) {
+    let first = Some(&compiled.grammar.__tables).filter(|_| entry > 0);
+    let mut statics = Statics { entry, text: String::new() };
+    // Its names are a static of its own, by which a tree is known to be of this entry.
+    let names = statics.define("NAMES", "Names", &*tables.names, first.map(|it| &*it.names));
+    let derivations = first.map(|it| &*it.derivations);
+    let derivations =
+        statics.define("DERIVATIONS", "Derivations", &*tables.derivations, derivations);
     let Tables { regular, lexed, caseless_names, weighted, .. } = tables;
-    let mut statics = String::new();
     _ = write!(
         text,
-        "Tables{{alphabet: Held::Static(&SHARED), names: Held::Static(&NAMES), derivations: Deferred::Static(&DERIVATIONS),
+        "pub(super) const TABLES{entry}: Tables = Tables{{
+        alphabet: Held::Static(&SHARED), names: Held::Static(&{names}), derivations: Deferred::Static(&{derivations}),
         regular: {regular}, lexed: {lexed}, caseless_names: {caseless_names}, weighted: {weighted},"
     );
-    let all = [
-        ("steps", &tables.steps),
-        ("tree_steps", &tables.tree_steps),
-        ("value_steps", &tables.value_steps),
-    ];
-    for (field, ahead) in all {
-        if let Some(steps) = ahead.get(usize::MAX) {
-            let name = field.to_uppercase();
-            define(&mut statics, &format!("{name}: Steps"), steps);
+    for (index, field) in ["steps", "tree_steps", "value_steps"].into_iter().enumerate() {
+        if let Some(own) = steps(tables, index) {
+            let name = statics.define(
+                &field.to_uppercase(),
+                "Steps",
+                own,
+                first.and_then(|it| steps(it, index)),
+            );
             _ = write!(text, "{field}: Ahead::Made(Held::Static(&{name})),");
         } else {
             _ = write!(text, "{field}: Ahead::None,");
         }
     }
-    let is_covered = tables.steps.get(0).is_some_and(|steps| steps.complete);
-    if let Some(chart) = tables.chart.as_ref().filter(|_| !is_covered) {
-        define(&mut statics, "CHART: Chart", &**chart);
-        text.push_str("chart: ::core::option::Option::Some(Held::Static(&CHART))");
+    if let Some(own) = chart(tables) {
+        let name = statics.define("CHART", "Chart", own, first.and_then(chart));
+        _ = write!(text, "chart: ::core::option::Option::Some(Held::Static(&{name}))");
     } else {
         text.push_str("chart: ::core::option::Option::None");
     }
-    let linear = &compiled.planner.linear(tables)[..];
+    let linear = &compiled.linear(tables)[..];
     fields(&[("linear", &linear), ("kinds", &tables.kinds), ("census", &tables.census)], text);
-    _ = write!(text, "}};{statics}");
+    _ = write!(text, "}};{}", statics.text);
+}
+
+fn steps(tables: &Tables, index: usize) -> Option<&Steps> {
+    [&tables.steps, &tables.tree_steps, &tables.value_steps][index].get(usize::MAX)
+}
+
+/// The chart, unless the steps cover every input.
+fn chart(tables: &Tables) -> Option<&Chart> {
+    tables.chart.as_deref().filter(|_| steps(tables, 0).is_none_or(|steps| !steps.complete))
+}
+
+/// The statics of one entry.
+struct Statics {
+    entry: usize,
+    text: String,
+}
+
+impl Statics {
+    /// Adds a static that shares what it can with that of the `first` entry, and returns its full name.
+    fn define<T: Emit>(&mut self, name: &str, kind: &str, value: &T, first: Option<&T>) -> String {
+        let own = format!("{name}{}", self.entry);
+        _ = write!(self.text, "pub(super) static {own}: {kind} = ");
+        match first {
+            Some(first) => value.emit_beside(first, &format!("{name}0"), &mut self.text),
+            None => value.emit(&mut self.text),
+        }
+        self.text.push(';');
+        own
+    }
 }
 
 /// Writes more fields of a struct, each after a comma.
@@ -100,7 +147,7 @@ fn fields(fields: &[(&str, &dyn Emit)], text: &mut String) {
 }
 
 /// A grammar to stand in for one with errors. It has the `model`'s rules, for constants to name.
-pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream>) -> Grammars {
+pub(crate) fn stub(model: &Model, krate: &TokenStream, tokens: Option<Tokens>) -> Grammars {
     let empty = |name: Spanned<String>| {
         let alternative = Alternative { items: Vec::new(), weight: None, span: name.span };
         Rule { name, alternatives: vec![alternative], marks: Marks::default() }
@@ -111,35 +158,49 @@ pub(crate) fn stub(model: &Model, krate: &TokenStream, token: Option<TokenStream
     let stub = Model { rules: names.chain([anonymous]).map(empty).collect(), ..Model::default() };
     cky_tables::compile(&stub).map_or_else(
         |_| (TokenStream::new(), vec![quote!(::core::unreachable!())]),
-        |stub| grammars(&stub, krate, token.map(|token| (token, Vec::new()))),
+        |stub| grammars(&stub, krate, tokens),
     )
 }
 
 /// A closure that says whether a token is of a class.
-fn token_test((_, classes): Tokens) -> TokenStream {
+fn token_test(Tokens { classes, exclusive, .. }: &Tokens) -> TokenStream {
     let [token, class] =
         ["__cky_token", "__cky_class"].map(|name| Ident::new(name, Span::mixed_site()));
-    let arms = classes.into_iter().zip(0_u32..).map(|(parts, index)| {
-        let parts = parts.into_iter().map(|(patterns, negated)| {
-            quote!((false #(|| ::core::matches!(*#token, #patterns))*) != #negated)
+    let arms = classes.iter().zip(0_u32..).map(|(parts, index)| {
+        let parts = parts.iter().map(|(patterns, negated)| {
+            quote!(((false #(|| ::core::matches!(*#token, #patterns))*) != #negated))
         });
         quote!(#index => #(#parts)&&*,)
     });
+    // Two names may be constants of one value. Only Rust can tell, and in one order or the other it will.
+    let apart = exclusive.then(|| {
+        let named = classes.iter().flatten().filter(|part| !part.1).flat_map(|part| &part.0);
+        let orders: [Vec<_>; 2] = [named.clone().collect(), named.rev().collect()];
+        let checks = orders.map(|patterns| quote! {
+            #[deny(unreachable_patterns)]
+            #[allow(clippy::match_same_arms, clippy::single_match, clippy::match_single_binding)]
+            match *#token { #(#patterns => {})* #[allow(unreachable_patterns)] _ => {} }
+        });
+        quote!(#(#checks)*)
+    });
     quote!(|#token, #class| {
         let _ = #token;
+        #apart
         match #class { #(#arms)* _ => false }
     })
-}
-
-fn define(text: &mut String, name_and_type: &str, value: &impl Emit) {
-    _ = write!(text, "pub(super) static {name_and_type} = ");
-    value.emit(text);
-    text.push(';');
 }
 
 /// Writes a value as an expression, in the names that `cky::tables` exports.
 trait Emit {
     fn emit(&self, text: &mut String);
+
+    /// The same, pointing into `other`, which is at the `path` of a static, for the lists that are equal.
+    fn emit_beside(&self, _other: &Self, _path: &str, text: &mut String)
+    where
+        Self: Sized,
+    {
+        self.emit(text);
+    }
 }
 
 /// Types whose `Debug` output is an expression, after a prefix.
@@ -171,6 +232,16 @@ macro_rules! emit_struct {
                 )*
                 text.push('}');
             }
+
+            fn emit_beside(&self, other: &Self, path: &str, text: &mut String) {
+                text.push_str(concat!(stringify!($name), "{"));
+                $(
+                    text.push_str(concat!(stringify!($field), ": "));
+                    self.$field.emit_beside(&other.$field, &[path, stringify!($field)].join("."), text);
+                    text.push(',');
+                )*
+                text.push('}');
+            }
         }
     )*};
 }
@@ -194,6 +265,7 @@ emit_struct! {
     Empty { production, score, mass, count }
     Filter { follow, closes }
     Label { name, rule, node, kinds, empty }
+    Labels { names, firsts }
     Link<S> { head, step }
     Lists<T> { bounds, items }
     Names { bounds, text }
@@ -205,7 +277,19 @@ emit_struct! {
 
 impl Emit for Alphabet {
     fn emit(&self, text: &mut String) {
-        let Self { unit, classes, direct, ranges, names, closers, lexer, shapes, reader: _ } = self;
+        let Self {
+            unit,
+            classes,
+            markers,
+            labels,
+            direct,
+            ranges,
+            names,
+            closers,
+            lexer,
+            shapes,
+            reader: _,
+        } = self;
         _ = write!(text, "Alphabet{{unit:Unit::{unit:?},classes:{classes},reader:Reader::");
         match (lexer, shapes) {
             (Some(_), _) => text.push_str("LEXER"),
@@ -216,6 +300,7 @@ impl Emit for Alphabet {
             &[("direct", direct), ("ranges", ranges), ("names", names), ("closers", closers)],
             text,
         );
+        fields(&[("markers", markers), ("labels", labels)], text);
         fields(&[("lexer", lexer), ("shapes", shapes)], text);
         text.push('}');
     }
@@ -265,5 +350,12 @@ impl<T: Emit + ?Sized> Emit for Held<T> {
         text.push_str("Held::Static(&");
         (**self).emit(text);
         text.push(')');
+    }
+
+    fn emit_beside(&self, other: &Self, path: &str, text: &mut String) {
+        let (mut own, mut theirs) = (String::new(), String::new());
+        self.emit(&mut own);
+        other.emit(&mut theirs);
+        text.push_str(&if own == theirs { format!("Held::Static({path}.as_ref())") } else { own });
     }
 }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use cky_grammar::diagnostic::{Diagnostic, Span};
-use cky_grammar::model::{Expr, Model};
+use cky_grammar::model::{Expr, Model, Spanned};
 use cky_tables::Compiled;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -61,18 +61,23 @@ pub(crate) fn grammars(
             places.entry(pattern).or_insert(item.span);
         }
     });
-    let token = model.token_type.as_ref().map(|token| origin.rust(&token.value, token.span));
+    let rust = |code: &Spanned<String>| origin.rust(&code.value, code.span);
+    let mut classes = Vec::new();
+    for class in compiled.iter().flat_map(|compiled| &compiled.patterns) {
+        let parts = class.parts().map(|part| {
+            let patterns = part.names.iter().map(|text| origin.rust(text, places[text]));
+            (patterns.collect(), part.negated)
+        });
+        classes.push(parts.collect());
+    }
+    let tokens = model.token_type.as_ref().map(|kind| emit::Tokens {
+        kind: rust(kind),
+        spans: model.spans.as_ref().map(rust),
+        classes,
+        exclusive: model.deterministic.is_some(),
+    });
     match compiled {
-        Ok(compiled) => {
-            let classes = compiled.patterns.iter().map(|class| {
-                let parts = class.parts().map(|part| {
-                    let patterns = part.names.iter().map(|text| origin.rust(text, places[text]));
-                    (patterns.collect(), part.negated)
-                });
-                parts.collect()
-            });
-            emit::grammars(compiled, krate, token.map(|token| (token, classes.collect())))
-        }
-        Err(_) => emit::stub(model, krate, token),
+        Ok(compiled) => emit::grammars(compiled, krate, tokens),
+        Err(_) => emit::stub(model, krate, tokens),
     }
 }

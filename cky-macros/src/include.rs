@@ -101,6 +101,7 @@ fn merge(options: Model, model: &mut Model) {
         start.span = option.span;
     }
     model.token_type = options.token_type.or(model.token_type.take());
+    model.spans = options.spans.or(model.spans.take());
     model.form = options.form.or(model.form);
     model.ordered |= options.ordered;
     model.unnormalized |= options.unnormalized;

@@ -69,6 +69,7 @@ impl<'a> Machine<'a> {
     pub(crate) fn run(&self, kinds: &[Kind]) -> TokenStream {
         let Signature { krate, source, slice, error, outer, inner, args, .. } = self.signature;
         let [stack, nodes, node, input] = ["stack", "nodes", "node", "input"].map(local);
+        let tokens = if self.signature.has_spans { quote!(#input) } else { quote!(&[]) };
         let value = quote!(__CkyValue<#(#outer,)* #(#inner,)*>);
         let args = args.iter().zip(&self.typed.args).map(|((name, kind), arg)| {
             let mutable = arg.mutable.map(|span| source.quote(span));
@@ -101,6 +102,7 @@ impl<'a> Machine<'a> {
                 #krate::__values::run(
                     &Self::GRAMMAR,
                     #nodes,
+                    #tokens,
                     Self::__cky_error,
                     #[inline(always)]
                     |#stack: &mut __CkyStack, #node| {
@@ -201,7 +203,12 @@ impl<'a> Machine<'a> {
         };
         let whole = quote!(::core::clone::Clone::clone(&#node.span));
         let text = own(action.uses_text, text, quote!(#krate::__values::Text::of(#input, #whole)));
-        let span = own(action.uses_span, span, whole);
+        let place = if self.signature.has_spans {
+            quote!(#krate::__values::place(&Self::GRAMMAR, #input, #whole))
+        } else {
+            whole
+        };
+        let span = own(action.uses_span, span, place);
         let (act, failure) = (quote!(#krate::__values::act), quote!(#krate::__values::Failure));
         let call = if !action.fallible {
             quote!(#act(|| -> #rust #block))

@@ -118,7 +118,8 @@ fn entry(
     value: &TokenStream,
     [parse, parse_in, of_tree]: [TokenStream; 3],
 ) -> TokenStream {
-    let Signature { krate, source, symbol, slice, given, error, outer, inner, args } = signature;
+    let Signature { krate, source, symbol, slice, given, error, outer, inner, args, .. } =
+        signature;
     let (name, visibility) =
         (source.quote(header.name), header.visibility.map(|it| source.quote(it)));
     let (names, kinds): (Vec<_>, Vec<_>) = args.iter().cloned().unzip();

@@ -17,6 +17,8 @@ pub(crate) struct Signature<'a> {
     pub(crate) slice: TokenStream,
     /// What `parse` borrows.
     pub(crate) given: TokenStream,
+    /// Whether `span` counts bytes of the source of the tokens.
+    pub(crate) has_spans: bool,
     /// What the functions fail with.
     pub(crate) error: TokenStream,
     /// The lifetimes in the type of a token. The type of the grammar depends on them, so the `impl`
@@ -65,6 +67,7 @@ impl<'a> Signature<'a> {
             symbol: token.unwrap_or_else(|| quote!(#krate::Text)),
             slice,
             given,
+            has_spans: model.spans.is_some(),
             error: typed.error.map_or_else(|| quote!(#krate::Error), |span| source.quote(span)),
             outer,
             inner,

@@ -4,6 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::found::Found;
+use crate::spans::{Spans, in_source};
 use crate::tables::Unit;
 use crate::{Expected, Rule};
 
@@ -52,6 +53,8 @@ impl ErrorKind {
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     pub(crate) kind: ErrorKind,
+    /// Whether its places have been moved from the user's tokens to their source.
+    is_located: bool,
     offset: usize,
     detail: Detail,
     expected: Expected,
@@ -88,7 +91,7 @@ pub(crate) struct Break {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, offset: usize, expected: Expected) -> Self {
-        Self { kind, offset, detail: Detail::Symbol(Found::NOTHING), expected }
+        Self { kind, is_located: false, offset, detail: Detail::Symbol(Found::NOTHING), expected }
     }
 
     #[inline]
@@ -124,6 +127,24 @@ impl Error {
         Self { offset: self.offset.saturating_add(len), ..self }
     }
 
+    /// Moves its places from among the `tokens` to their source, unless they are there already.
+    #[cold]
+    pub(crate) fn locate<T>(&mut self, spans: Spans<T>, tokens: &[T]) {
+        if !core::mem::replace(&mut self.is_located, true) {
+            self.move_to(in_source(spans, tokens, self.span()));
+        }
+    }
+
+    fn move_to(&mut self, span: Range<usize>) {
+        self.offset = span.start;
+        match &mut self.detail {
+            Detail::Symbol(found) => found.set_len(span.len()),
+            Detail::Ambiguity { len, .. } => *len = span.len() as u32,
+            Detail::Message { end, .. } => *end = span.end,
+            Detail::Break(..) => {}
+        }
+    }
+
     /// What kind of error it is.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
@@ -144,7 +165,7 @@ impl Error {
 
     /// For a rejection, the first position at which no continuation exists; otherwise how far the
     /// parser got, or the start of the [span](Self::span). It counts bytes, or values under
-    /// `#![tokens(T)]`.
+    /// `#![tokens(T)]` with no `#![spans]`.
     #[must_use]
     pub fn offset(&self) -> usize {
         self.offset
@@ -181,6 +202,9 @@ impl Error {
 
     /// The [offset](Self::offset) as a line and a column of `input`, both from 1. Lines end at
     /// `\n`, and columns count characters.
+    ///
+    /// Under `#![tokens(T)]` this needs `#![spans]`. Without that the offset counts tokens, and is no
+    /// place in the source at all: look it up in your own list of tokens instead.
     #[must_use]
     pub fn line_column(&self, input: &(impl AsRef<[u8]> + ?Sized)) -> (usize, usize) {
         input.as_ref().iter().take(self.offset).fold((1, 1), |(line, column), byte| match byte {
@@ -195,27 +219,50 @@ impl Error {
     pub fn expected(&self) -> &Expected {
         &self.expected
     }
-}
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// What [`Display`](fmt::Display) shows, without the place: for a report that underlines the
+    /// [span](Self::span) itself.
+    ///
+    /// ```
+    /// # use cky::{Grammar, grammar};
+    /// static PAIR: Grammar = grammar! { Pair -> a '=' b };
+    ///
+    /// let error = PAIR.validate("a:b").unwrap_err();
+    /// assert_eq!(error.message().to_string(), "unexpected ':'; expected '='");
+    /// ```
+    #[must_use]
+    pub fn message(&self) -> impl fmt::Display + fmt::Debug + '_ {
+        fmt::from_fn(|f| self.write(f, false))
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, has_place: bool) -> fmt::Result {
         let (alphabet, Range { start, end }) = (self.expected.alphabet(), self.span());
-        let (unit, units) =
-            if alphabet.unit == Unit::Tokens { ("index", "indices") } else { ("byte", "bytes") };
+        let counts_tokens = alphabet.unit == Unit::Tokens && !self.is_located;
+        let (unit, units) = if counts_tokens { ("index", "indices") } else { ("byte", "bytes") };
+        let place = |f: &mut fmt::Formatter<'_>, words: &str, at: usize| {
+            if has_place { write!(f, " {words} {unit} {at}") } else { Ok(()) }
+        };
         match (self.detail, self.kind) {
-            (Detail::Message { text, .. }, _) => return write!(f, "{text} at {unit} {start}"),
+            (Detail::Message { text, .. }, _) => {
+                f.write_str(text)?;
+                return place(f, "at", start);
+            }
             (Detail::Ambiguity { name, .. }, _) => {
                 let (name, rest) = name.text();
-                let rest = rest.unwrap_or_default();
-                return write!(
-                    f,
-                    "ambiguous input: {units} {start}..{end} are `{name}{rest}` in more than one way"
-                );
+                f.write_str("ambiguous input: ")?;
+                if has_place {
+                    write!(f, "{units} {start}..{end} are")
+                } else {
+                    f.write_str("this is")
+                }?;
+                return write!(f, " `{name}{}` in more than one way", rest.unwrap_or_default());
             }
             (Detail::Break(Break { token, start, at }, found), _) => {
                 let (token, name) = (usize::from(token), alphabet.names.get(token.into()));
                 found.write(f, alphabet.unit, false)?;
-                write!(f, " at byte {at}, in {name} that starts at byte {start}")?;
+                place(f, "at", at)?;
+                write!(f, "{} in {name}", if has_place { "," } else { "" })?;
+                place(f, "that starts at", start)?;
                 let is_misplaced = token < alphabet.named_classes() && !self.expected.has(token);
                 if start != self.offset || !is_misplaced {
                     return Ok(());
@@ -225,15 +272,24 @@ impl fmt::Display for Error {
             (_, ErrorKind::BufferFull) => f.write_str("the scratch buffer is full")?,
             (_, ErrorKind::MemoryLimit) => f.write_str("the memory limit was reached")?,
             (_, ErrorKind::WorkLimit) => f.write_str("the work limit was reached")?,
+            (_, ErrorKind::Unexpected) if alphabet.unit == Unit::Tokens => {
+                f.write_str("unexpected token")?;
+            }
             (Detail::Symbol(found), _) => found.write(f, alphabet.unit, alphabet.has_gaps())?,
         }
-        write!(f, " at {unit} {start}; ")?;
+        place(f, "at", start)?;
         match self.kind {
-            ErrorKind::BufferFull => f.write_str("this input needs a larger one"),
-            _ if !self.is_rejection() => f.write_str("this input needs a higher one"),
-            _ if self.expected.is_empty() => f.write_str("the grammar accepts nothing"),
-            _ => write!(f, "expected {}", self.expected),
+            ErrorKind::BufferFull => f.write_str("; this input needs a larger one"),
+            _ if !self.is_rejection() => f.write_str("; this input needs a higher one"),
+            _ if self.expected.is_empty() => f.write_str("; the grammar accepts nothing"),
+            _ => write!(f, "; expected {}", self.expected),
         }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, true)
     }
 }
 

@@ -37,7 +37,7 @@ impl<const N: usize> Found<N> {
         self.len as usize
     }
 
-    fn set_len(&mut self, len: usize) {
+    pub(crate) fn set_len(&mut self, len: usize) {
         self.len = u32::try_from(len).unwrap_or(u32::MAX);
     }
 
@@ -70,7 +70,6 @@ impl<const N: usize> Found<N> {
         f.write_str("unexpected ")?;
         match (unit, text.chars().next(), rest) {
             _ if self.len() == 0 => f.write_str("end of input"),
-            (Unit::Tokens, ..) => f.write_str("token"),
             (_, _, Some(rest)) if is_text => write!(f, "{text:?}{rest}"),
             (Unit::Bytes, ..) => write!(f, "{}", Terminal::Bytes(first..=first)),
             (_, Some(c), _) if !is_text => write!(f, "{c:?}"),

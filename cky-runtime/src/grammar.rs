@@ -2,7 +2,9 @@
 
 use core::fmt;
 
+use crate::input::Raw;
 use crate::scratch::Buffer;
+use crate::spans::Spans;
 use crate::tables::Tables;
 use crate::{Error, Input, Parser, Text, evaluate, recognize};
 
@@ -26,6 +28,8 @@ pub struct Grammar<T = Text> {
     pub __tables: Tables,
     #[doc(hidden)]
     pub __matches: fn(&T, u32) -> bool,
+    #[doc(hidden)]
+    pub __spans: Option<Spans<T>>,
 }
 
 /// One of a grammar's rules, known by its name. See [`Grammar::rule`].
@@ -97,6 +101,20 @@ impl<T> Grammar<T> {
         input: &'a I,
     ) -> Result<crate::Tree<'a, I::Slice>, Error> {
         self.parser().into_tree(input)
+    }
+
+    /// Under `#![spans]`, an `answer` about `input` with the places of its error in the tokens' source.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "for text it is nothing")]
+    pub(crate) fn locate<R>(
+        &self,
+        input: &Raw<'_, T>,
+        mut answer: Result<R, Error>,
+    ) -> Result<R, Error> {
+        if let (Raw::Tokens(tokens), Some(spans), Err(error)) = (input, self.__spans, &mut answer) {
+            error.locate(spans, tokens);
+        }
+        answer
     }
 
     /// A parser whose scratch is on the heap and grows as needed. Keep it from one input to the

@@ -33,6 +33,7 @@ mod recognize;
 mod scratch;
 mod simd;
 mod source;
+mod spans;
 mod stream;
 #[doc(hidden)]
 pub mod tables;

@@ -7,6 +7,7 @@
 pub use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::spans::in_source;
 pub use crate::tables::{Reduction, Reductions};
 use crate::{Error, ErrorKind, Expected, Grammar, Parser, Slice, Tree};
 
@@ -138,7 +139,8 @@ pub fn of_tree<'t, 'a, T, I: Slice + ?Sized>(
     (tree.__reductions(), tree.context.input)
 }
 
-/// The value that `reduce` leaves on its stack, once it has been told of all `nodes`.
+/// The value that `reduce` leaves on its stack, once it has been told of all `nodes`. The `tokens` are
+/// the input, if that is the user's.
 ///
 /// # Errors
 ///
@@ -148,6 +150,7 @@ pub fn of_tree<'t, 'a, T, I: Slice + ?Sized>(
 pub fn run<T, V, S: Stack<V>, E>(
     grammar: &Grammar<T>,
     nodes: Reductions<'_>,
+    tokens: &[T],
     lift: impl FnOnce(Error) -> E,
     mut reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure<E>>,
 ) -> Result<V, E> {
@@ -161,7 +164,11 @@ pub fn run<T, V, S: Stack<V>, E>(
             Err(Failure::TooDeep) => (ErrorKind::TooDeep, "the input nests too deep"),
         };
         let nothing = Expected::new(&grammar.__tables.alphabet);
-        return Err(lift(Error::said(kind, span, message, nothing)));
+        let mut error = Error::said(kind, span, message, nothing);
+        if let Some(spans) = grammar.__spans {
+            error.locate(spans, tokens);
+        }
+        return Err(lift(error));
     }
     Ok(stack.pop().unwrap_or_else(|| mismatch()))
 }
@@ -196,6 +203,16 @@ impl<T, X, E> Convert<T, X, E> for Outcome<T, X, E> {
         E: From<X>,
     {
         self.0.map_err(E::from)
+    }
+}
+
+/// The `span` of an action under `#![spans]`.
+#[inline(always)]
+#[allow(clippy::inline_always, reason = "the function is a constant")]
+pub fn place<T>(grammar: &Grammar<T>, tokens: &[T], span: Range<usize>) -> Range<usize> {
+    match grammar.__spans {
+        Some(spans) => in_source(spans, tokens, span),
+        None => span,
     }
 }
 

@@ -16,6 +16,12 @@ parser! { struct First; #[start(N)] struct Untyped; S: u8 -> N => { 1 }; N -> 'x
 parser! { struct Second; struct Nowhere; S: u8 -> 'x' => { 1 }; }
 parser! { struct Third; #[start(Numbre)] struct Misspelt; S: u8 -> 'x' => { 1 }; Number: u8 -> 'y' => { 2 }; }
 
+parser! { struct Clear; #[start(Sum)] struct Open; #![deterministic] S: u8 -> 'x' => { 1 }; Sum: u8 -> Sum '-' Sum => { 2 } | S; }
+
+enum T { Op(char), Name }
+parser! { struct Overlap; #![tokens(T)] #![deterministic] S: u8 -> T::Op('-') S | T::Name T::Op('+' | '-') => { 1 }; }
+parser! { struct Conflict; #![tokens(T)] #![deterministic] S: u8 -> S T::Op(_) S => { 2 } | T::Name => { 1 }; }
+
 struct Problem;
 parser! { struct NoFrom; #![error(Problem)] S: u8 -> 'x' =>? { Err(Problem) }; }
 parser! { struct Other; #![error(cky::Error)] S: u8 -> '1' =>? { text.parse() }; }

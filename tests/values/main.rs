@@ -4,8 +4,11 @@
 // Each parser stands beside what is asserted of it.
 #![allow(clippy::items_after_statements)]
 
+mod entries;
 mod front_end;
 mod interop;
+mod labels;
+mod lexer;
 mod lowering;
 mod parameters;
 mod trees;

@@ -10,20 +10,26 @@ const SHOWN: usize = 20;
 /// The most ranges after "any character but".
 const EXCEPTIONS: usize = 4;
 
-/// `'a', 'b' or 'c'`, cut short after 20 members. A set of nearly all characters is told by those that
+/// `a name, 'b' or 'c'`, cut short after 20 members. A set of nearly all characters is told by those that
 /// it lacks and those that end it: `'"' or any other character but '\n'`.
 impl Display for Expected {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let alphabet = &*self.alphabet;
         let end = self.end.then_some(Terminal::End);
-        if alphabet.unit == Unit::Words && (0..alphabet.edge()).all(|class| self.has(class)) {
-            return f.write_str(if self.end { "any word or end of input" } else { "any word" });
-        }
-        if !self.is_wide() {
-            let ranges = || self.ranges(|class| self.has(class)).flat_map(parts);
-            let members =
-                || ranges().map(|it| self.range(it)).chain(self.names()).chain(end.clone());
+        let is_any_word = alphabet.unit == Unit::Words
+            && (0..alphabet.first_marker()).all(|class| self.has(class));
+        let rest = self.unlabelled();
+        let is_listed =
+            if is_any_word { !rest.has(alphabet.other_words()) } else { !rest.is_wide() };
+        if is_listed {
+            let ranges = || rest.ranges(|class| rest.has(class)).flat_map(parts);
+            let symbols = || ranges().map(|it| rest.range(it)).chain(rest.names());
+            let members = || self.labels().chain(symbols()).chain(end.clone());
             return list(f, members(), members().count(), self.truncated);
+        }
+        self.labels().try_for_each(|label| write!(f, "{label} or "))?;
+        if is_any_word {
+            return f.write_str(if self.end { "any word or end of input" } else { "any word" });
         }
         let is_closer =
             |class: usize| self.has(class) && alphabet.closers.contains(&(class as u32));

@@ -1,6 +1,7 @@
 //! What could come next at some place in an input.
 
 mod display;
+mod labels;
 
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, vec::Vec};
@@ -54,6 +55,9 @@ const INLINE: usize = 256;
 
 /// The symbols that could come next at some place in an input.
 ///
+/// It is displayed with the label of a `#[label]` rule that could begin there in place of that rule's
+/// first symbols, but its members are always the symbols themselves.
+///
 /// The set is exact, with one exception: a parser that may not allocate has room for only the
 /// first 256 of the words, tokens, patterns or groups of characters that the grammar tells apart, and
 /// [`is_truncated`](Self::is_truncated) says when that left some out.
@@ -93,9 +97,9 @@ impl Expected {
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub(crate) fn fill(&mut self, may_allocate: bool, viable: &mut dyn FnMut(usize) -> bool) {
         self.end = viable(self.alphabet.edge());
-        let classes =
-            self.alphabet.lexer.as_ref().map_or(self.alphabet.edge(), |it| it.spellings.len());
-        for class in (0..classes).filter(|&class| viable(class)) {
+        let markers = self.alphabet.first_marker();
+        let ties = self.alphabet.lexer.as_ref().map_or(markers, |it| it.spellings.len())..markers;
+        for class in (0..self.alphabet.edge()).filter(|it| !ties.contains(it) && viable(*it)) {
             match class.checked_sub(INLINE) {
                 None => _ = insert(&mut self.inline, class),
                 #[cfg(feature = "alloc")]
@@ -104,7 +108,7 @@ impl Expected {
                     rest.resize(beyond / 64 + 1, 0);
                     insert(rest, beyond);
                 }
-                Some(_) => self.truncated = true,
+                Some(_) => self.truncated |= class < markers,
             }
         }
     }
@@ -125,6 +129,18 @@ impl Expected {
                 beyond / 64 < rest.len() && contains(rest, beyond)
             }
             Some(_) => false,
+        }
+    }
+
+    fn remove(&mut self, class: usize) {
+        let word = match class.checked_sub(INLINE) {
+            None => self.inline.get_mut(class / 64),
+            #[cfg(feature = "alloc")]
+            Some(beyond) if let Some(rest) = &mut self.rest => rest.get_mut(beyond / 64),
+            Some(_) => None,
+        };
+        if let Some(word) = word {
+            *word &= !(1 << (class % 64));
         }
     }
 

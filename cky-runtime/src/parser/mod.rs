@@ -82,7 +82,8 @@ impl<'a, T> Parser<'a, T> {
     /// [`Limits`] do not suffice to tell.
     #[inline]
     pub fn validate<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<(), Error> {
-        self.check(&input.read().1)
+        let raw = &input.read().1;
+        self.grammar.locate(raw, self.check(raw))
     }
 
     /// Starts to validate an input that arrives in pieces.
@@ -108,9 +109,10 @@ impl<'a, T> Parser<'a, T> {
             }
             steps.complete.then(|| this.check(input).map(|()| Probability::new(Wide::ONE)))
         };
-        self.prefer(input, &tables.tree_steps, by_steps, |tables, source, scratch| {
+        let inside = self.prefer(input, &tables.tree_steps, by_steps, |tables, source, scratch| {
             crate::evaluate::inside(&tables.derivations, source, scratch).map(Probability::new)
-        })
+        });
+        self.grammar.locate(input, inside)
     }
 
     /// How many parses `input` has in the grammar as written.
@@ -124,7 +126,8 @@ impl<'a, T> Parser<'a, T> {
         let by_steps = |this: &mut Self, steps: &Steps| {
             steps.complete.then(|| this.check(input).map(|()| Count::Exact(1)))
         };
-        self.prefer(input, &self.grammar.__tables.tree_steps, by_steps, sum::<Count>)
+        let count = self.prefer(input, &self.grammar.__tables.tree_steps, by_steps, sum::<Count>);
+        self.grammar.locate(input, count)
     }
 
     /// The most probable parse of `input`; with no weights, a smallest one. Ties break the same way
@@ -138,8 +141,8 @@ impl<'a, T> Parser<'a, T> {
         input: &'p I,
     ) -> Result<Tree<'p, I::Slice>, Error> {
         let (raw, ahead) = (&input.read().1, &self.grammar.__tables.tree_steps);
-        let built = self.prefer(raw, ahead, |this, steps| this.follow(raw, steps), best)?;
-        Ok(self.tree(input, built))
+        let built = self.prefer(raw, ahead, |this, steps| this.follow(raw, steps), best);
+        Ok(self.tree(input, self.grammar.locate(raw, built)?))
     }
 
     /// The only parse of `input`; in a grammar with weights, its [best](Self::best). The tree lies in the
@@ -164,7 +167,7 @@ impl<'a, T> Parser<'a, T> {
         &'p mut self,
         input: &'p I,
     ) -> Result<Tree<'p, I::Slice>, Error> {
-        let built = self.sole(&input.read().1, &self.grammar.__tables.tree_steps)?;
+        let built = self.only(input, &self.grammar.__tables.tree_steps)?;
         Ok(self.tree(input, built))
     }
 
@@ -183,8 +186,15 @@ impl<'a, T> Parser<'a, T> {
         } else {
             &tables.value_steps
         };
-        let Built { len, .. } = self.sole(&input.read().1, ahead)?;
+        let Built { len, .. } = self.only(input, ahead)?;
         Ok(Reductions::new(&self.buffer.words()[..len]))
+    }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "the linker drops what constants rule out")]
+    fn only<I: Input<T> + ?Sized>(&mut self, input: &I, ahead: &Ahead) -> Result<Built, Error> {
+        let raw = &input.read().1;
+        self.grammar.locate(raw, self.sole(raw, ahead))
     }
 
     fn tree<'p, I: Input<T> + ?Sized>(
@@ -205,7 +215,7 @@ impl<'a, T> Parser<'a, T> {
         input: &'a I,
     ) -> Result<Tree<'a, I::Slice>, Error> {
         let tables = &self.grammar.__tables;
-        let Built { len, probability, .. } = self.sole(&input.read().1, &tables.tree_steps)?;
+        let Built { len, probability, .. } = self.only(input, &tables.tree_steps)?;
         let mut words = self.buffer.words()[..len].to_vec();
         link(&mut words, &tables.kinds);
         let words = Words::Owned(words);
@@ -232,7 +242,9 @@ impl<'a, T> Parser<'a, T> {
     /// If no beginning is a word, or it cannot tell, what [`validate`](Self::validate) gives.
     #[allow(clippy::redundant_closure_for_method_calls, reason = "a path would fix a lifetime")]
     pub fn prefix<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<usize, Error> {
-        self.recognize(&input.read().1, |recognizer, source| recognizer.prefix(source))
+        let raw = &input.read().1;
+        self.grammar
+            .locate(raw, self.recognize(raw, |recognizer, source| recognizer.prefix(source)))
     }
 
     /// Every parse of `input`, lazily and best first, starting with that of [`best`](Self::best).
@@ -250,7 +262,8 @@ impl<'a, T> Parser<'a, T> {
     {
         let forest = self.answer(&input.read().1, |tables, source, scratch| {
             parses::Forest::new(&tables.derivations, source, scratch)
-        })?;
+        });
+        let forest = self.grammar.locate(&input.read().1, forest)?;
         Ok(Parses::new(self.context(input), &self.grammar.__tables, forest, self.limits))
     }
 
@@ -269,8 +282,8 @@ impl<'a, T> Parser<'a, T> {
         {
             return Err(error);
         }
-        self.evaluate(&raw, |source, scratch| chart::fill(tables, source, scratch))
-            .map_err(|stop| stop.unexplained(&tables.alphabet))
+        let chart = self.evaluate(&raw, |source, scratch| chart::fill(tables, source, scratch));
+        self.grammar.locate(&raw, chart.map_err(|stop| stop.unexplained(&tables.alphabet)))
     }
 
     fn context<'p, I: Input<T> + ?Sized>(&self, input: &'p I) -> Context<'p, I::Slice>

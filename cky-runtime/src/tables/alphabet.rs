@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::{Held, Lexer, Names, Reader, Shapes};
+use super::{Held, Lexer, Lists, Names, Reader, Shapes};
 use crate::source::Source;
 
 /// What one symbol of input is.
@@ -28,6 +28,10 @@ pub struct ClassRange {
 pub struct Alphabet {
     pub unit: Unit,
     pub classes: u32,
+    /// How many of the last classes are *markers*, which no input is of: one for each label, and then one for
+    /// each entry of a grammar that has several.
+    pub markers: u32,
+    pub labels: Option<Held<Labels>>,
     /// The class of each byte that is a whole symbol: all of them, the ASCII ones, or none.
     pub direct: Held<[u8]>,
     /// For characters and bytes: ascending from 0, and none starts at a surrogate.
@@ -44,6 +48,14 @@ pub struct Alphabet {
     pub reader: Reader,
 }
 
+/// The rules that errors call by a label. Each could begin wherever its marker could come next.
+#[derive(Debug)]
+pub struct Labels {
+    pub names: Names,
+    /// By label, the classes that can begin its rule, in ascending order. Markers are among them.
+    pub firsts: Lists<u32>,
+}
+
 #[cfg(feature = "std")]
 impl Alphabet {
     /// One whose lists are all empty.
@@ -51,6 +63,8 @@ impl Alphabet {
         Self {
             unit,
             classes,
+            markers: 0,
+            labels: None,
             direct: Held::Static(&[]),
             ranges: Held::Static(&[]),
             names: core::iter::empty::<&str>().collect(),
@@ -77,14 +91,20 @@ impl Alphabet {
     /// The class of the words that the grammar does not name.
     #[inline]
     pub fn other_words(&self) -> usize {
-        self.edge() - 1
+        self.first_marker() - 1
+    }
+
+    /// The number of classes that input can be of.
+    #[inline]
+    pub fn first_marker(&self) -> usize {
+        (self.classes - self.markers) as usize
     }
 
     /// How many of the first classes are words, tokens or patterns.
     pub fn named_classes(&self) -> usize {
         match &self.lexer {
             Some(lexer) => lexer.spellings.len(),
-            None if self.ranges.is_empty() => self.edge(),
+            None if self.ranges.is_empty() => self.first_marker(),
             None => 0,
         }
     }

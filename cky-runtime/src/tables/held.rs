@@ -23,6 +23,13 @@ impl<T: ?Sized> Held<T> {
     }
 }
 
+#[cfg(feature = "std")]
+impl<T: Clone> Clone for Held<[T]> {
+    fn clone(&self) -> Self {
+        Self::Owned(self.as_ref().into())
+    }
+}
+
 impl<T: ?Sized> Deref for Held<T> {
     type Target = T;
 

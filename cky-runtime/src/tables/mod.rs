@@ -13,7 +13,7 @@ mod rules;
 mod steps;
 mod wide;
 
-pub use alphabet::{Alphabet, ClassRange, Unit};
+pub use alphabet::{Alphabet, ClassRange, Labels, Unit};
 pub use derivations::{
     Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Production, Skip,
     Step,

@@ -20,6 +20,7 @@ use std::boxed::Box;
 use super::Held;
 
 #[derive(Debug)]
+#[cfg_attr(feature = "std", derive(Clone))]
 pub struct Steps {
     pub cells: Held<[Cell]>,
     pub actions: Held<[Action]>,

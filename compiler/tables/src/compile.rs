@@ -1,6 +1,5 @@
 //! Drives a model through every stage to a grammar that runs.
 
-use std::mem::take;
 use std::sync::Arc;
 
 use cky_runtime::Grammar;
@@ -11,6 +10,7 @@ use once_cell::sync::OnceCell;
 
 use crate::examples::examples;
 use crate::language::ambiguity;
+use crate::markers::{self, Entry, Markers};
 use crate::normal::{Binary, Origin, Selection, Terminal};
 use crate::regular::{self, DFA, Obstacle};
 use crate::steps::{self, Planner, Source};
@@ -27,6 +27,8 @@ use cky_grammar::model::{Form, Model, Unit};
 pub struct Compiled {
     /// The grammar. If it reads tokens, it matches none until the macro supplies the test.
     pub grammar: Grammar,
+    /// The grammars of its further entries. Most of their tables are equal to those of the first.
+    pub entries: Vec<Grammar>,
     /// The warnings that the model does not allow.
     pub warnings: Vec<Diagnostic>,
     /// The normal form of the recognizer's tables.
@@ -39,6 +41,24 @@ pub struct Compiled {
     pub dfa: Result<usize, String>,
     /// What makes its steps ahead.
     pub planner: Arc<Planner>,
+}
+
+impl Compiled {
+    /// The scratch for the steps of one entry's `tables` that validate and that build trees, which it makes now.
+    #[must_use]
+    pub fn linear(&self, tables: &Tables) -> [Option<Linear>; 2] {
+        linear(&self.planner, tables, !self.entries.is_empty())
+    }
+}
+
+/// To the `planner`, the marker of an entry is one more symbol of input.
+fn linear(planner: &Planner, tables: &Tables, has_marker: bool) -> [Option<Linear>; 2] {
+    let own = |linear: Option<Linear>, ahead: &Ahead| {
+        let Linear { each, fixed } = linear.filter(|_| ahead.get(usize::MAX).is_some())?;
+        Some(Linear { each, fixed: if has_marker { fixed.saturating_add(each) } else { fixed } })
+    };
+    let [validation, trees] = planner.linear(tables);
+    [own(validation, &tables.steps), own(trees, &tables.tree_steps)]
 }
 
 /// How large a grammar is, as written and as compiled.
@@ -111,32 +131,53 @@ fn convert(
     let Lowered { mut plain, lexicon, caseless, warnings } = lowered;
     found.extend(warnings);
     let symbols = plain.origins.len();
-    let binary = plain.binarize().productive();
-    let (names, terminals) = (take(&mut plain.names), take(&mut plain.terminals));
+    let mut binary = plain.binarize().productive();
+    let (names, terminals) = (plain.names.clone(), &plain.terminals);
     let (top, weighted) = (binary.origins[plain.start], plain.weighted);
-    let (classes, alphabet) = if let Some(lexicon) = lexicon {
-        let classes = Classes::numbered(&terminals, lexicon.alphabet.classes);
+    let (mut classes, mut alphabet, patterns) = if let Some(lexicon) = lexicon {
+        let classes = Classes::numbered(terminals, lexicon.alphabet.classes);
         found.extend(lexicon.warnings(&binary, &classes));
-        (classes, lexicon.alphabet)
+        (classes, lexicon.alphabet, Vec::new())
+    } else if model.unit == Unit::Tokens && model.deterministic.is_some() {
+        Classes::exclusive(model, terminals)?
     } else {
         let (classes, mut alphabet) =
-            Classes::new(&terminals, model.unit).ok_or_else(|| lexicon_too_large(top))?;
-        alphabet.closers = tables::closers(&binary, &terminals, &classes, model.unit);
-        (classes, tokens::shapes(model, &caseless, alphabet)?)
+            Classes::new(terminals, model.unit).ok_or_else(|| lexicon_too_large(top))?;
+        alphabet.closers = tables::closers(&binary, terminals, &classes, model.unit);
+        let patterns = terminals.iter().filter_map(|terminal| match terminal {
+            Terminal::Named(selection) if model.unit == Unit::Tokens => Some(selection.clone()),
+            _ => None,
+        });
+        (classes, tokens::shapes(model, &caseless, alphabet)?, patterns.collect())
     };
     if !classes.fit(&binary) {
         return Err(lexicon_too_large(top));
     }
 
+    let markers = Markers::new(model, &mut plain, &binary, &mut classes, &mut alphabet);
+    let has_entries = markers.add_entries(&mut plain);
+    if has_entries {
+        binary = plain.binarize().productive();
+    }
+    let between = |binary: &Binary| binary.between(classes.edge(), has_entries).productive();
+    let weighed = Arc::new(Weighed::new(&between(&binary), &names, weighted)?);
+    // What takes parses away takes their probability too.
+    if weighted && !model.unnormalized && !forbids_parses(model) {
+        let mut first = binary.clone();
+        first.start = markers.entries.first().map_or(binary.start, |entry| entry.start);
+        found.extend(weights::lost_mass(&first, &names));
+    }
+    let solid = match markers.add_labels(&mut plain, &classes, &mut alphabet) {
+        Some(labelled) => {
+            binary = labelled;
+            between(&binary).without_empty().without_aliases()
+        }
+        None => weighed.solid.without_aliases(),
+    };
+
     let (classes, nodes) = (Arc::new(classes), Arc::new(tables::Nodes::new(model, &names)));
     let source = Source::new(plain, symbols, &binary, Arc::clone(&classes), Arc::clone(&nodes));
     let planner = Planner::new(source, model.deterministic.is_some());
-
-    let weighed = Weighed::new(&binary.between(classes.edge()).productive(), &names, weighted)?;
-    // What takes parses away takes their probability too.
-    if weighted && !model.unnormalized && !forbids_parses(model) {
-        found.extend(weights::lost_mass(&binary, &names));
-    }
     let dfa = dfa(&binary, &classes).map_err(|obstacle| {
         let reason = explain(&obstacle, top, &names);
         if model.regular.is_some() {
@@ -145,59 +186,66 @@ fn convert(
         }
         reason.message
     });
-    drop(binary);
-
-    let solid = weighed.solid.without_aliases().reachable();
-    let (form, converted) = normalize(solid, model.form, &classes, &names)?;
+    let (form, converted) = normalize(solid.reachable(), model.form, &classes, &names)?;
     let sizes = Sizes {
         rules: names.len(),
         alternatives: model.rules.iter().map(|rule| rule.alternatives.len()).sum(),
         symbols: converted.symbols(),
         productions: converted.productions.len(),
-        classes: classes.count,
+        classes: alphabet.first_marker(),
     };
-    let patterns = terminals.into_iter().filter_map(|terminal| match terminal {
-        Terminal::Named(selection) if model.unit == Unit::Tokens => Some(selection),
-        _ => None,
-    });
-    let states = dfa.as_ref().map(|dfa| dfa.1).map_err(String::clone);
-    let mut rules = tables::index(&converted, &classes, drop);
-    if rules.units.items.is_empty() {
-        rules.units = std::iter::empty::<[_; 0]>().collect();
-    }
-    let mut tables = Tables {
-        lexed: alphabet.lexer.is_some(),
-        alphabet: Held::Owned(Box::new(Shared::Owned(Arc::new(alphabet)))),
-        chart: Some(Held::Owned(Box::new(Chart { rules, code: Code::CHART }))),
-        regular: dfa.is_ok(),
-        linear: [dfa.is_ok().then_some(Linear { each: 0, fixed: 0 }), None],
-        steps: dfa.map_or(Ahead::None, |dfa| Ahead::Made(Held::Owned(Box::new(dfa.0)))),
-        tree_steps: Ahead::None,
-        value_steps: Ahead::None,
-        kinds: nodes.kinds().collect(),
-        names: Held::Owned(Box::new(nodes.names.iter().collect())),
-        caseless_names: model.caseless_names,
-        census: tables::census(&weighed, &classes),
-        derivations: Deferred::Owned(Box::new(LazyDerivations {
-            weighed,
-            classes,
-            start: top.id,
-            nodes,
-            tables: OnceCell::new(),
-        })),
-        weighted,
+
+    let alphabet = Arc::new(alphabet);
+    let of_entry = |entry: Option<Entry>| {
+        let own =
+            entry.map_or_else(|| Arc::clone(&classes), |it| Arc::new(classes.with_edge(it.marker)));
+        let mut rules = tables::index(&converted, &own, drop);
+        if rules.units.items.is_empty() {
+            rules.units = std::iter::empty::<[_; 0]>().collect();
+        }
+        let regular = dfa.as_ref().ok().map(|dfa| Held::Owned(Box::new(dfa.0.clone())));
+        let mut tables = Tables {
+            lexed: alphabet.lexer.is_some(),
+            alphabet: Held::Owned(Box::new(Shared::Owned(Arc::clone(&alphabet)))),
+            chart: Some(Held::Owned(Box::new(Chart { rules, code: Code::CHART }))),
+            regular: dfa.is_ok(),
+            linear: [dfa.is_ok().then_some(Linear { each: 0, fixed: 0 }), None],
+            steps: regular.map_or(Ahead::None, Ahead::Made),
+            tree_steps: Ahead::None,
+            value_steps: Ahead::None,
+            kinds: nodes.kinds().collect(),
+            names: Held::Owned(Box::new(nodes.names.iter().collect())),
+            caseless_names: model.caseless_names,
+            census: tables::census(&weighed, &own),
+            derivations: Deferred::Owned(Box::new(LazyDerivations {
+                weighed: Arc::clone(&weighed),
+                classes: own,
+                start: entry.map_or(top, |it| binary.origins[it.start]).id,
+                nodes: Arc::clone(&nodes),
+                tables: OnceCell::new(),
+            })),
+            weighted,
+        };
+        planner.defer(&mut tables);
+        if let Some(entry) = entry {
+            markers::enter(&mut tables, classes.of(entry.marker)[0] as usize);
+        }
+        Grammar { __tables: tables, __matches: no_tokens, __spans: None }
     };
-    planner.defer(&mut tables);
-    let mut grammar = Grammar { __tables: tables, __matches: no_tokens };
-    if let Some(span) = model.deterministic
-        && let Err(reason) = planner.insist(&mut grammar)
-    {
-        let message = format!("the grammar must be deterministic, but {}", reason.message);
-        let span = if reason.span == Span::default() { span } else { reason.span };
-        found.push(Diagnostic { span, message, ..reason });
+    let mut grammar = of_entry(markers.entries.first().copied());
+    let entries = markers.entries.iter().skip(1).map(|&entry| of_entry(Some(entry))).collect();
+    if let Some(span) = model.deterministic {
+        match planner.insist(&mut grammar) {
+            Ok(()) => grammar.__tables.linear = linear(&planner, &grammar.__tables, has_entries),
+            Err(reason) => {
+                let message = format!("the grammar must be deterministic, but {}", reason.message);
+                let span = if reason.span == Span::default() { span } else { reason.span };
+                found.push(Diagnostic { span, message, ..reason });
+            }
+        }
     }
-    let (warnings, patterns) = (Vec::new(), patterns.collect());
-    Ok(Compiled { grammar, warnings, form, patterns, sizes, dfa: states, planner })
+    let (warnings, dfa) = (Vec::new(), dfa.map(|dfa| dfa.1));
+    Ok(Compiled { grammar, entries, warnings, form, patterns, sizes, dfa, planner })
 }
 
 /// The steps of the minimal DFA, and the number of its states.

@@ -16,6 +16,7 @@ mod examples;
 mod guards;
 pub mod language;
 mod lower;
+mod markers;
 pub mod normal;
 mod precedence;
 pub mod program;

@@ -55,6 +55,10 @@ pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnost
             outcome => outcome.err(),
         });
     }
+    // On a token, the two ways to give a label are one.
+    if let Some(Spanned { value: label @ None, .. }) = &mut marks.token {
+        *label = marks.label.take().map(|label| label.value);
+    }
     marks
 }
 

@@ -7,6 +7,7 @@
 
 mod attributes;
 mod expression;
+mod extent;
 mod habits;
 mod item;
 mod lexer;
@@ -24,6 +25,7 @@ use std::collections::HashMap;
 
 pub use attributes::Attributes;
 pub use expression::Expression;
+pub use extent::Extent;
 pub use token::{Kind, Token};
 
 use crate::diagnostic::{Diagnostic, Span};

@@ -27,8 +27,10 @@ impl<'a> Letters<'a> {
             ranges[class].extend(parts.into_iter().filter(|part| !part.is_empty()));
         }
         let mut other = "other".to_owned();
+        if matches!(alphabet.unit, Unit::Words | Unit::Tokens) {
+            (0..alphabet.first_marker()).for_each(|it| ranges[it].push(it as u32..=it as u32));
+        }
         if alphabet.unit == Unit::Words {
-            ranges = (0..alphabet.classes).map(|class| vec![class..=class]).collect();
             while alphabet.class_of_word(other.as_bytes()).is_some() {
                 other.push('_');
             }

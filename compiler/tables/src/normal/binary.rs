@@ -198,18 +198,21 @@ impl Binary {
         Self::new(origins, productions.collect(), new[self.start])
     }
 
-    /// With three more symbols, last, that put every word between two `edge`s.
-    pub(crate) fn between(&self, edge: TerminalId) -> Self {
-        let mut origins = self.origins.clone();
+    /// With three more symbols, last, that put every word between two `edge`s. If the start symbol `has_edge`,
+    /// each of its productions is a pair whose left half stands for the first of them.
+    pub(crate) fn between(&self, edge: TerminalId, has_edge: bool) -> Self {
+        let (mut origins, mut productions) = (self.origins.clone(), self.productions.clone());
         let [side, whole, goal] = [(); 3].map(|()| Symbol::helper(&mut origins, self.start));
-        let added = [
-            (side, Body::Terminal(edge)),
-            (whole, Body::Pair(side, self.start)),
-            (goal, Body::Pair(whole, side)),
-        ];
+        let mut added = vec![(side, Body::Terminal(edge)), (goal, Body::Pair(whole, side))];
+        if has_edge {
+            productions[self.range(self.start)].iter_mut().for_each(|it| it.head = whole);
+        } else {
+            added.push((whole, Body::Pair(side, self.start)));
+        }
         let step = Step::new(0, Skip::Neither);
-        let added =
-            added.map(|(head, body)| Production { head, body, alternative: 0, weight: 1.0, step });
-        Self::new(origins, [&self.productions[..], &added].concat(), goal)
+        for (head, body) in added {
+            productions.push(Production { head, body, alternative: 0, weight: 1.0, step });
+        }
+        Self::new(origins, productions, goal)
     }
 }

@@ -84,6 +84,17 @@ impl Plain {
             }
             expander.choice(kept, alternatives)?;
         }
+        if !model.entries.is_empty() {
+            expander.owner = start;
+            expander.plain.start = expander.symbol();
+            for (entry, alternative) in model.starts().into_iter().zip(0..) {
+                let atoms = vec![Atom::Symbol(expander.heads[entry.value.as_str()])];
+                expander.push(Sequence {
+                    alternative,
+                    ..Sequence::helper(expander.plain.start, atoms)
+                });
+            }
+        }
         Ok(expander.plain)
     }
 }

@@ -18,7 +18,7 @@ pub struct Plain {
     pub terminals: Vec<Terminal>,
     /// All right sides.
     pub sequences: Vec<Sequence>,
-    /// The start symbol.
+    /// The start symbol. With several entries it is a helper, whose alternatives are their rules.
     pub start: Symbol,
     /// Whether any weight was written. If not, all are 1.
     pub weighted: bool,

@@ -30,10 +30,12 @@ pub(super) fn warning(written: &Model, lowered: &Model, compiled: &Compiled) -> 
     let mut model = Model { examples: Vec::new(), unambiguous: None, ..lowered.clone() };
     (model.regular, model.deterministic, model.allowed) = (None, None, Vec::new());
     let of_words = if model.unit == Unit::Tokens { Some(as_words(&mut model)?) } else { None };
-    let Compiled { grammar, planner, .. } = of_words.as_ref().unwrap_or(compiled);
+    let Compiled { grammar, entries, planner, .. } = of_words.as_ref().unwrap_or(compiled);
     // Tables that cover every input prove that there is nothing to find.
     planner.deterministic(grammar).err()?;
-    let input = witness(grammar)?;
+    let mut all = std::iter::once(grammar).chain(entries).zip(written.starts());
+    let (grammar, start, input) = all.find_map(|it| Some((it.0, it.1, witness(it.0)?)))?;
+    (model.start, model.entries) = (Some(start.clone()), Vec::new());
     let mut parser = grammar.parser();
     let trees: Vec<_> = parser.parses(&input).ok()?.take(2).flatten().collect();
     let [first, second] = &trees[..] else { return None };
@@ -105,22 +107,14 @@ fn witness(grammar: &Grammar) -> Option<Vec<u8>> {
 /// Makes each pattern of `model` a word, and compiles that. Which patterns overlap is not known, so
 /// an ambiguity that needs them to is missed.
 fn as_words(model: &mut Model) -> Option<Compiled> {
-    fn replace(item: &mut Item) {
-        match &mut item.value {
-            Expr::Pattern(pattern) => item.value = Expr::Text(pattern.split_whitespace().collect()),
-            Expr::Not(items) => items.iter_mut().for_each(replace),
-            Expr::Group(group) => group.iter_mut().flat_map(|it| &mut it.items).for_each(replace),
-            Expr::Repeat { item, .. } => replace(item),
-            Expr::Separated { item, separator, .. } => {
-                replace(item);
-                replace(separator);
-            }
-            _ => {}
+    let mut replace = |item: &mut Item| {
+        if let Expr::Pattern(pattern) = &item.value {
+            item.value = Expr::Text(pattern.split_whitespace().collect());
         }
-    }
+    };
     let alternatives = model.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
-    alternatives.flat_map(|alternative| &mut alternative.items).for_each(replace);
-    (model.unit, model.token_type) = (Unit::Words, None);
+    alternatives.flat_map(|it| &mut it.items).for_each(|item| item.walk_mut(&mut replace));
+    (model.unit, model.token_type, model.spans) = (Unit::Words, None, None);
     compile(model).ok()
 }
 

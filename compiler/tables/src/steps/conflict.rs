@@ -57,8 +57,11 @@ pub(super) fn first(
             word.iter().filter_map(|&class| letters.example(class as usize)).collect();
         spell::input(&letters.spell(&word))
     };
-    let before =
-        if word.is_empty() { "at the start".to_owned() } else { format!("after {}", show(&word)) };
+    let before = if word.iter().all(|&it| letters.example(it as usize).is_none()) {
+        "at the start".to_owned()
+    } else {
+        format!("after {}", show(&word))
+    };
     let next =
         if class as usize == letters.classes() { "the end".to_owned() } else { show(&[class]) };
     let part = |symbol: Symbol| match source.origins.get(symbol.index()) {
@@ -121,7 +124,7 @@ fn yields(rules: &Rules, letters: &Letters<'_>) -> Vec<Option<Vec<u32>>> {
         for atom in rules.atoms(production) {
             match atom {
                 Atom::Symbol(symbol) => word.extend(words[symbol].as_ref()?),
-                Atom::Terminal(id) => word.extend(pick(&rules.classes[id.0 as usize], letters)),
+                Atom::Terminal(id) => word.push(pick(&rules.classes[id.0 as usize], letters)?),
             }
             word.truncate(LONGEST);
         }

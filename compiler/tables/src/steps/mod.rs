@@ -148,10 +148,8 @@ impl Planner {
             return Err(too_large());
         };
         if source.classes.overlap {
-            let message =
-                "a value of `#![tokens(T)]` may match several patterns, which no table can foresee";
-            return Err(Diagnostic::error(Span::default(), message)
-                .help("let the grammar cut its own tokens, with `#![skip]` and `#[token]`"));
+            let message = "a value of `#![tokens(T)]` may match several patterns";
+            return Err(Diagnostic::error(Span::default(), message));
         }
         conflict::first(automaton, source, grammar).map_or(Ok(()), Err)
     }

@@ -6,11 +6,12 @@ use std::ops::{Range, RangeInclusive};
 use cky_runtime::tables::{self, Alphabet, ClassRange};
 
 use crate::normal::{Binary, Body, END, Selection, Terminal, TerminalId};
+use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::limits::LEXICON;
-use cky_grammar::model::Unit;
+use cky_grammar::model::{Model, Unit};
 
 /// The classes of each terminal, and last of the edge.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Classes {
     /// The number of classes before the edge.
     pub(crate) count: usize,
@@ -71,6 +72,35 @@ impl Classes {
         };
         let of = terminals.iter().map(members).chain([vec![count]]).collect();
         Self { count: count as usize, overlap: false, of }
+    }
+
+    /// For the `terminals` of a `model` of the user's tokens, if no token can match two of its patterns. It also
+    /// gives the patterns of each class.
+    pub(crate) fn exclusive(
+        model: &Model,
+        terminals: &[Terminal],
+    ) -> Result<(Self, Alphabet, Vec<Selection>), Diagnostic> {
+        let (patterns, mut of) = super::exclusive::classes(model, terminals)?;
+        let (count, names) = (patterns.len(), patterns.iter().map(describe).collect());
+        of.push(vec![count as u32]);
+        let alphabet = Alphabet { names, ..Alphabet::new(tables::Unit::Tokens, count as u32) };
+        Ok((Self { count, overlap: false, of }, alphabet, patterns))
+    }
+
+    /// Adds a terminal before the edge. If it `has_class`, that is a new one, and otherwise it matches nothing.
+    pub(crate) fn add(&mut self, has_class: bool) -> TerminalId {
+        let (terminal, first) = (self.edge(), self.count as u32);
+        self.count += usize::from(has_class);
+        self.of[terminal.0 as usize] = (first..self.count as u32).collect();
+        self.of.push(vec![self.count as u32]);
+        terminal
+    }
+
+    /// The same, with `terminal` for another name of the edge.
+    pub(crate) fn with_edge(&self, terminal: TerminalId) -> Self {
+        let mut copy = self.clone();
+        copy.of[terminal.0 as usize] = vec![self.count as u32];
+        copy
     }
 
     pub(crate) fn of(&self, terminal: TerminalId) -> &[u32] {

@@ -12,7 +12,7 @@ use crate::weights::Weighed;
 /// All that the tables are made from, and the tables once they have been asked for.
 #[derive(Debug)]
 pub(crate) struct LazyDerivations {
-    pub(crate) weighed: Weighed,
+    pub(crate) weighed: Arc<Weighed>,
     pub(crate) classes: Arc<Classes>,
     /// The `id` of the user's start symbol.
     pub(crate) start: u32,
@@ -28,7 +28,7 @@ impl Lazy<Derivations> for LazyDerivations {
 
 impl LazyDerivations {
     fn build(&self) -> Derivations {
-        let Weighed { grammar, solid, scores, empties, cycles, .. } = &self.weighed;
+        let Weighed { grammar, solid, scores, empties, cycles, .. } = &*self.weighed;
         let production = |index: usize| {
             let written = grammar.productions[index];
             let body = match written.body {

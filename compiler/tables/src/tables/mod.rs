@@ -4,6 +4,7 @@ mod alphabet;
 mod census;
 mod closers;
 mod derivations;
+mod exclusive;
 mod groups;
 mod lookahead;
 mod nodes;

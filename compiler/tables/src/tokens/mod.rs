@@ -68,6 +68,7 @@ pub(crate) fn split(model: &Model) -> Result<(Lexicon, Model), Vec<Diagnostic>> 
     let outer = Model {
         rules: rules.collect(),
         start: model.start.clone(),
+        entries: model.entries.clone(),
         ordered: model.ordered,
         ..Model::default()
     };
