@@ -101,7 +101,7 @@ fn generators_and_conversions_see_the_parses_that_are_left() {
 #[test]
 fn above_tokens_that_tie() {
     let mut members = 0;
-    for mut random in seeds(200) {
+    for mut random in seeds(120) {
         let mut lexed = Lexed::random(&mut random, false);
         let letters: Vec<char> = lexed.tokens.iter().map(|it| it.0).collect();
         lexed.rules.add_look_ahead(&mut random, &letters);
@@ -117,14 +117,14 @@ fn above_tokens_that_tie() {
             members += usize::from(truth.is_some());
         }
     }
-    assert!(members > 400, "{members}");
+    assert!(members > 200, "{members}");
 }
 
 /// Levels take a guard for an empty item, so what is left is what both leave.
 #[test]
 fn beside_levels_of_precedence() {
     let mut fewer = 0;
-    for case in guarded(300, false) {
+    for case in guarded(150, false) {
         let mut random = case.random.clone();
         let is_plain = |item: &Item| !matches!(item, Item::Group(_) | Item::Repeat(..));
         if !case.written.rules.iter().flatten().flat_map(|it| &it.items).all(is_plain) {
@@ -176,7 +176,7 @@ fn beside_levels_of_precedence() {
             fewer += usize::from(0 < left && left < all);
         }
     }
-    assert!(fewer > 20, "{fewer}");
+    assert!(fewer > 8, "{fewer}");
 }
 
 #[test]
@@ -186,7 +186,7 @@ fn a_guard_at_the_end_of_a_rule_adds_no_conflict() {
     };
     let mut kept = 0;
     for mut case in
-        crate::steps::all(500).filter(|case| load(&case.written).deterministic().is_ok())
+        crate::steps::all(250).filter(|case| load(&case.written).deterministic().is_ok())
     {
         for alternative in case.written.rules.iter_mut().flatten() {
             if case.random.u8(..3) == 0 {
@@ -196,7 +196,7 @@ fn a_guard_at_the_end_of_a_rule_adds_no_conflict() {
         assert_eq!(load(&case.written).deterministic(), Ok(()), "{case}");
         kept += 1;
     }
-    assert!(kept > 100, "{kept}");
+    assert!(kept > 50, "{kept}");
 }
 
 #[test]

@@ -1,0 +1,84 @@
+//! Lua 5.4, with the rules and the levels of precedence of its reference manual.
+//!
+//! Those rules leave open whether `f (g)()` is one call or two statements. The manual says that
+//! the call takes the bracket, and so do the two `&!'('`.
+
+#[path = "tree.rs"]
+pub mod tree;
+
+use tree::{Block, Body, Call, Exp, ExpKind, Field, Stat, StatKind, Text, escapes};
+
+cky::parser! {
+    pub struct Lua;
+    #![bytes]
+    #![skip(' ' | '\t'..='\r' | "--" Long | "--" (!('\n' | '\r'))*)]
+
+    Block: Block<'input> -> stats:Stat* last:Return? => { stats.extend(last); Block { stats, span } };
+    Return: Stat<'input> -> "return" values:Exps? ';'? => { StatKind::Return(values.unwrap_or_default()).at(span) };
+    Stat: Stat<'input> -> kind:StatKind => { kind.at(span) };
+    StatKind: StatKind<'input>
+        -> ';' => { StatKind::Empty }
+         | vars:(Var+ % ',') '=' values:Exps => { StatKind::Assign(vars, values) }
+         | call:Call &!'(' => { StatKind::Call(call) }
+         | "::" name:Name "::" => { StatKind::Label(name) }
+         | "break" => { StatKind::Break }
+         | "goto" name:Name => { StatKind::Goto(name) }
+         | "do" body:Block "end" => { StatKind::Do(body) }
+         | "while" test:Exp "do" body:Block "end" => { StatKind::While(test, body) }
+         | "repeat" body:Block "until" test:Exp => { StatKind::Repeat(body, test) }
+         | "if" arms:((test:Exp "then" body:Block)+ % "elseif") other:("else" Block)? "end" => { StatKind::If(arms, other) }
+         | "for" name:Name '=' from:Exp ',' to:Exp step:(',' Exp)? "do" body:Block "end"
+           => { StatKind::Count { name, range: Box::new((from, to, step)), body } }
+         | "for" names:Names "in" values:Exps "do" body:Block "end" => { StatKind::Each { names, values, body } }
+         | "function" path:(Name+ % '.') method:(':' Name)? body:Body => { StatKind::Function { path, method, body } }
+         | "local" "function" name:Name body:Body => { StatKind::LocalFunction(name, body) }
+         | "local" names:((name:Name attribute:('<' Name '>')?)+ % ',') values:('=' Exps)?
+           => { StatKind::Local(names, values.unwrap_or_default()) };
+    Names: Vec<Text<'input>> -> Name+ % ',';
+    Exps: Vec<Exp<'input>> -> Exp+ % ',';
+
+    #[left]  Exp: Exp<'input> -> a:Exp op:"or" b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:"and" b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:('<' | '>' | "<=" | ">=" | "~=" | "==") b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:'|' b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:'~' b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:'&' b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:("<<" | ">>") b:Exp => { Exp::binary(a, op, b) };
+    #[right] Exp -> a:Exp op:".." b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:('+' | '-') b:Exp => { Exp::binary(a, op, b) };
+    #[left]  Exp -> a:Exp op:('*' | '/' | "//" | '%') b:Exp => { Exp::binary(a, op, b) };
+    #[right] Exp -> op:("not" | '#' | '-' | '~') a:Exp => { ExpKind::Unary(op, a.into()).at(span) };
+    #[right] Exp -> a:Exp op:'^' b:Exp => { Exp::binary(a, op, b) };
+    Exp -> "nil" => { ExpKind::Nil.at(span) } | "..." => { ExpKind::Rest.at(span) }
+         | ("true" | "false") => { ExpKind::Boolean(text == b"true").at(span) }
+         | Numeral => { ExpKind::Numeral(text).at(span) }
+         | "function" body:Body => { ExpKind::Function(body.into()).at(span) }
+         | String | Table | Prefix &!'(';
+
+    Prefix: Exp<'input> -> Var | call:Call => { ExpKind::Call(call.into()).at(span) }
+         | '(' inner:Exp ')' => { ExpKind::Parentheses(inner.into()).at(span) };
+    Var: Exp<'input> -> name:Name => { ExpKind::Name(name.text).at(span) }
+         | table:Prefix '[' key:Exp ']' => { ExpKind::Index(Box::new([table, key])).at(span) }
+         | table:Prefix '.' name:Name => { ExpKind::Field(table.into(), name).at(span) };
+    Call: Call<'input> -> callee:Prefix method:(':' Name)? args:Args => { Call { callee, method, args } };
+    Args: Vec<Exp<'input>> -> '(' all:Exps? ')' => { all.unwrap_or_default() } | one:(Table | String) => { vec![one] };
+    Body: Body<'input> -> '(' list:Parameters? ')' block:Block "end" => { Body::new(list.unwrap_or_default(), block) };
+    Parameters: (Vec<Text<'input>>, bool) -> names:Names rest:(',' "...")? => { (names, rest.is_some()) }
+         | "..." => { (Vec::new(), true) };
+    Table: Exp<'input> -> '{' all:(Field+ % (',' | ';') (',' | ';')?)? '}' => { ExpKind::Table(all.unwrap_or_default()).at(span) };
+    Field: Field<'input> -> '[' key:Exp ']' '=' value:Exp => { Field::Keyed(key, value) }
+         | name:Name '=' value:Exp => { Field::Named(name, value) } | value:Exp => { Field::Listed(value) };
+
+    #[token("a name")] Name: Text<'input> -> Letter (Letter | Digit)* => { Text { text, span } };
+    #[token("a number")] Numeral -> (Decimal | '0' ('x' | 'X') Hexadecimal);
+    Decimal -> (Digit+ ('.' Digit*)? | '.' Digit+) (('e' | 'E') ('+' | '-')? Digit+)?;
+    Hexadecimal -> (Hex+ ('.' Hex*)? | '.' Hex+) (('p' | 'P') ('+' | '-')? Digit+)?;
+    #[token("a string")] String: Exp<'input>
+        -> ('"' (!('"' | '\\' | '\n' | '\r') | Escape)* '"' | '\'' (!('\'' | '\\' | '\n' | '\r') | Escape)* '\'' | Long)
+           =>? { escapes(text).map(|()| ExpKind::String(text).at(span)) };
+    Escape -> '\\' (a | b | f | n | r | t | v | '\\' | '"' | '\'' | '\n' '\r'? | '\r' '\n'? | Digit | x Hex Hex | "u{" Hex+ '}' | z (' ' | '\t'..='\r')*);
+    #[lazy] Long -> "[[" _* "]]" | "[=[" _* "]=]" | "[==[" _* "]==]" | "[===[" _* "]===]";
+    Letter -> 'a'..='z' | 'A'..='Z' | '_';
+    Hex -> Digit | 'a'..='f' | 'A'..='F';
+    Digit -> '0'..='9';
+}

@@ -1,0 +1,115 @@
+//! Parses Lua 5.4 to a typed syntax tree with spans.
+//!
+//! ```text
+//! cargo run --example lua -- file.lua …
+//! cargo run --example lua -- --tree file.lua
+//! ```
+//!
+//! With no file, it shows the tree of a sample. What `luac` refuses for its meaning, such as a
+//! `break` outside a loop, is accepted.
+
+mod grammar;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::{env, fs};
+
+use grammar::Lua;
+
+/// Blanks what Lua passes over at the start of a file: a byte order mark, and a line after `#`.
+fn blank_heading(source: &mut [u8]) {
+    let mut end = if source.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
+    if source.get(end) == Some(&b'#') {
+        end = source.iter().position(|&byte| byte == b'\n').unwrap_or(source.len());
+    }
+    source[..end].fill(b' ');
+}
+
+/// The tree of `source`, or how many statements it has; or else the error with its line.
+fn report(name: &str, mut source: Vec<u8>, tree: bool) -> Result<String, String> {
+    blank_heading(&mut source);
+    match Lua::parse(&source) {
+        Ok(block) if tree => Ok(format!("{block:#?}")),
+        Ok(block) => Ok(format!("{name}: {} statements at the top", block.stats.len())),
+        Err(error) => {
+            let line = source[..error.offset()].split(|&byte| byte == b'\n').count();
+            Err(format!("{name}:{line}: {error}"))
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let (flags, files): (Vec<_>, Vec<_>) = env::args_os().skip(1).partition(|it| it == "--tree");
+    let sample = files.is_empty().then(|| report("sample", b"x = f(a):g() .. -2^n".into(), true));
+    let reports = files.iter().map(|file| {
+        let name = Path::new(file).display().to_string();
+        let source = fs::read(file).map_err(|error| format!("{name}: {error}"))?;
+        report(&name, source, !flags.is_empty())
+    });
+    let mut status = ExitCode::SUCCESS;
+    for report in reports.chain(sample) {
+        match report {
+            Ok(text) if writeln!(io::stdout(), "{text}").is_err() => break,
+            Ok(_) => {}
+            Err(text) => {
+                eprintln!("{text}");
+                status = ExitCode::FAILURE;
+            }
+        }
+    }
+    status
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Lua;
+    use super::grammar::tree::{Exp, ExpKind, StatKind};
+
+    /// `source` with each operation in brackets.
+    fn grouped(source: &str) -> String {
+        fn show(exp: &Exp<'_>, source: &str) -> String {
+            let text = String::from_utf8_lossy;
+            match &exp.kind {
+                ExpKind::Unary(sign, a) => format!("[{}{}]", text(sign), show(a, source)),
+                ExpKind::Binary(sign, both) => {
+                    format!("[{}{}{}]", show(&both[0], source), text(sign), show(&both[1], source))
+                }
+                _ => source[exp.span.clone()].to_owned(),
+            }
+        }
+        let source = format!("return {source}");
+        let block = Lua::parse(&source).unwrap();
+        let StatKind::Return(values) = &block.stats[0].kind else { panic!("{block:?}") };
+        show(&values[0], &source)
+    }
+
+    #[test]
+    fn operators_group_as_the_manual_says() {
+        assert_eq!(grouped("-a ^ -b ^ c"), "[-[a^[-[b^c]]]]");
+        assert_eq!(grouped("a .. b .. c + d - e"), "[a..[b..[[c+d]-e]]]");
+        assert_eq!(grouped("a < b | c ~ d & e << f(g)"), "[a<[b|[c~[d&[e<<f(g)]]]]]");
+    }
+
+    #[test]
+    fn a_call_takes_the_bracket() {
+        for (source, statements) in
+            [("x = f(a):g()", 1), ("f()\n(g)()", 1), ("f();(g)()", 3), ("x = 1 (g)()", 2)]
+        {
+            assert_eq!(Lua::parse(source).unwrap().stats.len(), statements, "{source}");
+        }
+        assert_eq!(Lua::parse("x = f (g).y = 1").unwrap_err().offset(), 12);
+    }
+
+    #[test]
+    fn literals_and_comments() {
+        for source in
+            ["x = [==[ ]] ]==] --[[\n]] y = 0x.8p-1 --[=x", r#"x = "\255\z  \u{7FFFFFFF}\\256""#]
+        {
+            assert!(Lua::parse(source).is_ok(), "{source}");
+        }
+        for source in [r"x = '\256'", r"x = '\q'", "x = [=[ ]]"] {
+            assert!(Lua::parse(source).is_err(), "{source}");
+        }
+    }
+}
