@@ -6,19 +6,23 @@
 #[path = "tree.rs"]
 pub mod tree;
 
+use bumpalo::Bump;
 use tree::{Block, Body, Call, Exp, ExpKind, Field, Stat, StatKind, Text, escapes};
 
 cky::parser! {
     pub struct Lua;
+    #![args(arena: &'input Bump)]
     #![bytes]
     #![skip(' ' | '\t'..='\r' | "--" Long | "--" (!('\n' | '\r'))*)]
 
-    Block: Block<'input> -> stats:Stat* last:Return? => { stats.extend(last); Block { stats, span } };
+    Block: Block<'input> -> stats:Stat* last:Return? => { stats.extend(last); Block { stats: arena.alloc_slice_fill_iter(stats), span } };
+    #[label("a statement")]
     Return: Stat<'input> -> "return" values:Exps? ';'? => { StatKind::Return(values.unwrap_or_default()).at(span) };
+    #[label("a statement")]
     Stat: Stat<'input> -> kind:StatKind => { kind.at(span) };
     StatKind: StatKind<'input>
         -> ';' => { StatKind::Empty }
-         | vars:(Var+ % ',') '=' values:Exps => { StatKind::Assign(vars, values) }
+         | vars:List(Var, ',') '=' values:Exps => { StatKind::Assign(vars, values) }
          | call:Call &!'(' => { StatKind::Call(call) }
          | "::" name:Name "::" => { StatKind::Label(name) }
          | "break" => { StatKind::Break }
@@ -26,46 +30,51 @@ cky::parser! {
          | "do" body:Block "end" => { StatKind::Do(body) }
          | "while" test:Exp "do" body:Block "end" => { StatKind::While(test, body) }
          | "repeat" body:Block "until" test:Exp => { StatKind::Repeat(body, test) }
-         | "if" arms:((test:Exp "then" body:Block)+ % "elseif") other:("else" Block)? "end" => { StatKind::If(arms, other) }
+         | "if" arms:List(test:Exp "then" body:Block, "elseif") other:("else" Block)? "end" => { StatKind::If(arms, other) }
          | "for" name:Name '=' from:Exp ',' to:Exp step:(',' Exp)? "do" body:Block "end"
-           => { StatKind::Count { name, range: Box::new((from, to, step)), body } }
+           => { StatKind::Count { name, range: arena.alloc((from, to, step)), body } }
          | "for" names:Names "in" values:Exps "do" body:Block "end" => { StatKind::Each { names, values, body } }
-         | "function" path:(Name+ % '.') method:(':' Name)? body:Body => { StatKind::Function { path, method, body } }
+         | "function" path:List(Name, '.') method:(':' Name)? body:Body => { StatKind::Function { path, method, body } }
          | "local" "function" name:Name body:Body => { StatKind::LocalFunction(name, body) }
-         | "local" names:((name:Name attribute:('<' Name '>')?)+ % ',') values:('=' Exps)?
+         | "local" names:List(name:Name attribute:('<' Name '>')?, ',') values:('=' Exps)?
            => { StatKind::Local(names, values.unwrap_or_default()) };
-    Names: Vec<Text<'input>> -> Name+ % ',';
-    Exps: Vec<Exp<'input>> -> Exp+ % ',';
+    Names: &'input [Text<'input>] -> List(Name, ',');
+    Exps: &'input [Exp<'input>] -> List(Exp, ',');
+    List(X, Between): &'input [X] -> all:(X+ % Between) => { arena.alloc_slice_fill_iter(all) };
 
-    #[left]  Exp: Exp<'input> -> a:Exp op:"or" b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:"and" b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:('<' | '>' | "<=" | ">=" | "~=" | "==") b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:'|' b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:'~' b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:'&' b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:("<<" | ">>") b:Exp => { Exp::binary(a, op, b) };
-    #[right] Exp -> a:Exp op:".." b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:('+' | '-') b:Exp => { Exp::binary(a, op, b) };
-    #[left]  Exp -> a:Exp op:('*' | '/' | "//" | '%') b:Exp => { Exp::binary(a, op, b) };
-    #[right] Exp -> op:("not" | '#' | '-' | '~') a:Exp => { ExpKind::Unary(op, a.into()).at(span) };
-    #[right] Exp -> a:Exp op:'^' b:Exp => { Exp::binary(a, op, b) };
+    #[label("an expression")]
+    #[left]  Exp: Exp<'input> -> a:Exp op:Op("or") b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op("and") b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op('<' | '>' | "<=" | ">=" | "~=" | "==") b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op('|') b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op('~') b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op('&') b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op("<<" | ">>") b:Exp => { Exp::binary(arena, a, op, b) };
+    #[right] Exp -> a:Exp op:Op("..") b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op('+' | '-') b:Exp => { Exp::binary(arena, a, op, b) };
+    #[left]  Exp -> a:Exp op:Op('*' | '/' | "//" | '%') b:Exp => { Exp::binary(arena, a, op, b) };
+    #[right] Exp -> op:("not" | '#' | '-' | '~') a:Exp => { ExpKind::Unary(op, arena.alloc(a)).at(span) };
+    #[right] Exp -> a:Exp op:Op('^') b:Exp => { Exp::binary(arena, a, op, b) };
     Exp -> "nil" => { ExpKind::Nil.at(span) } | "..." => { ExpKind::Rest.at(span) }
          | ("true" | "false") => { ExpKind::Boolean(text == b"true").at(span) }
          | Numeral => { ExpKind::Numeral(text).at(span) }
-         | "function" body:Body => { ExpKind::Function(body.into()).at(span) }
+         | "function" body:Body => { ExpKind::Function(arena.alloc(body)).at(span) }
          | String | Table | Prefix &!'(';
+    #[label("an operator")] #[inline] Op(Sign) -> Sign;
 
-    Prefix: Exp<'input> -> Var | call:Call => { ExpKind::Call(call.into()).at(span) }
-         | '(' inner:Exp ')' => { ExpKind::Parentheses(inner.into()).at(span) };
+    Prefix: Exp<'input> -> Var | call:Call => { ExpKind::Call(arena.alloc(call)).at(span) }
+         | '(' inner:Exp ')' => { ExpKind::Parentheses(arena.alloc(inner)).at(span) };
     Var: Exp<'input> -> name:Name => { ExpKind::Name(name.text).at(span) }
-         | table:Prefix '[' key:Exp ']' => { ExpKind::Index(Box::new([table, key])).at(span) }
-         | table:Prefix '.' name:Name => { ExpKind::Field(table.into(), name).at(span) };
+         | table:Prefix '[' key:Exp ']' => { ExpKind::Index(arena.alloc([table, key])).at(span) }
+         | table:Prefix '.' name:Name => { ExpKind::Field(arena.alloc(table), name).at(span) };
     Call: Call<'input> -> callee:Prefix method:(':' Name)? args:Args => { Call { callee, method, args } };
-    Args: Vec<Exp<'input>> -> '(' all:Exps? ')' => { all.unwrap_or_default() } | one:(Table | String) => { vec![one] };
+    #[label("arguments")]
+    Args: &'input [Exp<'input>] -> '(' all:Exps? ')' => { all.unwrap_or_default() } | one:(Table | String) => { arena.alloc([one]) };
     Body: Body<'input> -> '(' list:Parameters? ')' block:Block "end" => { Body::new(list.unwrap_or_default(), block) };
-    Parameters: (Vec<Text<'input>>, bool) -> names:Names rest:(',' "...")? => { (names, rest.is_some()) }
-         | "..." => { (Vec::new(), true) };
-    Table: Exp<'input> -> '{' all:(Field+ % (',' | ';') (',' | ';')?)? '}' => { ExpKind::Table(all.unwrap_or_default()).at(span) };
+    Parameters: (&'input [Text<'input>], bool) -> names:Names rest:(',' "...")? => { (names, rest.is_some()) }
+         | "..." => { (&[], true) };
+    Table: Exp<'input> -> '{' all:(List(Field, ',' | ';') (',' | ';')?)? '}' => { ExpKind::Table(all.unwrap_or_default()).at(span) };
+    #[label("a field")]
     Field: Field<'input> -> '[' key:Exp ']' '=' value:Exp => { Field::Keyed(key, value) }
          | name:Name '=' value:Exp => { Field::Named(name, value) } | value:Exp => { Field::Listed(value) };
 

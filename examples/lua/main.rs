@@ -15,6 +15,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
+use bumpalo::Bump;
 use grammar::Lua;
 
 /// Blanks what Lua passes over at the start of a file: a byte order mark, and a line after `#`.
@@ -29,7 +30,7 @@ fn blank_heading(source: &mut [u8]) {
 /// The tree of `source`, or how many statements it has; or else the error with its line.
 fn report(name: &str, mut source: Vec<u8>, tree: bool) -> Result<String, String> {
     blank_heading(&mut source);
-    match Lua::parse(&source) {
+    match Lua::parse(&source, &Bump::new()) {
         Ok(block) if tree => Ok(format!("{block:#?}")),
         Ok(block) => Ok(format!("{name}: {} statements at the top", block.stats.len())),
         Err(error) => {
@@ -63,8 +64,8 @@ fn main() -> ExitCode {
 
 #[cfg(test)]
 mod tests {
-    use super::Lua;
     use super::grammar::tree::{Exp, ExpKind, StatKind};
+    use super::{Bump, Lua};
 
     /// `source` with each operation in brackets.
     fn grouped(source: &str) -> String {
@@ -78,8 +79,8 @@ mod tests {
                 _ => source[exp.span.clone()].to_owned(),
             }
         }
-        let source = format!("return {source}");
-        let block = Lua::parse(&source).unwrap();
+        let (source, arena) = (format!("return {source}"), Bump::new());
+        let block = Lua::parse(&source, &arena).unwrap();
         let StatKind::Return(values) = &block.stats[0].kind else { panic!("{block:?}") };
         show(&values[0], &source)
     }
@@ -96,9 +97,25 @@ mod tests {
         for (source, statements) in
             [("x = f(a):g()", 1), ("f()\n(g)()", 1), ("f();(g)()", 3), ("x = 1 (g)()", 2)]
         {
-            assert_eq!(Lua::parse(source).unwrap().stats.len(), statements, "{source}");
+            assert_eq!(
+                Lua::parse(source, &Bump::new()).unwrap().stats.len(),
+                statements,
+                "{source}"
+            );
         }
-        assert_eq!(Lua::parse("x = f (g).y = 1").unwrap_err().offset(), 12);
+        assert_eq!(Lua::parse("x = f (g).y = 1", &Bump::new()).unwrap_err().offset(), 12);
+    }
+
+    #[test]
+    fn errors_name_what_is_missing() {
+        for (source, expected) in [
+            ("x = 1 + )", "an expression"),
+            ("if x then )", r#"a statement, "end", "else" or "elseif""#),
+            ("while 1 )", r#"an operator or "do""#),
+        ] {
+            let error = Lua::parse(source, &Bump::new()).unwrap_err();
+            assert_eq!(error.expected().to_string(), expected);
+        }
     }
 
     #[test]
@@ -106,10 +123,10 @@ mod tests {
         for source in
             ["x = [==[ ]] ]==] --[[\n]] y = 0x.8p-1 --[=x", r#"x = "\255\z  \u{7FFFFFFF}\\256""#]
         {
-            assert!(Lua::parse(source).is_ok(), "{source}");
+            assert!(Lua::parse(source, &Bump::new()).is_ok(), "{source}");
         }
         for source in [r"x = '\256'", r"x = '\q'", "x = [=[ ]]"] {
-            assert!(Lua::parse(source).is_err(), "{source}");
+            assert!(Lua::parse(source, &Bump::new()).is_err(), "{source}");
         }
     }
 }

@@ -1,9 +1,12 @@
-//! The syntax tree of Lua. It borrows its names and literals from the source, and spans count bytes.
+//! The syntax tree of Lua. Its nodes lie in an arena, its names and literals in the source, and spans
+//! count bytes. Nothing in it needs to be dropped, however deep it is.
 
 #![allow(dead_code, reason = "the tree is only printed")]
 
 use std::fmt;
 use std::ops::Range;
+
+use bumpalo::Bump;
 
 pub type Span = Range<usize>;
 
@@ -15,7 +18,7 @@ pub struct Text<'a> {
 
 #[derive(Debug)]
 pub struct Block<'a> {
-    pub stats: Vec<Stat<'a>>,
+    pub stats: &'a [Stat<'a>],
     pub span: Span,
 }
 
@@ -28,7 +31,7 @@ pub struct Stat<'a> {
 #[derive(Debug)]
 pub enum StatKind<'a> {
     Empty,
-    Assign(Vec<Exp<'a>>, Vec<Exp<'a>>),
+    Assign(&'a [Exp<'a>], &'a [Exp<'a>]),
     Call(Call<'a>),
     Label(Text<'a>),
     Break,
@@ -37,28 +40,28 @@ pub enum StatKind<'a> {
     While(Exp<'a>, Block<'a>),
     Repeat(Block<'a>, Exp<'a>),
     /// The `if` and each `elseif`, and the `else`.
-    If(Vec<(Exp<'a>, Block<'a>)>, Option<Block<'a>>),
+    If(&'a [(Exp<'a>, Block<'a>)], Option<Block<'a>>),
     /// `for name = from, to, step`
     Count {
         name: Text<'a>,
-        range: Box<(Exp<'a>, Exp<'a>, Option<Exp<'a>>)>,
+        range: &'a (Exp<'a>, Exp<'a>, Option<Exp<'a>>),
         body: Block<'a>,
     },
     /// `for names in values`
     Each {
-        names: Vec<Text<'a>>,
-        values: Vec<Exp<'a>>,
+        names: &'a [Text<'a>],
+        values: &'a [Exp<'a>],
         body: Block<'a>,
     },
     Function {
-        path: Vec<Text<'a>>,
+        path: &'a [Text<'a>],
         method: Option<Text<'a>>,
         body: Body<'a>,
     },
     LocalFunction(Text<'a>, Body<'a>),
     /// The names with their attributes, and the values.
-    Local(Vec<(Text<'a>, Option<Text<'a>>)>, Vec<Exp<'a>>),
-    Return(Vec<Exp<'a>>),
+    Local(&'a [(Text<'a>, Option<Text<'a>>)], &'a [Exp<'a>]),
+    Return(&'a [Exp<'a>]),
 }
 
 #[derive(Debug)]
@@ -76,27 +79,27 @@ pub enum ExpKind<'a> {
     /// As it is written, with its quotes and escapes.
     String(&'a [u8]),
     Name(&'a [u8]),
-    Function(Box<Body<'a>>),
-    Table(Vec<Field<'a>>),
+    Function(&'a Body<'a>),
+    Table(&'a [Field<'a>]),
     /// These cut a call down to one value, so they are more than grouping.
-    Parentheses(Box<Exp<'a>>),
-    Index(Box<[Exp<'a>; 2]>),
-    Field(Box<Exp<'a>>, Text<'a>),
-    Call(Box<Call<'a>>),
-    Unary(&'a [u8], Box<Exp<'a>>),
-    Binary(&'a [u8], Box<[Exp<'a>; 2]>),
+    Parentheses(&'a Exp<'a>),
+    Index(&'a [Exp<'a>; 2]),
+    Field(&'a Exp<'a>, Text<'a>),
+    Call(&'a Call<'a>),
+    Unary(&'a [u8], &'a Exp<'a>),
+    Binary(&'a [u8], &'a [Exp<'a>; 2]),
 }
 
 #[derive(Debug)]
 pub struct Call<'a> {
     pub callee: Exp<'a>,
     pub method: Option<Text<'a>>,
-    pub args: Vec<Exp<'a>>,
+    pub args: &'a [Exp<'a>],
 }
 
 #[derive(Debug)]
 pub struct Body<'a> {
-    pub parameters: Vec<Text<'a>>,
+    pub parameters: &'a [Text<'a>],
     /// Whether `...` comes after them.
     pub variadic: bool,
     pub block: Block<'a>,
@@ -122,14 +125,14 @@ impl<'a> ExpKind<'a> {
 }
 
 impl<'a> Exp<'a> {
-    pub fn binary(left: Self, operator: &'a [u8], right: Self) -> Self {
+    pub fn binary(arena: &'a Bump, left: Self, operator: &'a [u8], right: Self) -> Self {
         let span = left.span.start..right.span.end;
-        ExpKind::Binary(operator, Box::new([left, right])).at(span)
+        ExpKind::Binary(operator, arena.alloc([left, right])).at(span)
     }
 }
 
 impl<'a> Body<'a> {
-    pub fn new((parameters, variadic): (Vec<Text<'a>>, bool), block: Block<'a>) -> Self {
+    pub fn new((parameters, variadic): (&'a [Text<'a>], bool), block: Block<'a>) -> Self {
         Self { parameters, variadic, block }
     }
 }
@@ -172,7 +175,7 @@ impl fmt::Debug for ExpKind<'_> {
             Self::Numeral(text) | Self::Name(text) => f.write_str(&lossy(text)),
             Self::String(text) => lossy(text).fmt(f),
             Self::Function(body) => body.fmt(f),
-            Self::Table(fields) => f.debug_set().entries(fields).finish(),
+            Self::Table(fields) => f.debug_set().entries(*fields).finish(),
             Self::Parentheses(inner) => f.debug_tuple("Parentheses").field(inner).finish(),
             Self::Index(both) => f.debug_tuple("Index").field(&both[0]).field(&both[1]).finish(),
             Self::Field(table, name) => f.debug_tuple("Field").field(table).field(name).finish(),
