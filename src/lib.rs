@@ -60,7 +60,7 @@
 //! |---|---|
 //! | `alloc` | scratch on the heap, and the list of all parses and the textbook chart |
 //! | `std` (default) | vector instructions chosen at run time |
-//! | `unicode` | scripts and more properties for `\p{…}` in the files of `include_grammar!` |
+//! | `encoding` | code pages such as `gbk` for the files of `include_grammar!` |
 //! | `compile` | the module `compile`, which loads grammars at run time |
 //! | `workbench` | the module `workbench`: generators, conversion, ambiguity, training |
 

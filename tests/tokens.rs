@@ -141,3 +141,15 @@ fn messages_about_characters_and_words_read_well() {
     assert!(expected(&TEXT, "\"ab").iter().eq([Terminal::Chars('\0'..=char::MAX)]));
     assert_eq!(expected(&WORDS, "say").to_string(), "any word");
 }
+
+#[test]
+fn a_keyword_and_its_boundary_go_by_the_characters_of_identifiers() {
+    static WORDS: cky::Grammar =
+        cky::grammar! { S -> ("अन्य" | "if") ('\u{94d}' | '²')?; #![skip(' ')] };
+    assert!(WORDS.accepts("अन्य \u{94d}") && WORDS.accepts("if²"));
+    assert!(!WORDS.accepts("अन्य\u{94d}") && !WORDS.accepts("if\u{94d}"));
+    for c in '\0'..=char::MAX {
+        let in_compiler = cky_grammar::model::unicode::is("XID_Continue", c);
+        assert_eq!(cky_runtime::tables::is_xid_continue(c), in_compiler, "{c:?}");
+    }
+}

@@ -64,6 +64,10 @@ pub struct GrammarArgs {
     #[arg(long, help_heading = HEADING)]
     ordered: bool,
 
+    /// Take the semantic predicates of an ANTLR grammar as true
+    #[arg(long, help_heading = HEADING)]
+    assume_predicates: bool,
+
     /// The word of the grammar that stands for every word that it lacks
     #[arg(long, value_name = "WORD", help_heading = HEADING)]
     unknown: Option<String>,
@@ -115,6 +119,7 @@ impl GrammarArgs {
         let loader = self.token.iter().fold(loader, Loader::token);
         let loader = if self.ignore_case { loader.ignore_case() } else { loader };
         let loader = if self.ordered { loader.ordered() } else { loader };
+        let loader = if self.assume_predicates { loader.assume_predicates() } else { loader };
         let loader = self.unknown.iter().fold(loader, Loader::unknown);
         let loader = self.encoding.map(Encoding::name).into_iter().fold(loader, Loader::encoding);
         self.form.into_iter().fold(loader, Loader::form)

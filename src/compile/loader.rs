@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 use std::string::String;
-use std::{format, vec};
+use std::vec;
 
 use cky_grammar::diagnostic::{Diagnostic as Finding, Span};
 use cky_grammar::model::{self, Spanned};
-use cky_read::{self as read, CodePage, Options, Reading, Skip};
-use encoding_rs::DecoderResult;
+use cky_read::{self as read, Options, Reading, Skip};
 
 use super::{Diagnostic, Document, Form, Format, LoadError, Loaded, Rules, Unit};
 
@@ -27,8 +26,6 @@ use super::{Diagnostic, Document, Form, Format, LoadError, Loaded, Rules, Unit};
 pub struct Loader {
     options: Options,
     form: Option<Form>,
-    /// The name of an encoding that there is not.
-    unknown_encoding: Option<String>,
 }
 
 impl Loader {
@@ -83,9 +80,7 @@ impl Loader {
     /// ```
     #[must_use]
     pub fn encoding(mut self, name: &str) -> Self {
-        let encoding = encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
-        self.options.code_page = encoding.map(|known| CodePage { name: known.name(), decode });
-        self.unknown_encoding = encoding.is_none().then(|| name.into());
+        self.options.encoding = Some(name.into());
         self
     }
 
@@ -138,6 +133,21 @@ impl Loader {
     #[must_use]
     pub fn ordered(mut self) -> Self {
         self.options.ordered = true;
+        self
+    }
+
+    /// Takes every semantic predicate of an ANTLR grammar as true, with one warning. The language
+    /// may then differ from ANTLR's.
+    ///
+    /// ```
+    /// # use cky::compile::Loader;
+    /// let loaded = Loader::new().assume_predicates().text("grammar G; s : {ready()}? 'go' ;")?;
+    /// assert!(loaded.grammar().accepts("go"));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    #[must_use]
+    pub fn assume_predicates(mut self) -> Self {
+        self.options.assume_predicates = true;
         self
     }
 
@@ -210,12 +220,8 @@ impl Loader {
     }
 
     fn compile(&self, reading: Reading) -> Result<Loaded, LoadError> {
-        let Reading { sources, encoding, format, mut model, sentences, mut diagnostics } = reading;
+        let Reading { sources, encoding, format, mut model, sentences, diagnostics } = reading;
         let document = Document { sources, format, encoding, sentences };
-        diagnostics.extend(self.unknown_encoding.iter().map(|name| {
-            Finding::error(Span::default(), format!("there is no encoding called `{name}`"))
-                .help("name one such as `windows-1251`, `iso-8859-9`, `gbk` or `shift_jis`")
-        }));
         if model.unit == model::Unit::Tokens {
             let span = model.token_type.as_ref().map(|name| name.span).unwrap_or_default();
             let error = Finding::error(span, "a grammar of tokens cannot be loaded at run time")
@@ -225,20 +231,5 @@ impl Loader {
         }
         model.form = self.form.map(Form::to_model).or(model.form);
         Loaded::new(model, diagnostics, Some(document))
-    }
-}
-
-/// The text of `bytes` in the encoding called `name`, or the offset at which they stop being that.
-fn decode(name: &str, bytes: &[u8]) -> Result<String, usize> {
-    let encoding = encoding_rs::Encoding::for_label(name.as_bytes()).ok_or(0_usize)?;
-    let mut decoder = encoding.new_decoder();
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
-    let mut text = String::with_capacity(room.unwrap_or_default());
-    match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
-        (DecoderResult::InputEmpty, _) => Ok(text),
-        (DecoderResult::Malformed(bad, after), read) => {
-            Err(read.saturating_sub((bad + after).into()))
-        }
-        (DecoderResult::OutputFull, read) => Err(read),
     }
 }

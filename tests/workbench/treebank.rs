@@ -154,6 +154,27 @@ fn a_score_follows_the_usual_settings() {
 }
 
 #[test]
+fn tags_stay_whole_and_only_a_root_wraps() {
+    let tags = score("(S (NN-TL a) (V b))", "(S (NN-HL a) (V b))", None);
+    assert_eq!((tags.matched_tags, tags.words), (1, 2));
+    let inner = "(S1 (S (S1 (N a) (V b)) (V b)))  (TOP (S (V b) (N a)))";
+    let inner = score(inner, inner, None);
+    assert_eq!((inner.matched_brackets, inner.parsed_brackets, inner.gold_brackets), (3, 3, 3));
+}
+
+#[test]
+fn a_no_break_space_is_a_part_of_its_word() {
+    let trees = "(S (NP (CD 10\u{a0}000) (N\u{a0}owls\u{a0}))\u{a0}(V fly))";
+    let own = score(trees, trees, Some(3));
+    assert_eq!((own.words, own.matched_tags, own.matched_brackets), (3, 3, 2));
+    let general = load(&treebank(trees).generalize(&Generalization::default()).unwrap());
+    assert!(general.grammar().accepts("10\u{a0}000 owls fly"));
+    let unseen = treebank(&trees.replace("10", "20"));
+    let unseen = Evaluation::default().run(general.grammar(), &unseen, |_| {}).unwrap();
+    assert_eq!((unseen.words, unseen.matched_tags, unseen.matched_brackets), (3, 3, 2));
+}
+
+#[test]
 fn only_a_word_that_nothing_stands_for_is_unknown() {
     let plain = load(&treebank(TREES).grammar().unwrap());
     let near = |word: &str| unknown_word(plain.grammar(), word).map(|it| it.suggestion);

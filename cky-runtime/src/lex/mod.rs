@@ -15,7 +15,7 @@ pub(crate) use pieces::{Piece, Pieces};
 use core::cell::Cell;
 
 use crate::source::{Symbol, decode};
-use crate::tables::{Alphabet, Lexer, Outcome, Shapes, Unit};
+use crate::tables::{Alphabet, Lexer, Outcome, Shapes, Unit, is_xid_continue};
 
 /// Backing up by no more bytes than this is not worth remembering.
 const SHORT: usize = 8;
@@ -43,7 +43,7 @@ impl Letter {
             Some(c) => Self {
                 class: characters.class_of(c.into()),
                 len: c.len_utf8(),
-                is_word: c.is_alphanumeric(),
+                is_word: is_xid_continue(c),
             },
             None => Self { class: characters.invalid(), len: 1, is_word: false },
         }

@@ -12,6 +12,7 @@ mod lexer;
 mod rules;
 mod steps;
 mod wide;
+mod xid;
 
 pub use alphabet::{Alphabet, ClassRange, Labels, Unit};
 pub use derivations::{
@@ -27,6 +28,7 @@ pub use rules::{Filter, Link, Pair, Rules};
 pub use steps::Later;
 pub use steps::{Action, Ahead, Cell, Linear, Op, Steps, Verb};
 pub use wide::Wide;
+pub use xid::is_xid_continue;
 
 pub use crate::reader::Reader;
 pub use crate::recognize::chart::{Chart, Code};

@@ -35,12 +35,12 @@ use std::path::Path;
 
 pub use format::{Format, UnknownFormat};
 pub use options::{Options, Skip};
-pub use text::decode::{CodePage, Encoding};
+pub use text::decode::Encoding;
 pub use text::locator::Locator;
 pub use text::source::{Source, Sources};
 
 use build::parsed::Parsed;
-use cky_grammar::diagnostic::Diagnostic;
+use cky_grammar::diagnostic::{self, Diagnostic};
 use cky_grammar::model::Model;
 
 /// A file and what was made of it.
@@ -80,7 +80,7 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Reading {
         link::review(format, &mut parsed, &sources);
     }
     let Parsed { model, mut diagnostics, sentences, .. } = parsed;
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    diagnostic::sort(&mut diagnostics);
     Reading { sources, encoding, format, model, sentences, diagnostics }
 }
 

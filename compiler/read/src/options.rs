@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use crate::format::Format;
-use crate::text::decode::CodePage;
 use cky_grammar::model::{Spanned, Unit};
 use cky_grammar::syntax::Expression;
 
@@ -18,8 +17,8 @@ pub struct Options {
     pub unit: Option<Unit>,
     /// One more spelling of the empty word.
     pub epsilon: Option<String>,
-    /// How the files that are not Unicode were saved.
-    pub code_page: Option<CodePage>,
+    /// The name of the code page of the files that are not Unicode.
+    pub encoding: Option<String>,
     /// The files in which names are looked up, in order.
     pub imports: Vec<Spanned<PathBuf>>,
     /// What may stand between tokens.
@@ -30,6 +29,8 @@ pub struct Options {
     pub ignore_case: bool,
     /// Whether the earlier alternative wins in every rule.
     pub ordered: bool,
+    /// Whether the predicates of an ANTLR grammar are taken as true.
+    pub assume_predicates: bool,
     /// The word of the grammar that stands for all that it lacks.
     pub unknown: Option<String>,
 }

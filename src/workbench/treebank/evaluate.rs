@@ -7,7 +7,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::Treebank;
-use super::tree::{Builder, Child, ROOT, Tree};
+use super::tree::{Builder, Child, Node, ROOT, Tree};
 use crate::tables::Unit;
 use crate::workbench::{Error, cores};
 use crate::{Event, Grammar, Limits, Parser};
@@ -167,7 +167,7 @@ impl Evaluation {
         let mut score = Score { skipped: trees.len() - sentences.len(), ..Score::default() };
         let worker = || {
             let mut parser = grammar.parser().with_limits(self.limits);
-            move |gold: &Analysis<'_>| Ok(parse(&mut parser, &gold.words.join(" ")))
+            move |gold: &Analysis<'_>| Ok(parse(&mut parser, &gold.words, grammar))
         };
         cores::share(&sentences, self.jobs, worker, |parse| {
             score.undecided +=
@@ -179,11 +179,21 @@ impl Evaluation {
     }
 }
 
-fn parse(parser: &mut Parser<'_>, sentence: &str) -> Result<Tree, crate::Error> {
+/// The best tree, with one leaf for each of the `words`.
+fn parse(parser: &mut Parser<'_>, words: &[&str], grammar: &Grammar) -> Result<Tree, crate::Error> {
+    // To a grammar, a word with a no-break space is several. One that it lacks is made one again.
+    let is_known =
+        |piece: &str| grammar.__tables.alphabet.class_of_word(piece.as_bytes()).is_some();
+    let mut sentence = String::new();
+    for word in words {
+        let joint = if word.split_whitespace().all(is_known) { "\t" } else { "_" };
+        sentence.extend([" ", &word.replace(char::is_whitespace, joint)]);
+    }
     let (mut builder, mut tree) = (Builder::default(), Tree::default());
-    for event in parser.best(sentence)?.walk() {
+    for event in parser.best(&sentence)?.walk() {
         match event {
             Event::Enter(node) => builder.enter(node.name().into()),
+            Event::Leaf(leaf) if sentence[..leaf.span().start].ends_with('\t') => {}
             Event::Leaf(leaf) => builder.word(String::from(leaf.text())),
             Event::Leave(_) => tree = builder.leave().unwrap_or_default(),
         }
@@ -219,7 +229,15 @@ impl<'a> Analysis<'a> {
                 }
                 None => {
                     open.pop();
-                    let wraps = WRAPPERS.contains(&node.label.trim_end_matches('_'));
+                    let label = |node: &'a Node| node.label.trim_end_matches('_');
+                    // A grammar puts `ROOT` above roots that differ.
+                    let is_root = match &open[..] {
+                        [(above, ..)] => {
+                            label(above) == ROOT && above.children.len() + node.children.len() == 2
+                        }
+                        above => above.is_empty(),
+                    };
+                    let wraps = node.label == "TOP" || is_root && WRAPPERS.contains(&label(node));
                     if node.word().is_none() && !wraps {
                         this.phrases.push((&node.label, start..this.words.len()));
                     }

@@ -211,6 +211,7 @@ impl<'a> Lexicon<'a> {
         let words = self.words.iter().map(|(word, tags)| (*word, typed(word), total(tags)));
         let mut words: Vec<_> =
             words.filter(|(_, typed, _)| !self.words.contains_key(&**typed)).collect();
+        words.retain(|(word, ..)| !word.contains(char::is_whitespace));
         words.sort_by(|a, b| b.2.total_cmp(&a.2));
         let attribute = |(word, typed, _): &(&str, String, f64)| {
             format!("#![unknown({}, {})]", spell::literal(word), spell::literal(typed))

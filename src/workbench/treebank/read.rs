@@ -44,7 +44,7 @@ fn read(text: &str, escapes: bool) -> Result<Vec<Tree>, Fault> {
             rest = &rest[line().len()..];
         } else if let Some(after) = rest.strip_prefix('(') {
             let label;
-            (label, rest) = token(after.trim_start(), escapes);
+            (label, rest) = token(after.trim_start(), escapes, char::is_whitespace);
             if label.is_empty() && (builder.is_inside() || !rest.starts_with('(')) {
                 return Err((offset, "this bracket has no label"));
             }
@@ -58,8 +58,9 @@ fn read(text: &str, escapes: bool) -> Result<Vec<Tree>, Fault> {
             rest = after;
         } else {
             let word;
-            (word, rest) = token(rest, escapes);
-            builder.word(unescape(word, false));
+            (word, rest) = token(rest, escapes, |c| c.is_ascii() && c.is_whitespace());
+            // As for EVALB, a no-break space inside a word is a part of it.
+            builder.word(unescape(word.trim_end(), false));
         }
         rest = rest.trim_start();
     }
@@ -85,15 +86,15 @@ fn is_banner(line: &str) -> bool {
 }
 
 /// The label or word at the start of `text`, and the rest.
-fn token(text: &str, escapes: bool) -> (&str, &str) {
-    let mut ends = text.match_indices(|c: char| c.is_whitespace() || "()".contains(c));
+fn token(text: &str, escapes: bool, is_space: fn(char) -> bool) -> (&str, &str) {
+    let mut ends = text.match_indices(|c: char| is_space(c) || "()".contains(c));
     let end = ends.find(|&(at, c)| !(escapes && "()".contains(c) && text[..at].ends_with('\\')));
     text.split_at(end.map_or(text.len(), |(at, _)| at))
 }
 
 /// Undoes `\(`, `\)` and the escapes that a parse tree prints. Any other backslash is itself.
 ///
-/// Only a label can hold white space, so a word keeps the escape for it.
+/// White space parts the words of an input, so a word keeps the escape for it.
 fn unescape(token: &str, is_label: bool) -> String {
     let escaped = |rest: &str| -> Option<(char, usize)> {
         let (digits, len) = match rest.as_bytes().first()? {

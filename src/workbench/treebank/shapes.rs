@@ -5,7 +5,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use cky_grammar::model::unicode;
+use cky_grammar::model::unicode::is;
 use cky_grammar::syntax::spell;
 
 /// The longest ending, in characters.
@@ -20,11 +20,6 @@ const MOST_ENDINGS: usize = 300;
 /// What a word with an ending may hold, but for a first capital. That keeps the kinds apart in the
 /// automaton, which would otherwise follow every ending in each.
 const SMALL: &str = "(!(unicode::Lu | unicode::N | '-'))";
-
-fn is(property: &str, c: char) -> bool {
-    let (ranges, c) = (unicode::property(property).unwrap_or_default(), u32::from(c));
-    ranges.get(ranges.partition_point(|range| *range.end() < c)).is_some_and(|it| it.contains(&c))
-}
 
 /// What a word is made of. The first that fits counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -61,9 +61,10 @@ impl Tree {
         Self(kept)
     }
 
-    /// Makes `NP` of `NP-SBJ-1` and `NP=2`. Labels such as `-LRB-` stay whole.
+    /// Makes `NP` of `NP-SBJ-1` and `NP=2`. Tags such as `NN-TL`, and labels such as `-X-`, stay whole.
     pub(super) fn cut_function_tags(&mut self) {
-        for Node { label, .. } in self.0.iter_mut().filter(|node| !node.label.ends_with('-')) {
+        let is_cut = |node: &&mut Node| node.word().is_none() && !node.label.ends_with('-');
+        for Node { label, .. } in self.0.iter_mut().filter(is_cut) {
             label.truncate(label.find(['-', '=']).filter(|&at| at > 0).unwrap_or(label.len()));
         }
     }

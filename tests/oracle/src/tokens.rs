@@ -181,12 +181,12 @@ impl Lexed {
 impl Token {
     fn is_keyword(&self) -> bool {
         matches!(self, Self::Literal(text)
-            if text.chars().count() > 1 && text.chars().all(is_word) && !text.starts_with(char::is_numeric))
+            if text.chars().count() > 1 && text.chars().all(is_word) && text.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)))
     }
 }
 
 fn is_word(c: char) -> bool {
-    c == '_' || c.is_alphanumeric()
+    unicode_ident::is_xid_continue(c)
 }
 
 /// As a `.cky` file.

@@ -18,6 +18,13 @@ use std::collections::HashMap;
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Alternative, Expr, Item, Model, Strictness};
 
+/// Whether the rules of `name` derive any word, if undefined names and prose match nothing.
+#[must_use]
+pub fn derives(model: &Model, name: &str) -> bool {
+    let heads = Heads::new(model);
+    heads.find(name).is_some_and(|head| productive::derives(&heads, head))
+}
+
 /// The errors and warnings of `model`, in the order of their places. Warnings that the model
 /// allows are among them.
 #[must_use]
@@ -35,7 +42,7 @@ pub fn check(model: &Model) -> Vec<Diagnostic> {
     unknown::check(model, &mut found);
     duplicates::check(model, &heads, &mut found);
     weights::check(model, &heads, &mut found);
-    found.sort_by_key(|diagnostic| diagnostic.span.start);
+    crate::diagnostic::sort(&mut found);
     found
 }
 

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::{Alternative, Expr, Item, Model};
 
 pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic>) {
-    let mut needs = Needs::new(heads);
+    let mut needs = Needs::new(heads, None);
     for component in components(&needs.blockers()) {
         // Every cycle passes through a nonterminal, and those come before the groups.
         let stuck = || {
@@ -41,6 +41,10 @@ pub(super) fn check(model: &Model, heads: &Heads<'_>, found: &mut Vec<Diagnostic
     }
 }
 
+pub(super) fn derives(heads: &Heads<'_>, head: usize) -> bool {
+    Needs::new(heads, Some(heads.list.len())).derives[head]
+}
+
 /// What must derive a word for each nonterminal and group, the *nodes*, to derive one.
 struct Needs {
     clauses: Vec<Clause>,
@@ -49,6 +53,8 @@ struct Needs {
     /// For each node, the clauses that need it.
     users: Vec<Vec<usize>>,
     derives: Vec<bool>,
+    /// The node of undefined names and prose, unless they are taken to be mended.
+    missing: Option<usize>,
 }
 
 /// An alternative: `owner` derives a word once all that it `needs` do.
@@ -59,9 +65,10 @@ struct Clause {
 }
 
 impl Needs {
-    fn new(heads: &Heads<'_>) -> Self {
-        let owned = vec![Vec::new(); heads.list.len()];
-        let mut this = Self { clauses: Vec::new(), owned, users: Vec::new(), derives: Vec::new() };
+    fn new(heads: &Heads<'_>, missing: Option<usize>) -> Self {
+        let owned = vec![Vec::new(); heads.list.len() + 1];
+        let mut this =
+            Self { clauses: Vec::new(), owned, users: Vec::new(), derives: Vec::new(), missing };
         for (owner, head) in heads.list.iter().enumerate() {
             head.alternatives.iter().for_each(|alternative| this.add(heads, owner, alternative));
         }
@@ -81,10 +88,11 @@ impl Needs {
         self.clauses.push(Clause { owner, pending: needs.len(), needs });
     }
 
-    /// The node that `item` cannot do without. An undefined name has its own diagnostic.
+    /// The node that `item` cannot do without.
     fn node(&mut self, heads: &Heads<'_>, item: &Item) -> Option<usize> {
         match &item.value {
-            Expr::Name(name) => heads.find(name),
+            Expr::Name(name) => heads.find(name).or(self.missing),
+            Expr::Prose(_) => self.missing,
             Expr::Repeat { item, min: 1.., .. }
             | Expr::Separated { item, min: 1.., .. }
             | Expr::Difference(item, _)

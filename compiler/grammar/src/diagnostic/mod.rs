@@ -139,6 +139,17 @@ impl Diagnostic {
     }
 }
 
+/// Puts diagnostics in the order of their places.
+pub fn sort(found: &mut [Diagnostic]) {
+    found.sort_by_key(|diagnostic| diagnostic.span.start);
+}
+
+/// What to add to a message that stands for `count` places: `, like 2 more`.
+#[must_use]
+pub fn like_others(count: usize) -> String {
+    if count > 1 { format!(", like {} more", count - 1) } else { String::new() }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)?;

@@ -23,13 +23,31 @@ impl Model {
         !self.skip.is_empty() || self.rules.iter().any(|rule| rule.marks.token.is_some())
     }
 
-    /// Sorts the rules by their side of the lexer.
+    /// The alternatives of each head, from all its rules.
     #[must_use]
-    pub fn layers(&self) -> Layers<'_> {
+    pub fn by_head(&self) -> HashMap<&str, Vec<&Alternative>> {
         let mut rules: HashMap<&str, Vec<&Alternative>> = HashMap::new();
         for rule in &self.rules {
             rules.entry(&rule.name.value).or_default().extend(&rule.alternatives);
         }
+        rules
+    }
+
+    /// The heads that a start symbol, a token or `skip` leads to.
+    #[must_use]
+    pub fn reached(&self) -> HashSet<&str> {
+        let mut roots: Vec<&str> = self.starts().iter().map(|start| &*start.value).collect();
+        self.skip.iter().for_each(|alternative| names(alternative, &mut roots));
+        for rule in self.rules.iter().filter(|rule| rule.marks.token.is_some()) {
+            roots.push(&rule.name.value);
+        }
+        reach(&self.by_head(), roots, &HashSet::new())
+    }
+
+    /// Sorts the rules by their side of the lexer.
+    #[must_use]
+    pub fn layers(&self) -> Layers<'_> {
+        let rules = self.by_head();
         let tokens = self.rules.iter().filter(|rule| rule.marks.token.is_some());
         let tokens: HashSet<&str> = tokens.map(|rule| rule.name.value.as_str()).collect();
 

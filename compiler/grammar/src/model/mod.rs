@@ -290,7 +290,7 @@ impl Marks {
 
 impl Alternative {
     /// Calls `visit` on every item at any depth, in the order written, an item before its parts.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
         self.items.iter().for_each(|item| item.walk(visit));
     }
 }
@@ -317,7 +317,7 @@ impl Item {
     }
 
     /// Calls `visit` on it and then on its parts, at any depth.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
         visit(self);
         match &self.value {
             Expr::Not(items) => items.iter().for_each(|item| item.walk(visit)),
@@ -344,8 +344,10 @@ impl Model {
     }
 
     /// Calls `visit` on every item of every rule and of `skip`, as [`Alternative::walk`] does.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
-        let rules = self.rules.iter().flat_map(|rule| &rule.alternatives);
-        rules.chain(&self.skip).for_each(|inner| inner.walk(visit));
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
+        for rule in &self.rules {
+            rule.alternatives.iter().for_each(|inner| inner.walk(visit));
+        }
+        self.skip.iter().for_each(|inner| inner.walk(visit));
     }
 }

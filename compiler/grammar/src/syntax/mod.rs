@@ -41,7 +41,7 @@ pub fn read(text: &str) -> (Model, Vec<Diagnostic>) {
     let (tokens, mut errors) = lexer::lex(text);
     let (model, more) = parse(&tokens);
     errors.extend(more);
-    errors.sort_by_key(|error| error.span.start);
+    crate::diagnostic::sort(&mut errors);
     (model, errors)
 }
 
@@ -50,7 +50,7 @@ pub fn read(text: &str) -> (Model, Vec<Diagnostic>) {
 pub fn parse(tokens: &[Token]) -> (Model, Vec<Diagnostic>) {
     let (model, typed, mut errors) = parse_all(tokens, false);
     errors.extend(first_typed(&typed).map(|(span, what)| typed::misplaced(span, what)));
-    errors.sort_by_key(|error| error.span.start);
+    crate::diagnostic::sort(&mut errors);
     (model, errors)
 }
 

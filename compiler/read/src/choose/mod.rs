@@ -67,7 +67,7 @@ pub(crate) fn file(
     options: &Options,
     sources: &mut Sources,
 ) -> (Parsed, Format, Encoding) {
-    let (decoded, error) = match decode(bytes, options.code_page) {
+    let (decoded, error) = match decode(bytes, options.encoding.as_deref()) {
         Ok(decoded) => (decoded, None),
         Err(error) => (Decoded::certain(String::new(), Encoding::Utf8), Some(error)),
     };

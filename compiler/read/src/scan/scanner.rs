@@ -267,7 +267,9 @@ impl<'a> Scanner<'a> {
         let name = self.until('}', start)?;
         let set = properties::named(name).ok_or_else(|| {
             let message = format!("the Unicode property `{name}` is not supported");
-            Diagnostic::error(self.since(start), message).help(properties::HELP)
+            Diagnostic::error(self.since(start), message).help(
+                "name a general category, a script, a block or a binary property, or write ranges",
+            )
         })?;
         Ok(Some(if open == "\\p{" { set } else { properties::complement(set) }))
     }

@@ -20,15 +20,6 @@ pub enum Encoding {
     Named(&'static str),
 }
 
-/// An encoding that the caller knows how to decode, so that the macros need not carry its tables.
-#[derive(Clone, Copy, Debug)]
-pub struct CodePage {
-    /// Its standard name.
-    pub name: &'static str,
-    /// Given that name and some bytes, their text, or the offset at which they stop being text.
-    pub decode: fn(&str, &[u8]) -> Result<String, usize>,
-}
-
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -94,21 +85,15 @@ impl Decoded {
     }
 }
 
-pub(crate) fn decode(bytes: &[u8], code_page: Option<CodePage>) -> Result<Decoded, Diagnostic> {
+pub(crate) fn decode(bytes: &[u8], code_page: Option<&str>) -> Result<Decoded, Diagnostic> {
     if bytes.len() > FILE_BYTES {
         let message = format!("the grammar is larger than the limit of {} MiB", FILE_BYTES >> 20);
         return Err(Diagnostic::error(Span::default(), message));
     }
     let Decoded { text, encoding, guessed } = match (utf16_order(bytes), code_page) {
         (Some(unit), _) => Decoded::certain(utf16(bytes, unit)?, Encoding::Utf16),
-        // ISO-2022 shifts with escape codes, and so is valid UTF-8 too.
-        (None, Some(CodePage { name, decode }))
-            if str::from_utf8(bytes).is_err() || bytes.contains(&0x1B) =>
-        {
-            let broken = |at| not_text(format!("the grammar stops being {name} at byte {at}"));
-            Decoded::certain(decode(name, bytes).map_err(broken)?, Encoding::Named(name))
-        }
-        (None, _) => utf8_or_latin1(bytes),
+        (None, Some(name)) => in_code_page(bytes, name)?,
+        (None, None) => utf8_or_latin1(bytes),
     };
     if text.contains('\0') {
         return Err(not_text("the grammar holds a NUL character, so it is not text"));
@@ -117,6 +102,36 @@ pub(crate) fn decode(bytes: &[u8], code_page: Option<CodePage>) -> Result<Decode
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace("\n\u{feff}", "\n");
     Ok(Decoded { text, encoding, guessed })
+}
+
+/// Reads `bytes` in the encoding called `name`, unless they are UTF-8.
+#[cfg(feature = "encoding")]
+fn in_code_page(bytes: &[u8], name: &str) -> Result<Decoded, Diagnostic> {
+    let Some(encoding) = encoding_rs::Encoding::for_label_no_replacement(name.as_bytes()) else {
+        let message = format!("there is no encoding called `{name}`");
+        let help = "name one such as `windows-1251`, `iso-8859-9`, `gbk` or `shift_jis`";
+        return Err(Diagnostic::error(Span::default(), message).help(help));
+    };
+    // ISO-2022 shifts with escape codes, and so is valid UTF-8 too.
+    if str::from_utf8(bytes).is_ok() && !bytes.contains(&0x1B) {
+        return Ok(utf8_or_latin1(bytes));
+    }
+    let (mut decoder, name) = (encoding.new_decoder(), encoding.name());
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut text = String::with_capacity(room.unwrap_or_default());
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
+        (encoding_rs::DecoderResult::Malformed(bad, after), read) => {
+            let at = read.saturating_sub((bad + after).into());
+            Err(not_text(format!("the grammar stops being {name} at byte {at}")))
+        }
+        _ => Ok(Decoded::certain(text, Encoding::Named(name))),
+    }
+}
+
+#[cfg(not(feature = "encoding"))]
+fn in_code_page(_: &[u8], name: &str) -> Result<Decoded, Diagnostic> {
+    let message = format!("reading `{name}` needs the feature `encoding` of `cky`");
+    Err(Diagnostic::error(Span::default(), message).help("turn it on, or save the file in UTF-8"))
 }
 
 fn not_text(message: impl Into<String>) -> Diagnostic {

@@ -6,7 +6,7 @@ use cky_runtime::tables::Spelling;
 
 use super::each_leaf;
 use crate::normal::Terminal;
-use cky_grammar::model::{Expr, Item, Layers, Model, Ties, Unit};
+use cky_grammar::model::{Expr, Item, Layers, Model, Ties, Unit, unicode};
 use cky_grammar::syntax::spell;
 
 /// A token.
@@ -91,9 +91,9 @@ impl Token {
     pub(super) fn is_keyword(&self) -> bool {
         let mut chars = self.name.chars();
         self.spelling != Spelling::Various
-            && chars.next().is_some_and(|c| c == '_' || c.is_alphabetic())
+            && chars.next().is_some_and(|c| c == '_' || unicode::is("XID_Start", c))
             && !chars.as_str().is_empty()
-            && chars.all(|c| c == '_' || c.is_alphanumeric())
+            && chars.all(|c| unicode::is("XID_Continue", c))
     }
 
     /// How a message about the grammar refers to it.

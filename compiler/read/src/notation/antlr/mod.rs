@@ -134,7 +134,7 @@ impl Gatherer<'_> {
         let path = given.cloned().or_else(|| Some(self.folder.as_ref()?.join(&file)));
         let cause = match path.as_deref().map(source::contents) {
             Some(Ok(bytes)) => {
-                return Some(match decode(&bytes, self.options.code_page) {
+                return Some(match decode(&bytes, self.options.encoding.as_deref()) {
                     Ok(text) => read_file(text, path.as_deref(), self.sources),
                     Err(error) => (Parsed::failed(Diagnostic { span: name.span, ..error }), None),
                 });

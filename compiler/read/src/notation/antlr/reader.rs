@@ -7,7 +7,7 @@ use crate::build::builder::Builder;
 use crate::scan::literal::quoted;
 use crate::scan::scanner::Scanner;
 use cky_grammar::diagnostic::{Diagnostic, Span};
-use cky_grammar::model::Spanned;
+use cky_grammar::model::{Spanned, unicode};
 
 pub(super) struct Reader<'a> {
     pub scanner: Scanner<'a>,
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
     /// Takes a name or a number, if one comes next.
     pub fn word(&mut self) -> Option<Spanned<&'a str>> {
         self.peek()?;
-        self.scanner.name(unicode_ident::is_xid_continue)
+        self.scanner.name(|c| unicode::is("XID_Continue", c))
     }
 
     pub fn name(&mut self) -> Result<Spanned<&'a str>, Diagnostic> {
