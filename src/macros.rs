@@ -163,6 +163,8 @@ macro_rules! grammar {
 /// |---|---|
 /// | `format = "abnf"` | the notation; otherwise it follows from the extension and the content |
 /// | `epsilon = "$"` | how a textbook's grammar spells the empty word |
+/// | `encoding = "gbk"` | the code page of files that are not Unicode; it needs the feature `encoding` |
+/// | `assume_predicates` | the semantic predicates of an ANTLR grammar are taken as true |
 /// | `token(A, B)` | these rules are tokens, as if marked `#[token]`; it goes with `skip(…)` |
 /// | `import("other.abnf")` | a file in which to look up the names that this one leaves undefined |
 /// | `chars` | input is characters, even if the grammar looks like one of words |

@@ -53,12 +53,13 @@ impl Setup {
             .map_or_else(|| files.find(is_grammar).unwrap(), |name| folder.join(name))
     }
 
-    fn loader(&self) -> Loader {
+    fn loader(&self, folder: &Path) -> Loader {
         let mut loader = self.start.iter().fold(Loader::new(), Loader::start);
         let mut args = self.args.iter();
         while let Some(flag) = args.next() {
             loader = match flag.as_str() {
                 "--epsilon" => loader.epsilon(args.next().unwrap()),
+                "--import" => loader.import(folder.join(args.next().unwrap())),
                 "--skip" => loader.skip(args.next().unwrap()),
                 "--token" => loader.token(args.next().unwrap()),
                 "--ignore-case" => loader.ignore_case(),
@@ -131,7 +132,7 @@ fn check(folder: &Path) -> usize {
     for (setup, cases) in &groups {
         for form in [Form::Cnf, Form::Binary] {
             let path = setup.path(folder);
-            let loaded = match setup.loader().form(form).file(&path) {
+            let loaded = match setup.loader(folder).form(form).file(&path) {
                 Err(error) if cases.iter().all(|case| case.is_excused(error.diagnostics())) => {
                     continue;
                 }

@@ -91,3 +91,30 @@ fn unknown_words_stand_for_one_of_the_grammar() {
     let error = Loader::new().unknown("UNK").file(path("greeting.cfg"));
     assert!(format!("{error:?}").contains("UNK"), "{error:?}");
 }
+
+#[test]
+fn a_code_page_may_be_named_to_the_macro() {
+    static YES: Grammar =
+        include_grammar!("tests/grammars/cyrillic.txt", encoding = "windows-1251");
+    assert!(YES.accepts("да"));
+}
+
+#[test]
+fn a_rule_that_is_never_reached_makes_no_token_and_keeps_its_warnings() {
+    let ebnf = "s ::= '<' '<' N\nshift ::= '<<' Pair lost\n@terminals\nN ::= [0-9]\nPair ::= '1 '";
+    let loaded = Loader::new().skip("' '").text(ebnf).unwrap();
+    assert!(loaded.grammar().accepts("<<1 "));
+    let warnings: Vec<&str> = loaded.warnings().iter().map(|it| it.message()).collect();
+    assert!(warnings[0].starts_with("`shift` is never reached"), "{warnings:?}");
+    assert_eq!(warnings[1..], ["no rule defines `lost`"]);
+}
+
+#[test]
+fn both_cases_of_many_letters_get_one_warning() {
+    let abnf = r#"s = ("a" / "A") ("b" / "B") t
+                  t = "on" / "ON" / %x30 / %x30"#;
+    let loaded = Loader::new().text(abnf).unwrap();
+    let warnings: Vec<&str> = loaded.warnings().iter().map(|it| it.message()).collect();
+    assert!(warnings[0].ends_with("ignores case, like 2 more"), "{warnings:?}");
+    assert_eq!(warnings[1..], ["`t` already has this alternative"]);
+}

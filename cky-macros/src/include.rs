@@ -81,6 +81,8 @@ fn read(
         start,
         unit: given.unit,
         epsilon,
+        encoding: value(&given.encoding),
+        assume_predicates: given.assume_predicates,
         imports: given.imports.iter().map(import).collect(),
         skip: given.skip.iter().cloned().map(Skip::Tokens).collect(),
         tokens: given.tokens.clone(),

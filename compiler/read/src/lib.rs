@@ -77,7 +77,7 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Reading {
     let (mut parsed, format, encoding) = choose::file(bytes, path, options, &mut sources);
     if !parsed.model.rules.is_empty() {
         link::link(format, &mut parsed, options, &mut sources);
-        link::review(format, &mut parsed, &sources);
+        link::review(format, &mut parsed, options, &sources);
     }
     let Parsed { model, mut diagnostics, sentences, .. } = parsed;
     diagnostic::sort(&mut diagnostics);

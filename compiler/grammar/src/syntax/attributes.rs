@@ -11,7 +11,7 @@ use crate::model::typed::Typed;
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
-const USAGE: [(&str, &str); 25] = [
+const USAGE: [(&str, &str); 27] = [
     ("start", "start(Name)"),
     ("chars", "chars"),
     ("words", "words"),
@@ -35,10 +35,12 @@ const USAGE: [(&str, &str); 25] = [
     ("error", "error(Type)"),
     ("format", r#"format = "abnf""#),
     ("epsilon", r#"epsilon = "$""#),
+    ("encoding", r#"encoding = "gbk""#),
+    ("assume_predicates", "assume_predicates"),
     ("import", r#"import("core.abnf")"#),
     ("token", "token(Name, …)"),
 ];
-const FILE_ONLY: usize = 4;
+const FILE_ONLY: usize = 6;
 const VALUES_ONLY: [&str; 3] = ["max_depth", "args", "error"];
 const REPEATABLE: [&str; 7] = ["accepts", "rejects", "allow", "skip", "unknown", "import", "token"];
 
@@ -53,6 +55,10 @@ pub struct Attributes {
     pub format: Option<Spanned<String>>,
     /// How a file spells the empty word.
     pub epsilon: Option<Spanned<String>>,
+    /// The name of a file's code page.
+    pub encoding: Option<Spanned<String>>,
+    /// Whether the predicates of an ANTLR grammar are taken as true.
+    pub assume_predicates: bool,
     /// The paths of the files that a file's rules draw on.
     pub imports: Vec<Spanned<String>>,
     /// The rules of a file that are tokens.
@@ -203,6 +209,8 @@ impl Attributes {
             "start" => model.start = Some(value(arguments, "the name of a rule")?),
             "format" => self.format = Some(value(arguments, "the name of a format")?),
             "epsilon" => self.epsilon = Some(value(arguments, "a string")?),
+            "encoding" => self.encoding = Some(value(arguments, "the name of an encoding")?),
+            "assume_predicates" => self.assume_predicates = true,
             "import" => list(arguments, errors, |argument| {
                 string(argument, "the path of a file").map(|path| self.imports.push(path))
             }),

@@ -7,6 +7,7 @@
 use std::mem;
 
 use crate::build::parsed::{Evidence, Parsed};
+use crate::build::punctuation::Punctuation;
 use crate::scan::literal::{self, ELLIPSIS};
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
 use cky_grammar::limits::{NESTING, REPETITION};
@@ -17,7 +18,7 @@ pub(crate) type Bounds = (u32, Option<u32>);
 
 /// What a repetition that comes before its item makes of it.
 #[derive(Clone, Copy)]
-enum Prefix {
+pub(crate) enum Prefix {
     Repeat(Bounds),
     /// HTTP's list, with commas between.
     List(Bounds),
@@ -26,6 +27,7 @@ enum Prefix {
 #[derive(Default)]
 pub(crate) struct Builder {
     pub evidence: Evidence,
+    pub punctuation: Punctuation,
     rules: Vec<Rule>,
     diagnostics: Vec<Diagnostic>,
     head: Option<Spanned<String>>,
@@ -187,14 +189,24 @@ impl Builder {
 
     /// Adds a terminal that nothing marks as one.
     pub fn bare(&mut self, text: String, span: Span) {
+        self.punctuation.bare(&text, span);
+        self.declared(text, span);
+    }
+
+    /// Adds a terminal that a declaration lists.
+    pub fn declared(&mut self, text: String, span: Span) {
         self.push(Spanned { value: Expr::Text(text), span }, 0);
     }
 
     pub fn item(&mut self, value: Expr, span: Span) {
-        self.evidence.marks_terminals |= match &value {
+        let is_marked = match &value {
             Expr::Text(text) => !text.is_empty(),
             value => !matches!(value, Expr::Name(_) | Expr::Prose(_)),
         };
+        if is_marked {
+            self.evidence.marks_terminals = true;
+            self.punctuation.quoted(&value);
+        }
         let depth = usize::from(matches!(value, Expr::Not(_) | Expr::Group(_)));
         self.push(Spanned { value, span }, depth);
     }
@@ -233,15 +245,27 @@ impl Builder {
         frame.alternatives.push(Alternative { items, weight: frame.weight.take(), span });
     }
 
+    /// Acts on a bar, a bracket, or one of `? * +` after its item.
+    pub fn operator(&mut self, mark: char, span: Span) {
+        match mark {
+            '(' | '[' | '{' => self.open(mark, span),
+            ')' | ']' | '}' => self.close(mark, span),
+            '?' | '*' | '+' => {
+                self.postfix((u32::from(mark == '+'), (mark == '?').then_some(1)), span)
+            }
+            _ => self.bar(span),
+        }
+    }
+
     /// Opens a group with `(`, an option with `[` or a repetition with `{`.
-    pub fn open(&mut self, bracket: char, span: Span) {
+    fn open(&mut self, bracket: char, span: Span) {
         if self.fits(self.outer.len() + 1, span) {
             let outer = mem::replace(&mut self.frame, Frame { mark: span, ..Frame::default() });
             self.outer.push((outer, Spanned { value: bracket, span }));
         }
     }
 
-    pub fn close(&mut self, bracket: char, span: Span) {
+    fn close(&mut self, bracket: char, span: Span) {
         self.bar(span);
         let Some((outer, open)) = self.outer.pop() else {
             let error = Diagnostic::error(span, format!("this `{bracket}` closes nothing"));
@@ -263,16 +287,7 @@ impl Builder {
     }
 
     /// Repeats the item that comes next.
-    pub fn prefix(&mut self, bounds: Bounds, span: Span) {
-        self.await_item(Prefix::Repeat(bounds), span);
-    }
-
-    /// Makes one of HTTP's lists of the item that comes next.
-    pub fn list(&mut self, bounds: Bounds, span: Span) {
-        self.await_item(Prefix::List(bounds), span);
-    }
-
-    fn await_item(&mut self, prefix: Prefix, span: Span) {
+    pub fn prefix(&mut self, prefix: Prefix, span: Span) {
         let (Prefix::Repeat(bounds) | Prefix::List(bounds)) = prefix;
         self.check(bounds, span);
         if self.frame.prefix.replace(Spanned { value: prefix, span }).is_some() {
@@ -343,6 +358,7 @@ impl Builder {
             model,
             diagnostics: self.diagnostics,
             evidence: self.evidence,
+            punctuation: self.punctuation,
             ..Parsed::default()
         }
     }

@@ -5,24 +5,7 @@ use cky_grammar::model::{Alternative, Expr, Item, Rule};
 
 /// Calls `visit` on every item of `alternatives` at any depth, an item after its parts.
 pub(crate) fn each_item(alternatives: &mut [Alternative], visit: &mut dyn FnMut(&mut Item)) {
-    alternatives.iter_mut().flat_map(|all| &mut all.items).for_each(|item| descend(item, visit));
-}
-
-fn descend(item: &mut Item, visit: &mut dyn FnMut(&mut Item)) {
-    match &mut item.value {
-        Expr::Not(items) => items.iter_mut().for_each(|item| descend(item, visit)),
-        Expr::Group(alternatives) => each_item(alternatives, visit),
-        Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
-            descend(item, visit)
-        }
-        Expr::Separated { item: first, separator: second, .. }
-        | Expr::Difference(first, second) => {
-            descend(first, visit);
-            descend(second, visit);
-        }
-        _ => {}
-    }
-    visit(item);
+    alternatives.iter_mut().flat_map(|all| &mut all.items).for_each(|item| item.walk_mut(visit));
 }
 
 /// Puts each span of `rule` where `to` says.

@@ -2,4 +2,6 @@
 
 pub(crate) mod builder;
 pub(crate) mod edit;
+pub(crate) mod empty;
 pub(crate) mod parsed;
+pub(crate) mod punctuation;

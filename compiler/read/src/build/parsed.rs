@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::edit::relocate;
+use super::punctuation::Punctuation;
 use crate::text::decode::Decoded;
 use crate::text::source::Sources;
 use cky_grammar::diagnostic::{Diagnostic, Severity, Span};
@@ -29,6 +30,7 @@ pub(crate) struct Parsed {
     pub model: Model,
     pub diagnostics: Vec<Diagnostic>,
     pub evidence: Evidence,
+    pub punctuation: Punctuation,
     pub sentences: Vec<String>,
     /// Where a W3C file says `@terminals`.
     pub terminals: Option<Span>,
@@ -48,6 +50,7 @@ impl Parsed {
     /// Makes the text that this was read from the next of the `sources`, and moves every span there.
     /// Returns by how much.
     pub fn place(&mut self, text: Decoded, path: Option<&Path>, sources: &mut Sources) -> usize {
+        self.punctuation.name(&text.text, &self.model, &mut self.diagnostics);
         self.diagnostics.extend(text.doubts(&self.model));
         let by = sources.add_file(path, text.text).start;
         if by > 0 {

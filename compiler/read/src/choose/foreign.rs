@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::scan::head::{find_arrow, head};
 use crate::scan::literal::quoted;
-use crate::scan::scanner::Scanner;
+use crate::scan::scanner::{Scanner, is_name};
 use cky_grammar::diagnostic::{Diagnostic, Span};
 
 struct Notation {
@@ -64,7 +64,7 @@ const NOTATIONS: &[Notation] = &[
     notation("JavaCC", &["jj", "jjt"], &["PARSER_BEGIN"]),
     notation("GOLD", &[], &["\"Start Symbol\"", "\"Case Sensitive\""]),
     notation("Ohm", &["ohm"], &[]),
-    notation("tree-sitter", &[], &["module.exports = grammar(", "export default grammar("]),
+    Notation { shows: is_tree_sitter, ..notation("tree-sitter", &[], &["module.exports = grammar(", "export default grammar("]) },
     notation("TatSu", &["tatsu"], &["@@grammar", "@@whitespace", "@@keyword"]),
     notation("Coco/R", &["atg"], &["COMPILER "]),
     notation("SableCC", &["sablecc"], &["Ignored Tokens"]),
@@ -85,12 +85,19 @@ pub(super) fn refuse(text: &str, extension: Option<&str>, is_sure: bool) -> Opti
         None if is_sure => return None,
         None => code(text)
             .find_map(|line| {
-                let opens = |opening: &&str| line.rest().starts_with(opening);
+                let opens = |opening: &&str| {
+                    // `%lex-param` is not `%lex`.
+                    let goes_on = |rest: &str| {
+                        opening.ends_with(char::is_alphabetic) && rest.starts_with(is_name)
+                    };
+                    line.rest().strip_prefix(opening).is_some_and(|rest| !goes_on(rest))
+                };
                 let fits =
                     |it: &&Notation| it.openings.iter().any(opens) || (it.shows)(line.rest());
                 Some((NOTATIONS.iter().find(fits)?.name, line.span()))
             })
-            .or_else(|| Some(("yacc or Bison", yacc(text)?)))?,
+            .or_else(|| Some(("yacc or Bison", yacc(text)?)))
+            .or_else(|| is_json(text).then(|| ("JSON", Span::default())))?,
     };
     let message = format!("this grammar is written in a notation that is not supported: {name}");
     let help =
@@ -109,6 +116,12 @@ fn code(text: &str) -> impl Iterator<Item = Scanner<'_>> {
         close = close.filter(|close| !line.rest().contains(close));
         is_code
     })
+}
+
+fn is_json(text: &str) -> bool {
+    let inside = text.trim().strip_prefix('{').and_then(|text| text.strip_suffix('}'));
+    let mut inside = Scanner::new(inside.unwrap_or_default()).trimmed();
+    quoted(&mut inside).is_some() && inside.trimmed().eat(":")
 }
 
 /// The first line of a file that is `Name {`, rules with `=`, and `}`.
@@ -229,6 +242,14 @@ fn is_ixml(line: &str) -> bool {
             && (is_marked(name, &['-', '@', '^'])
                 || parts_alternatives
                 || has_operator && !body.contains(" ++") && !body.contains('|'))
+    })
+}
+
+/// The `grammar.json` that it generates.
+fn is_tree_sitter(line: &str) -> bool {
+    let kinds = ["STRING", "SYMBOL", "SEQ", "CHOICE", "PATTERN", "REPEAT"];
+    line.split("\"type\":").skip(1).any(|after| {
+        kinds.iter().any(|kind| after.trim_start_matches([' ', '"']).starts_with(kind))
     })
 }
 

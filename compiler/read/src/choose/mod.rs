@@ -15,6 +15,7 @@ use crate::format::Format;
 use crate::notation::ebnf::{self, Dialect, Heads};
 use crate::notation::{abnf, antlr, classroom, gbnf, jflap, nltk};
 use crate::options::Options;
+use crate::scan::literal::foreign_escape;
 use crate::text::decode::{Decoded, Encoding, decode};
 use crate::text::source::Sources;
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
@@ -34,11 +35,11 @@ struct Candidate {
 
 impl Candidate {
     fn new(format: Format, parsed: Parsed, handicap: usize) -> Self {
-        let heads: HashSet<&String> = parsed.model.rules.iter().map(|r| &r.name.value).collect();
+        let heads = parsed.model.by_head();
         let mut undefined = HashSet::new();
         parsed.model.walk(&mut |item| {
             if let Expr::Name(name) = &item.value {
-                undefined.extend((!heads.contains(name)).then_some(name));
+                undefined.extend((!heads.contains_key(&**name)).then_some(&**name));
             }
         });
         Self { format, undefined: undefined.len(), parsed, handicap, doubt: None }
@@ -110,7 +111,18 @@ fn read(
         && best.distance() == best.undefined;
     let refusal = (options.format.is_none() && !matches!(format, Format::Cky | Format::Antlr))
         .then(|| foreign::refuse(text, extension, is_sure));
-    (format, refusal.flatten().map_or(best.parsed, Parsed::failed))
+    let mut parsed = refusal.flatten().map_or(best.parsed, Parsed::failed);
+    if matches!(best.format, Format::Wirth | Format::Ebnf | Format::Bnf | Format::Classroom) {
+        let mut first = None;
+        parsed.model.walk(&mut |Item { value, span }| {
+            let written = &text[span.start..span.end];
+            let escapes = matches!(value, Expr::Text(_) | Expr::Set(_))
+                && written.starts_with(['"', '\'', '[']);
+            first = first.take().or_else(|| foreign_escape(written, *span).filter(|_| escapes));
+        });
+        parsed.diagnostics.extend(first);
+    }
+    (format, parsed)
 }
 
 /// The format of a file that says what it is.
@@ -231,12 +243,12 @@ fn notations(text: &str, heads: &Heads, family: Option<Format>) -> Vec<(Format, 
 }
 
 fn nearest(text: &str, mut all: Vec<Candidate>) -> Option<Candidate> {
-    all.sort_by_key(|candidate| candidate.distance() + candidate.handicap);
-    let mut all = all.into_iter();
-    let mut best = all.next()?;
+    let nearest =
+        (0..all.len()).min_by_key(|&index| all[index].distance() + all[index].handicap)?;
+    let mut best = all.remove(nearest);
     let distance = best.distance();
     best.doubt =
-        all.filter(|rival| rival.distance() <= distance).find_map(|r| doubt(text, &best, &r));
+        all.iter().filter(|rival| rival.distance() <= distance).find_map(|r| doubt(text, &best, r));
     Some(best)
 }
 

@@ -74,7 +74,7 @@ pub(super) fn link(parsed: &mut Parsed, options: &Options, sources: &mut Sources
         linker.resolve(MAIN, &token.value);
     }
     let mut skip = main.skip.clone();
-    linker.rename(MAIN, None, &mut skip);
+    linker.rename(MAIN, &mut skip);
     let rules = linker.rules();
     let diagnostics: Vec<_> = (1..files.len()).flat_map(|file| linker.diagnostics(file)).collect();
 
@@ -114,10 +114,7 @@ impl<'a> Linker<'a> {
             if linker.names.insert((MAIN, name.clone()), name.clone()).is_some() {
                 continue;
             }
-            // `port = <port, see [URI]>` becomes that rule, and not one more node above it.
-            let head =
-                files[MAIN].prose(name).and_then(|text| linker.cited(MAIN, Some(name), text));
-            match head.filter(|head| head.1.eq_ignore_ascii_case(name)) {
+            match linker.replacement(MAIN, name) {
                 Some(head) => cited.push((head, name.clone())),
                 None => linker.pending.push((MAIN, name.clone())),
             }
@@ -143,18 +140,33 @@ impl<'a> Linker<'a> {
         exact.chain(folded).find(is_real).map(|(at, head)| (at, head.clone()))
     }
 
-    /// The head that prose refers to. If it names none and is all of a rule, that rule's name does.
-    fn cited(&self, from: usize, whole_of: Option<&str>, prose: &str) -> Option<Head> {
-        citation(prose).into_iter().chain(whole_of).find_map(|name| self.find(from, name))
+    /// The head that prose names.
+    fn cited(&self, from: usize, prose: &str) -> Option<Head> {
+        self.find(from, citation(prose)?)
+    }
+
+    /// The import's head of the same name, if `own` has prose that names no other. So
+    /// `port = <port, see [URI]>` becomes that rule, and not one more node above it.
+    fn replacement(&self, file: usize, own: &str) -> Option<Head> {
+        let (mut is_replaced, is_whole) = (false, self.files[file].prose(own).is_some());
+        for alternative in self.files[file].rules(own).flat_map(|rule| &rule.alternatives) {
+            alternative.walk(&mut |item| {
+                if let Expr::Prose(prose) = &item.value {
+                    let cited = self.cited(file, prose);
+                    is_replaced |=
+                        cited.is_none_or(|head| is_whole && head.1.eq_ignore_ascii_case(own));
+                }
+            });
+        }
+        self.find(file, own).filter(|_| is_replaced)
     }
 
     /// What the grammar calls a name that `file` uses.
     fn resolve(&mut self, file: usize, name: &str) -> Option<String> {
         let head = match self.files[file].heads.get_key_value(name) {
-            Some((own, _)) if file != MAIN => (self.files[file].prose(own))
-                .and_then(|prose| self.cited(file, Some(own), prose))
-                .filter(|head| head.1.eq_ignore_ascii_case(own))
-                .unwrap_or((file, own.clone())),
+            Some((own, _)) if file != MAIN => {
+                self.replacement(file, own).unwrap_or((file, own.clone()))
+            }
             Some((own, _)) => (file, own.clone()),
             None => self.find(file, name)?,
         };
@@ -192,7 +204,7 @@ impl<'a> Linker<'a> {
                 .any(|other| self.names.get(&(other, name.clone())) == Some(name) && has_it(other))
     }
 
-    fn rename(&mut self, file: usize, whole_of: Option<&str>, alternatives: &mut [Alternative]) {
+    fn rename(&mut self, file: usize, alternatives: &mut [Alternative]) {
         each_item(alternatives, &mut |item| {
             let name = match &item.value {
                 Expr::Name(name) => self.resolve(file, name).or_else(|| {
@@ -201,7 +213,7 @@ impl<'a> Linker<'a> {
                         file != MAIN && self.taken.contains(&name.to_ascii_lowercase());
                     is_captured.then(|| format!("{}-{name}", self.files[file].stem))
                 }),
-                Expr::Prose(text) => self.cited(file, whole_of, text).map(|head| self.want(head)),
+                Expr::Prose(text) => self.cited(file, text).map(|head| self.want(head)),
                 _ => None,
             };
             if let Some(name) = name {
@@ -221,7 +233,7 @@ impl<'a> Linker<'a> {
             for &index in &file.heads[own] {
                 let mut rule = file.parsed.model.rules[index].clone();
                 rule.name.value.clone_from(&self.names[&head]);
-                self.rename(head.0, file.prose(own).map(|_| own), &mut rule.alternatives);
+                self.rename(head.0, &mut rule.alternatives);
                 if let Some(base) = base.take().flatten() {
                     let span = rule.name.span;
                     let items = vec![Item { value: Expr::Name(self.want(base)), span }];
@@ -245,9 +257,13 @@ impl<'a> Linker<'a> {
     }
 }
 
-/// The name that prose such as `host, see [URI], Section 3.2.2` begins with.
+/// The name that prose such as `host, see [URI], Section 3.2.2` begins with, or that a link
+/// such as `https://…#NT-Name` ends with.
 fn citation(prose: &str) -> Option<&str> {
     let prose = prose.trim();
+    if let Some((_, anchor)) = prose.split_once('#').filter(|_| prose.contains("://")) {
+        return anchor.rsplit('-').next();
+    }
     let is_name = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
     let (name, rest) = prose.split_at(prose.find(|c| !is_name(c)).unwrap_or(prose.len()));
     let rest = rest.trim_start();

@@ -92,19 +92,26 @@ pub(super) fn mark_tokens(options: &Options, parsed: &mut Parsed) {
     }
 }
 
-/// The rules below `heading` that a rule above it uses.
-fn terminals_in_use(model: &Model, heading: Span) -> Vec<String> {
+/// The rules below `heading` that a rule above it uses, if the start symbol reaches that.
+fn terminals_in_use(model: &Model, heading: Span) -> HashSet<String> {
     let (above, below) =
         model.rules.split_at(model.rules.partition_point(|rule| rule.name.span < heading));
-    let mut used = HashSet::new();
-    for alternative in above.iter().flat_map(|rule| &rule.alternatives) {
-        alternative.walk(&mut |item| {
-            if let Expr::Name(name) = &item.value {
-                used.insert(name);
-            }
-        });
+    let (reached, mut used) = (model.reached(), HashSet::new());
+    for rule in above.iter().filter(|rule| reached.contains(&*rule.name.value)) {
+        for alternative in &rule.alternatives {
+            alternative.walk(&mut |item| {
+                if let Expr::Name(name) = &item.value {
+                    used.insert(name.as_str());
+                }
+            });
+        }
     }
-    below.iter().map(|rule| &rule.name.value).filter(|name| used.contains(name)).cloned().collect()
+    below
+        .iter()
+        .map(|rule| &rule.name.value)
+        .filter(|name| used.contains(name.as_str()))
+        .cloned()
+        .collect()
 }
 
 /// How the model spells a name that an option gives, perhaps in angle brackets or another case.

@@ -1,21 +1,27 @@
 //! What can be said of a file only once its start symbol is known.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use crate::build::edit::Extents;
 use crate::build::parsed::Parsed;
 use crate::format::Format;
+use crate::options::Options;
 use crate::text::source::Sources;
-use cky_grammar::diagnostic::{Diagnostic, Lint, Severity};
+use cky_grammar::check::{check, derives};
+use cky_grammar::diagnostic::{Diagnostic, Lint, Severity, like_others};
 use cky_grammar::model::{Alternative, Expr, Item, Model, Rule, Spanned, Strictness};
 
-pub(crate) fn review(format: Format, parsed: &mut Parsed, sources: &Sources) {
+pub(crate) fn review(format: Format, parsed: &mut Parsed, options: &Options, sources: &Sources) {
     if format != Format::Cky {
         drop_impossible(parsed);
+        set_aside_unreached(format, parsed);
     }
-    // Our own syntax must be right, and in the other two an error is no matter of one rule alone.
-    if !matches!(format, Format::Cky | Format::Classroom | Format::Jflap) {
-        forgive_unreached(parsed);
+    let Parsed { model, diagnostics, .. } = parsed;
+    if format == Format::Abnf && options.unit.is_none() {
+        diagnostics.extend(octets(model));
+    }
+    if !matches!(format, Format::Cky | Format::Antlr) {
+        diagnostics.extend(class_of_skipped(model, sources));
     }
     if parsed.errors() == 0 {
         let warning = empty_language(parsed, sources);
@@ -34,67 +40,51 @@ fn drop_impossible(Parsed { model, diagnostics, .. }: &mut Parsed) {
         });
     }
     diagnostics.extend(first.map(|weight| {
-        let others = if count > 1 { format!(", like {} more", count - 1) } else { String::new() };
+        let others = like_others(count);
         let message = format!("this alternative has probability zero and was left out{others}");
         Diagnostic::warning(Lint::Notation, weight.span, message)
             .help("remove it, or give it a positive weight")
     }));
 }
 
-fn start(model: &Model) -> &Spanned<String> {
-    model.start.as_ref().unwrap_or(&model.rules[0].name)
-}
-
-fn by_head(model: &Model) -> HashMap<&str, Vec<&Alternative>> {
-    let mut heads: HashMap<&str, Vec<&Alternative>> = HashMap::new();
-    for rule in &model.rules {
-        heads.entry(&rule.name.value).or_default().extend(&rule.alternatives);
-    }
-    heads
-}
-
-/// The names that the start symbol and the lexer lead to, and all the items of their rules.
-fn reach(model: &Model) -> (HashSet<&str>, Vec<&Item>) {
-    let heads = by_head(model);
-    let tokens = model.rules.iter().filter(|rule| rule.marks.token.is_some());
-    let mut names: HashSet<&str> = tokens.map(|rule| rule.name.value.as_str()).collect();
-    names.insert(&start(model).value);
-    let mut pending: Vec<&Alternative> = model.skip.iter().collect();
-    pending.extend(names.iter().filter_map(|name| heads.get(name)).flatten());
+/// The items of the rules with these `names`, at any depth, each with the name of its rule.
+fn items<'a>(model: &'a Model, names: &HashSet<&str>) -> Vec<(&'a str, &'a Item)> {
     let mut items = Vec::new();
-    while let Some(alternative) = pending.pop() {
-        alternative.walk(&mut |item| {
-            items.push(item);
-            if let Expr::Name(name) = &item.value
-                && names.insert(name)
-            {
-                pending.extend(heads.get(name.as_str()).into_iter().flatten());
-            }
-        });
+    for Rule { name, alternatives, .. } in &model.rules {
+        for alternative in alternatives.iter().filter(|_| names.contains(&*name.value)) {
+            alternative.walk(&mut |item| items.push((&*name.value, item)));
+        }
     }
-    (names, items)
+    items
 }
 
-/// Makes a warning of each error in a rule that is never reached, and empties that rule.
-fn forgive_unreached(Parsed { model, diagnostics, .. }: &mut Parsed) {
-    let (reached, items) = reach(model);
-    let is_idle = |rule: &Rule| !reached.contains(rule.name.value.as_str());
-    let idle: Vec<bool> = model.rules.iter().map(is_idle).collect();
+/// Sees to it that a rule that is never reached neither fails the grammar nor makes tokens.
+fn set_aside_unreached(format: Format, Parsed { model, diagnostics, .. }: &mut Parsed) {
+    let reached = model.reached();
+    let idle: Vec<bool> =
+        model.rules.iter().map(|rule| !reached.contains(&*rule.name.value)).collect();
     // A rule that could not be read may use any other.
-    if !idle.contains(&true) || items.iter().any(|item| matches!(item.value, Expr::Invalid)) {
+    let is_broken =
+        items(model, &reached).iter().any(|(_, item)| matches!(item.value, Expr::Invalid));
+    if is_broken || !idle.contains(&true) || !idle.contains(&false) {
         return;
     }
+    // In these two an error is no matter of one rule alone.
+    let forgives = !matches!(format, Format::Classroom | Format::Jflap);
+    // In ANTLR, a literal is a token wherever it stands.
+    let removes = model.has_tokens() && format != Format::Antlr;
     let extents = Extents::new(&model.rules);
-    let idle_rule = |found: &Diagnostic| {
-        let is_error = found.severity() == Severity::Error;
-        extents.rule_at(found.span).filter(|&rule| is_error && idle[rule])
-    };
-    diagnostics
-        .extend(cky_grammar::check::check(model).into_iter().filter(|e| idle_rule(e).is_some()));
+    let idle_rule = |found: &Diagnostic| extents.rule_at(found.span).filter(|&rule| idle[rule]);
+    let is_forgiven = |found: &Diagnostic| forgives && found.severity() == Severity::Error;
+    if forgives || removes {
+        let is_kept =
+            |found: &Diagnostic| idle_rule(found).is_some() && (removes || is_forgiven(found));
+        diagnostics.extend(check(model).into_iter().filter(is_kept));
+    }
     let weighted =
         model.rules.iter().flat_map(|rule| &rule.alternatives).any(|a| a.weight.is_some());
     for found in diagnostics {
-        let Some(index) = idle_rule(found) else { continue };
+        let Some(index) = idle_rule(found).filter(|_| is_forgiven(found)) else { continue };
         let Rule { name: Spanned { value: name, span }, alternatives, .. } =
             &mut model.rules[index];
         found.lint = Some(Lint::Notation);
@@ -103,22 +93,92 @@ fn forgive_unreached(Parsed { model, diagnostics, .. }: &mut Parsed) {
         let weight = weighted.then_some(Spanned { value: 1.0, span: *span });
         *alternatives = vec![Alternative { items, weight, span: *span }];
     }
+    let mut idle = idle.into_iter();
+    model.rules.retain(|_| !(removes && idle.next() == Some(true)));
+}
+
+/// Says so if the values beyond ASCII that are in use all fit in a byte.
+fn octets(model: &Model) -> Option<Diagnostic> {
+    let mut first = None;
+    for (_, item) in items(model, &model.reached()) {
+        let Expr::Set(ranges) = &item.value else { continue };
+        match ranges.iter().map(|range| *range.end()).max() {
+            Some(0x100..) => return None,
+            Some(0x80..) => first = first.or(Some(item.span)),
+            _ => {}
+        }
+    }
+    let message =
+        "values from %x80 to %xFF were read as characters, but may be octets: none is higher";
+    let help = "pass `--bytes` for a grammar of octets, such as those of UTF-8, or else `--chars`";
+    Some(Diagnostic::warning(Lint::Notation, first?, message).help(help))
+}
+
+/// Whether `item` is one symbol, which may be `c`.
+fn takes(item: &Item, c: char) -> bool {
+    match &item.value {
+        Expr::Text(text) => text.parse() == Ok(c),
+        Expr::Set(ranges) => ranges.iter().any(|range| range.contains(&c.into())),
+        Expr::Property(name) => cky_grammar::model::unicode::is(name, c),
+        Expr::Not(items) => !items.iter().any(|item| takes(item, c)),
+        _ => false,
+    }
+}
+
+/// Names the first class outside the tokens that takes white space with which `skip` may begin.
+/// Such a class is a token, and so wins over what is skipped in the whole input.
+fn class_of_skipped(model: &Model, sources: &Sources) -> Option<Diagnostic> {
+    let (mut pending, mut spaces): (Vec<&Item>, Vec<char>) = (Vec::new(), Vec::new());
+    pending.extend(model.skip.iter().filter_map(|skipped| skipped.items.first()));
+    let mut heads = pending.first().map(|_| model.by_head())?;
+    while let Some(item) = pending.pop() {
+        let inner = match &item.value {
+            Expr::Name(name) => heads.remove(&**name).unwrap_or_default(),
+            Expr::Group(alternatives) => alternatives.iter().collect(),
+            Expr::Repeat { item, .. } => {
+                pending.push(item);
+                continue;
+            }
+            _ => Vec::new(),
+        };
+        pending.extend(inner.iter().filter_map(|alternative| alternative.items.first()));
+        spaces.extend(" \t\r\n".chars().filter(|&c| takes(item, c)));
+    }
+    let mut negated = None;
+    for (rule, item) in items(model, &model.layers().outside) {
+        let is_class = match &item.value {
+            Expr::Set(ranges) => ranges.iter().cloned().flatten().nth(1).is_some(),
+            value => matches!(value, Expr::Not(_)),
+        };
+        // What a negation lists follows it, and is no class of its own.
+        if !is_class || negated.is_some_and(|end| item.span.end == end) {
+            continue;
+        }
+        negated = Some(item.span.end);
+        if let Some(space) = spaces.iter().find(|&&c| takes(item, c)) {
+            let written = sources.written(item.span);
+            let message =
+                format!("`{written}` is a token that takes {space:?}, which is then not skipped");
+            let help = format!(
+                "pass `--token {rule}`, or that of a rule that uses it, or pass `--contextual`"
+            );
+            return Some(Diagnostic::warning(Lint::Lexing, item.span, message).help(help));
+        }
+    }
+    None
 }
 
 /// Says so if the start symbol derives no word, with the likeliest cause.
 fn empty_language(parsed: &Parsed, sources: &Sources) -> Option<Diagnostic> {
     let model = &parsed.model;
-    let start = start(model);
-    let heads = by_head(model);
-    let (_, items) = reach(model);
-    let is_missing = |item: &&&Item| match &item.value {
+    let (start, heads) = (model.starts()[0], model.by_head());
+    let own = heads.get(start.value.as_str()).filter(|_| !derives(model, &start.value))?;
+    let is_missing = |item: &&Item| match &item.value {
         Expr::Name(name) => !heads.contains_key(name.as_str()),
         value => matches!(value, Expr::Prose(_)),
     };
-    let missing = items.iter().filter(is_missing).min_by_key(|item| item.span);
-    let fails_anyway = missing.is_some() && model.strictness == Strictness::Specification;
-    let own = heads.get(start.value.as_str())?;
-    if fails_anyway || Derivers::new(model).derives(&start.value) {
+    let missing = items(model, &model.reached()).into_iter().map(|(_, item)| item).find(is_missing);
+    if missing.is_some() && model.strictness == Strictness::Specification {
         return None;
     }
 
@@ -141,74 +201,4 @@ fn empty_language(parsed: &Parsed, sources: &Sources) -> Option<Diagnostic> {
     let head = model.rules.iter().find(|rule| rule.name.value == start.value)?;
     let message = format!("the language is empty: `{}` matches no input", start.value);
     Some(Diagnostic::warning(Lint::Unproductive, head.name.span, message).help(cause))
-}
-
-/// Finds the heads that derive a word. A *node* is a head, a group or an alternative, and derives
-/// one once as many of its parts do as it awaits: all for an alternative, and otherwise one.
-#[derive(Default)]
-struct Derivers<'a> {
-    heads: HashMap<&'a str, usize>,
-    /// For each node, how many parts it awaits, and the nodes that it is a part of.
-    nodes: Vec<(usize, Vec<usize>)>,
-}
-
-impl<'a> Derivers<'a> {
-    fn new(model: &'a Model) -> Self {
-        let mut this = Self::default();
-        for rule in &model.rules {
-            let head = this.head(&rule.name.value);
-            this.choice(head, &rule.alternatives);
-        }
-        this
-    }
-
-    fn node(&mut self, awaits: usize, wholes: Vec<usize>) -> usize {
-        self.nodes.push((awaits, wholes));
-        self.nodes.len() - 1
-    }
-
-    fn head(&mut self, name: &'a str) -> usize {
-        let head = self.heads.get(name).copied().unwrap_or_else(|| self.node(1, Vec::new()));
-        *self.heads.entry(name).or_insert(head)
-    }
-
-    fn choice(&mut self, whole: usize, alternatives: &'a [Alternative]) {
-        for alternative in alternatives {
-            let parts: Vec<usize> = alternative.items.iter().filter_map(|i| self.part(i)).collect();
-            let node = self.node(parts.len(), vec![whole]);
-            for part in parts {
-                self.nodes[part].1.push(node);
-            }
-        }
-    }
-
-    /// The node that `item` cannot do without.
-    fn part(&mut self, item: &'a Item) -> Option<usize> {
-        match &item.value {
-            Expr::Name(name) => Some(self.head(name)),
-            Expr::Prose(_) => Some(self.node(1, Vec::new())),
-            Expr::Repeat { item, min: 1.., .. }
-            | Expr::Separated { item, min: 1.., .. }
-            | Expr::Difference(item, _) => self.part(item),
-            Expr::Group(alternatives) => {
-                let group = self.node(1, Vec::new());
-                self.choice(group, alternatives);
-                Some(group)
-            }
-            _ => None,
-        }
-    }
-
-    fn derives(mut self, name: &str) -> bool {
-        let mut ready: Vec<usize> =
-            (0..self.nodes.len()).filter(|&n| self.nodes[n].0 == 0).collect();
-        while let Some(node) = ready.pop() {
-            for whole in std::mem::take(&mut self.nodes[node].1) {
-                let awaits = &mut self.nodes[whole].0;
-                ready.extend((*awaits == 1).then_some(whole));
-                *awaits = awaits.saturating_sub(1);
-            }
-        }
-        self.nodes[self.heads[name]].0 == 0
-    }
 }

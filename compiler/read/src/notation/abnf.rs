@@ -4,12 +4,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::build::builder::Builder;
+use crate::build::builder::{Builder, Prefix};
 use crate::build::edit::{each_item, relocate};
 use crate::build::parsed::Parsed;
 use crate::options::Options;
 use crate::scan::literal::single;
-use crate::scan::scanner::{Scanner, range};
+use crate::scan::scanner::{Scanner, is_name, range};
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
 use cky_grammar::model::{Alternative, Expr, Rule, Spanned, Strictness, Unit};
 
@@ -44,6 +44,9 @@ pub(crate) fn read(text: &str, options: &Options) -> Parsed {
     let (mut defined, mut repeated) = (HashSet::new(), Vec::new());
     let mut rule_indent = 0;
     let mut in_prose = false;
+    let heads = Scanner::new(text).lines().filter(|line| starts_rule(*line));
+    let heads: HashSet<String> =
+        heads.map(|line| line.trimmed().take_while(is_name).to_ascii_lowercase()).collect();
     let mut lines = Scanner::new(text).lines().filter(|line| has_content(line.rest())).peekable();
     while let Some(raw) = lines.next() {
         let mut line = raw.trimmed();
@@ -57,7 +60,12 @@ pub(crate) fn read(text: &str, options: &Options) -> Parsed {
             ahead = next.trimmed();
         }
         let operator = ahead.at();
-        if let Some(name) = name
+        // A paragraph of an RFC comes after a blank line, and is often indented further than its rules.
+        let above = text[..raw.at()].strip_suffix('\n').unwrap_or_default();
+        let follows_gap = above.rsplit('\n').next().is_some_and(|line| line.trim().is_empty());
+        let may_be_prose = if starts_rule(raw) { in_prose && !follows_gap } else { follows_gap };
+        let is_prose = may_be_prose && !builder.in_group() && is_sentence(line, &heads);
+        if let Some(name) = name.filter(|_| !is_prose)
             && let Some(arrow) = ahead.eat_any(&["=/", "=", "::=", ":=", "->"])
         {
             builder.begin(name, ahead.at());
@@ -69,11 +77,12 @@ pub(crate) fn read(text: &str, options: &Options) -> Parsed {
             } else if arrow == "=" && !defined.insert(name.value.to_ascii_lowercase()) {
                 repeated.push(name);
             }
-        } else if !(builder.in_rule()
-            && (raw.indent() > rule_indent
-                || builder.in_group()
-                || builder.awaits_item()
-                || line.rest().starts_with(['/', '|', '%', '*', '"'])))
+        } else if !(builder.in_group()
+            || builder.awaits_item()
+            || builder.in_rule()
+                && !is_prose
+                && (raw.indent() > rule_indent
+                    || line.rest().starts_with(['/', '|', '%', '*', '"'])))
         {
             end_rule(&mut builder, raw);
             // One warning serves a paragraph, but for the lines in it that might be rules.
@@ -128,12 +137,30 @@ fn starts_rule(line: Scanner<'_>) -> bool {
     line.name(is_name).is_some() && line.trimmed().eat("=")
 }
 
-fn is_name(c: char) -> bool {
-    c.is_ascii_alphanumeric() || matches!(c, '-' | '_')
+/// Whether most of a line is words that are none of the `heads`, and a mark that ABNF lacks or a
+/// third such word shows that they are not just undefined names.
+fn is_sentence(mut line: Scanner<'_>, heads: &HashSet<String>) -> bool {
+    let (mut words, mut elements, mut has_mark) = (0, 0, false);
+    while let Some(c) = line.peek().filter(|&c| c != ';' || words > 1) {
+        let word = line.take_while(is_name).to_ascii_lowercase();
+        if heads.contains(&word) || is_core(&word.to_ascii_uppercase()) {
+            elements += 1;
+        } else if !word.is_empty() {
+            words += usize::from(c.is_alphabetic());
+        } else if matches!(c, '"' | '%') && terminal(&mut line, false).is_ok() {
+            elements += 1;
+        } else if line.bump() == Some('<') {
+            line.take_while(|c| c != '>');
+        } else {
+            has_mark |= matches!(c, '.' | ',' | ':' | '\'');
+            elements += usize::from(c == '/');
+        }
+    }
+    words >= elements.max(1) && has_mark || words > elements.max(2)
 }
 
 /// Whether a line is more than space, a comment, or the header or footer of a page.
-pub(crate) fn has_content(line: &str) -> bool {
+fn has_content(line: &str) -> bool {
     let line = line.trim();
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
     let page = line.strip_suffix(']').and_then(|line| line.rsplit_once("[Page "));
@@ -151,25 +178,20 @@ fn elements(line: &mut Scanner<'_>, builder: &mut Builder, fold: bool) -> Result
         let start = line.at();
         let Some(c) = line.peek().filter(|&c| c != ';') else { return Ok(()) };
         match c {
-            '/' | '(' | '[' | ')' | ']' => {
-                line.bump();
-                let span = line.since(start);
-                match c {
-                    '/' if builder.awaits_item() => {
-                        let error = Diagnostic::error(span, "there is nothing before this `/`");
-                        return Err(error.help("write `\"\"` for the empty string"));
-                    }
-                    '/' => builder.bar(span),
-                    '(' | '[' => builder.open(c, span),
-                    _ => builder.close(c, span),
-                }
+            '/' if builder.awaits_item() => {
+                let error = Diagnostic::error(
+                    Span::new(start, start + 1),
+                    "there is nothing before this `/`",
+                );
+                return Err(error.help("write `\"\"` for the empty string"));
             }
+            '/' | '(' | '[' | ')' | ']' => builder.operator(c, line.split(1).span()),
             '*' | '#' | '0'..='9' => {
                 let min = line.number(10);
                 let mark = line.eat_any(&["*", "#"]);
                 let max = if mark.is_some() { line.number(10) } else { min };
-                let repeat = if mark == Some("#") { Builder::list } else { Builder::prefix };
-                repeat(builder, (min.unwrap_or(0), max), line.since(start));
+                let repeat = if mark == Some("#") { Prefix::List } else { Prefix::Repeat };
+                builder.prefix(repeat((min.unwrap_or(0), max)), line.since(start));
             }
             '"' | '%' => {
                 builder.evidence.marks_terminals |=

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use crate::build::builder::Builder;
 use crate::build::parsed::Parsed;
-use crate::scan::scanner::{Scanner, unclosed};
+use crate::scan::scanner::{Scanner, is_name, unclosed};
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
 use cky_grammar::model::{Expr, Spanned, Strictness};
 
@@ -40,10 +40,6 @@ pub(crate) fn read(text: &str) -> Parsed {
     model.rules.reverse();
     model.start = model.rules.iter().map(|rule| &rule.name).find(|n| n.value == "root").cloned();
     parsed
-}
-
-fn is_name(c: char) -> bool {
-    c.is_ascii_alphanumeric() || matches!(c, '-' | '_')
 }
 
 /// Whether the end or a head comes next.
@@ -88,16 +84,11 @@ fn piece(scanner: &mut Scanner<'_>, builder: &mut Builder) -> Result<(), Diagnos
         let c = scanner.bump();
         let span = scanner.since(start);
         match c {
-            Some('|') => builder.bar(span),
-            Some('(') => builder.open('(', span),
-            Some(')') => builder.close(')', span),
-            Some('?') => builder.postfix((0, Some(1)), span),
-            Some('*') => builder.postfix((0, None), span),
-            Some('+') => builder.postfix((1, None), span),
+            Some(c @ ('|' | '(' | ')' | '?' | '*' | '+')) => builder.operator(c, span),
             Some('.') => builder.item(Expr::Not(Vec::new()), span),
             Some('"') => builder.item(string(scanner)?, scanner.since(start)),
             Some('[') => {
-                let class = scanner.class(code_point)?;
+                let class = scanner.class(&code_point)?;
                 builder.item(class, scanner.since(start));
             }
             Some('<' | '!') if before.rest().trim_start_matches('!').starts_with('<') => {

@@ -76,11 +76,11 @@ pub(crate) fn has_words(parsed: &Parsed) -> bool {
 
 /// How many of the names that head no rule hold punctuation, and so belong to another notation.
 pub(crate) fn operators(parsed: &Parsed) -> usize {
-    let heads: HashSet<&String> = parsed.model.rules.iter().map(|rule| &rule.name.value).collect();
+    let heads = parsed.model.by_head();
     let mut count = 0;
     parsed.model.walk(&mut |item| {
         count += usize::from(matches!(&item.value, Expr::Name(name)
-            if !heads.contains(name) && name.contains(['(', '{', '*', '+', '?', ';'])));
+            if !heads.contains_key(&**name) && name.contains(['(', '{', '*', '+', '?', ';'])));
     });
     count
 }

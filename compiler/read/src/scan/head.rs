@@ -4,31 +4,10 @@ use crate::scan::scanner::{Scanner, is_space};
 use cky_grammar::model::Spanned;
 
 /// Arrows that can only mean a rule. One that begins with another comes before it.
+#[rustfmt::skip]
 const ARROWS: &[&str] = &[
-    "->",
-    "→",
-    "::==",
-    "::=",
-    ":=",
-    "--->",
-    "-->",
-    "==>",
-    "=>",
-    "⟶",
-    "⇒",
-    "⟹",
-    "➝",
-    "➔",
-    "➜",
-    "↦",
-    "⩴",
-    "≔",
-    "—>",
-    "–>",
-    "−>",
-    "\u{f0e0}",
-    "\\rightarrow",
-    "\\to",
+    "->", "→", "::==", "::=", ":=", "--->", "-->", "==>", "=>", "⟶", "⇒", "⟹", "➝", "➔", "➜", "↦",
+    "⩴", "≔", "—>", "–>", "−>", "\u{f0e0}", "\\rightarrow", "\\to",
 ];
 
 /// Arrows that also turn up in titles and declarations.

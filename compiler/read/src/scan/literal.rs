@@ -1,12 +1,10 @@
 //! Terminals in the informal notations: quoted text, ellipses and the spellings of the empty word.
 
-use std::collections::HashSet;
-
 use crate::options::Options;
 use crate::scan::head::angled;
-use crate::scan::scanner::{Scanner, is_space};
+use crate::scan::scanner::{Scanner, is_space, range};
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
-use cky_grammar::model::{Alternative, Expr, Item, Model, Unit};
+use cky_grammar::model::{Alternative, Expr};
 
 /// The spellings of an ellipsis. One that begins with another comes before it.
 pub(crate) const DOTS: &[&str] =
@@ -14,39 +12,13 @@ pub(crate) const DOTS: &[&str] =
 /// The prose that holds the place of an ellipsis, and stays if it is not clear what that stands for.
 pub(crate) const ELLIPSIS: &str = "...";
 
-/// Terminals that some courses use for the empty word.
-const MAYBE_EMPTY: &[&str] =
-    &["$", "&", "#", "_", "^", "@", "~", "!", "∈", "€", "∅", "Ø", "e", "E", "empty", "nil", "null"];
-/// Words that are in doubt only beside an alternative with a name, as any punctuation is.
-#[rustfmt::skip]
-const RARELY_EMPTY: &[&str] = &[
-    "empty", "null", "nil", "none", "nothing", "void", "ep", "epsilom", "epslon", "epsylon", "épsilon",
-    "varepsilon", "lamda", "lamba", "vazio", "vazia", "vacio", "vacío", "vide", "leer",
-];
-/// How many such symbols are looked into. Each takes a pass over the grammar.
-const SUSPECTS: usize = 32;
+/// The most bytes that are searched for the end of a regular expression.
+const LONGEST_EXPRESSION: usize = 200;
 
-const EMPTY_WORDS: &[&str] = &[
-    "ε",
-    "ϵ",
-    "ɛ",
-    "𝜀",
-    "𝜖",
-    "є",
-    "Є",
-    "Ɛ",
-    "λ",
-    "𝜆",
-    "Λ",
-    "eps",
-    "epsilon",
-    "lambda",
-    "\\epsilon",
-    "\\varepsilon",
-    "\\lambda",
-    "%empty",
-    "<empty>",
-    "<epsilon>",
+#[rustfmt::skip]
+pub(crate) const EMPTY_WORDS: &[&str] = &[
+    "ε", "ϵ", "ɛ", "𝜀", "𝜖", "є", "Є", "Ɛ", "λ", "𝜆", "Λ", "eps", "epsilon", "lambda", "\\epsilon",
+    "\\varepsilon", "\\lambda", "%empty", "<empty>", "<epsilon>",
 ];
 
 /// Whether a symbol that stands alone and heads no rule is the empty word.
@@ -150,82 +122,6 @@ pub(crate) fn is_kind_of_symbol(word: &str) -> bool {
     kinds.contains(&word.strip_suffix('s').unwrap_or(word))
 }
 
-/// Says how a symbol such as `$` or `nil` was read, if it only ever makes up a whole alternative and
-/// the grammar has no other empty word.
-pub(crate) fn may_be_empty(
-    text: &str,
-    model: &Model,
-    is_declared: impl Fn(&str) -> bool,
-) -> Vec<Diagnostic> {
-    let written = |span: Span| &text[span.start..span.end];
-    let all = || model.rules.iter().flat_map(|rule| &rule.alternatives);
-    if all().any(|alternative| alternative.items.is_empty()) {
-        return Vec::new();
-    }
-    let is_text = |item: &Item| matches!(item.value, Expr::Text(_));
-    let has_name =
-        |one: &Alternative| one.items.iter().any(|item| matches!(item.value, Expr::Name(_)));
-    let inner = model.rules.iter().filter(|rule| rule.alternatives.iter().any(has_name));
-    let inner: HashSet<&String> = inner.map(|rule| &rule.name.value).collect();
-    let is_mark = |text: &str| !text.contains(|c: char| c.is_alphanumeric() || is_quote(c));
-
-    let mut suspects: Vec<&Alternative> = Vec::new();
-    for rule in &model.rules {
-        let mut spellings = rule.alternatives.iter().map(|one| written(one.span));
-        // One of a list is in no doubt, as in `Letter -> d | e` and `Operator -> + | &`.
-        let has_d = spellings.clone().any(|other| other.eq_ignore_ascii_case("d"));
-        let first_mark = spellings.find(|other| is_mark(other));
-        let has_marks = spellings.any(|other| is_mark(other) && Some(other) != first_mark);
-        for one in rule.alternatives.iter().filter(|one| one.items.iter().all(is_text)) {
-            let symbol = written(one.span);
-            let is_listed = has_marks && is_mark(symbol) || has_d && matches!(symbol, "e" | "E");
-            let is_sign = is_mark(symbol) && !symbol.contains([' ', ';', ',', '=']);
-            let is_rare = is_sign || resembles_empty(symbol);
-            if (MAYBE_EMPTY.contains(&symbol) || is_rare && inner.contains(&rule.name.value))
-                && !is_listed
-                && !is_declared(symbol)
-                && suspects.len() < SUSPECTS
-                && suspects.iter().all(|known| written(known.span) != symbol)
-            {
-                suspects.push(one);
-            }
-        }
-    }
-
-    suspects.retain(|suspect| {
-        let symbol = written(suspect.span);
-        let is_part = |item: &Item| {
-            let item = written(item.span);
-            item == symbol || is_mark(symbol) && symbol.contains(item)
-        };
-        let mut is_used = symbol == "e" && all().any(|other| written(other.span) == "d");
-        if model.unit != Unit::Words || !MAYBE_EMPTY.contains(&symbol) {
-            let others = all().filter(|other| written(other.span) != symbol);
-            others.for_each(|other| other.walk(&mut |item| is_used |= is_part(item)));
-        }
-        !is_used
-    });
-    let warning = |suspect: &Alternative| {
-        let symbol = written(suspect.span);
-        let message = format!("`{symbol}` was read as a terminal, not as the empty word");
-        let help = format!(
-            "pass `--epsilon '{symbol}'` if it is the empty word; otherwise put it in quotes"
-        );
-        Diagnostic::warning(Lint::Notation, suspect.span, message).help(help)
-    };
-    suspects.into_iter().map(warning).collect()
-}
-
-fn is_quote(c: char) -> bool {
-    closing_quote(c).is_some() || c == '`'
-}
-
-/// Whether bare text is a word for "empty", perhaps misspelt or in markup, as `$\epsilon$` is.
-fn resembles_empty(symbol: &str) -> bool {
-    let word = symbol.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
-    !symbol.contains(is_quote) && (RARELY_EMPTY.contains(&&*word) || EMPTY_WORDS.contains(&&*word))
-}
-
 /// The character that a terminal is, if it is one.
 pub(crate) fn single(value: &Expr) -> Option<u32> {
     match value {
@@ -235,6 +131,64 @@ pub(crate) fn single(value: &Expr) -> Option<u32> {
             _ => None,
         },
         _ => None,
+    }
+}
+
+/// The range that is written at `span`, between two terminals.
+pub(crate) fn between(first: &Expr, last: Option<&Expr>, span: Span) -> Result<Expr, Diagnostic> {
+    let (first, last) = single(first).zip(last.and_then(single)).ok_or_else(|| {
+        Diagnostic::error(span, "a range needs one character at each end").help("write `'a'..'z'`")
+    })?;
+    Ok(Expr::Set(vec![range(first, last, span)?]))
+}
+
+/// The regular expression between slashes, such as `/[0-9]+/u`, that comes next.
+pub(crate) fn regular_expression(scanner: Scanner<'_>) -> Option<Span> {
+    let mut ahead = { scanner }.split(scanner.rest().floor_char_boundary(LONGEST_EXPRESSION));
+    ahead.eat("/").then_some(())?;
+    ahead.peek().filter(|&c| !is_space(c) && !"/*\"'".contains(c))?;
+    loop {
+        if ahead.bump().filter(|&c| c != '\n')? == '\\' {
+            ahead.bump();
+        }
+        let mut end = ahead;
+        if end.eat("/") {
+            end.take_while(|c| "gimsuvxy".contains(c));
+            if end.peek().is_none_or(|c| is_space(c) || ";.,|)".contains(c)) {
+                return Some(end.since(scanner.at()));
+            }
+        }
+    }
+}
+
+/// Says so if quoted text or a class that is `written` at `span` has an escape of some other
+/// language, which is read otherwise here.
+pub(crate) fn foreign_escape(written: &str, span: Span) -> Option<Diagnostic> {
+    let mut scanner = Scanner::new(written);
+    loop {
+        scanner.take_while(|c| c != '\\');
+        let mut from = scanner;
+        scanner.bump()?;
+        let is_hex = scanner.peek() == Some('x');
+        let meaning = if scanner.escape().is_some() {
+            if !is_hex || scanner.take_while(|c| c.is_ascii_hexdigit()).len() < 2 {
+                continue;
+            }
+            format!("`{}` and more characters", &from.rest()[..4])
+        } else if scanner.eat("u{") && scanner.number(16).is_some() && scanner.eat("}")
+            || matches!(
+                scanner.take_while(char::is_alphanumeric).as_bytes(),
+                [b'a' | b'b' | b'e' | b'f' | b'v'] | [b'0'..=b'3', b'0'..=b'7', b'0'..=b'7']
+            )
+        {
+            "a backslash and more characters".to_owned()
+        } else {
+            continue;
+        };
+        let message = format!("`{}` was read as {meaning}", from.advance(scanner.at() - from.at()));
+        let help =
+            r"write one character as `\xHH`, `\uHHHH` or `\UHHHHHHHH`, and a backslash as `\\`";
+        return Some(Diagnostic::warning(Lint::Notation, span, message).help(help));
     }
 }
 

@@ -84,6 +84,11 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn take_while(&mut self, mut wanted: impl FnMut(char) -> bool) -> &'a str {
+        self.take(&mut wanted)
+    }
+
+    /// One loop for all callers, which keeps the build short.
+    fn take(&mut self, wanted: &mut dyn FnMut(char) -> bool) -> &'a str {
         self.advance(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()))
     }
 
@@ -133,7 +138,7 @@ impl<'a> Scanner<'a> {
 
     /// What is left of this line.
     pub fn line(mut self) -> Self {
-        self.split(self.rest.find('\n').unwrap_or(self.rest.len()))
+        Self { at: self.at, rest: self.take_while(|c| c != '\n') }
     }
 
     pub fn skip_line(&mut self) {
@@ -150,8 +155,7 @@ impl<'a> Scanner<'a> {
     /// The lines of what is left, without their ends.
     pub fn lines(mut self) -> impl Iterator<Item = Self> + Clone {
         std::iter::from_fn(move || {
-            let len = self.rest.find('\n').unwrap_or(self.rest.len());
-            let line = (!self.is_empty()).then(|| self.split(len));
+            let line = (!self.is_empty()).then(|| self.split(self.line().rest.len()));
             self.eat("\n");
             line
         })
@@ -231,7 +235,7 @@ impl<'a> Scanner<'a> {
     /// Takes the rest of a class such as `[^a-z_]` after its `[`. `member` takes one character.
     pub fn class(
         &mut self,
-        member: impl Fn(&mut Self) -> Result<u32, Diagnostic>,
+        member: &dyn Fn(&mut Self) -> Result<u32, Diagnostic>,
     ) -> Result<Expr, Diagnostic> {
         let start = self.at - 1;
         let negated = self.eat("^");
@@ -289,6 +293,11 @@ impl<'a> Scanner<'a> {
 /// White space, with the invisible characters that come along when text is copied from a page.
 pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+/// Whether `c` may be in a name of ABNF or GBNF.
+pub(crate) fn is_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '-' | '_')
 }
 
 fn unclosed_comment(span: Span, open: &str, close: &str) -> Diagnostic {

@@ -17,11 +17,8 @@ fn a_clean_reading_beats_one_with_flaws() {
             ("S -> [a-z] S | ε", "S -> [61-7A] S | ε"),
             ("S -> 'a' ('b' | 'c')", "S -> 'a' ('b' | 'c')"),
             ("R -> R '|' R | R* | (R) | a", "R -> R '|' R | R '*' | '(' R ')' | 'a'"),
-            ("E -> E + E | ( E ) | 'id'", "E -> E '+' E | '(' E ')' | 'id'"),
-            ("E -> E - T | T;\nT -> 'x';", "E -> E '-' T | T; T -> 'x'"),
             ("S -> 'the' dog | cat", "S -> 'the' 'dog' | 'cat'"),
             ("<a> ::= \"x\" [ <a> ] ; may repeat", "a -> 'x' (a){0,1}"),
-            ("<a> ::= \"x\" | <a> ; <a>", "a -> 'x' | a ';' a"),
         ],
     );
 }

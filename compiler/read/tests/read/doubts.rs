@@ -43,7 +43,7 @@ fn remarks_and_prose_that_became_terminals_are_named() {
                 "<d> ::= 0 | 1 | etc.",
                 "1:17 warning: `etc.` was read as terminals, not as an ellipsis",
             ),
-            ("model: rules*=rule\nrule: 'go'", "1:8 warning: `rules*=rule` was read as a terminal"),
+            ("model: rules*=rule\nrule: 'go'", "1:13 warning: `*` was read as a terminal"),
         ],
     );
     assert_remarks(

@@ -3,6 +3,7 @@
 mod choice;
 mod classroom;
 mod doubts;
+mod punctuation;
 mod review;
 mod robustness;
 mod specifications;

@@ -10,7 +10,7 @@ fn abnf() {
         "g.abnf",
         &[
             (r#"a = "a-" %s"Bc" %i"d" "+""#, "a -> i'a-' 'Bc' i'd' '+'"),
-            ("a = %x41-5a %d13.10 %b101 %X20.E9", "a -> [41-5A] '\r\n' [5] ([20] [E9])"),
+            ("a = %x41-5a %d13.10 %b101 %X20.1E9", "a -> [41-5A] '\r\n' [5] ([20] [1E9])"),
             ("a = 1#a", "a -> (a ([9 20]{0,} ',' [9 20]{0,} a){0,}){1,1}"),
             ("a = #3a", "a -> (a ([9 20]{0,} ',' [9 20]{0,} a){0,2}){0,1}"),
             ("a = <see below>\nb = a\nA = %x30", "A -> [30]; b -> A"),
@@ -143,6 +143,30 @@ fn w3c_ebnf() {
 }
 
 #[test]
+fn a_paragraph_of_an_rfc_is_no_part_of_the_rule_above() {
+    for paragraph in [
+        "      It is explained below.",
+        "      An a is followed by nothing else\n      a = 1 is the default, as usual",
+        "   * the first item, and so on",
+        "   \"0\" means none.",
+    ] {
+        let found = crate::reading("g.abnf", format!("   a = %x30\n\n{paragraph}\n\n   b = a"));
+        assert_eq!(crate::rules(&found), "a -> [30]; b -> a", "{paragraph}");
+        assert!(crate::remarks(&found)[0].ends_with("was passed over"), "{paragraph}");
+    }
+    assert_reads(
+        "g.abnf",
+        &[("a = b\n\n  b host\n\n  / x y\nb = %x30", "a -> b b host | x y; b -> [30]")],
+    );
+}
+
+#[test]
+fn a_grammar_of_octets_is_pointed_out() {
+    assert_remarks("g.abnf", &[("a = %x20 *OCTET", "1:11 warning: values from %x80 to %xFF")]);
+    assert_reads("g.abnf", &[("a = %x80-FF / %x100", "a -> [80-FF] | [100]")]);
+}
+
+#[test]
 fn other_ebnf() {
     assert_reads(
         "g.ebnf",
@@ -161,7 +185,7 @@ fn other_ebnf() {
             ),
             ("a = ? any letter ?, 'x', ?tab? ;", "a -> <any letter> 'x' <tab>"),
             ("a = {'x'}-, 'y' ;", "a -> ('x'){1,} 'y'"),
-            ("a = 'x' / (/ 'y' /) ! (: 'z' :) ;", "a -> 'x' | ('y'){0,1} | ('z'){0,}"),
+            ("a = 'x' / ['y'] / {'z'} ;", "a -> 'x' | ('y'){0,1} | ('z'){0,}"),
             (
                 "a = 'x' (* b (* c *) d *), long\n  name ;\nlong  name = 'y' ;",
                 "a -> 'x' long name; long name -> 'y'",

@@ -32,7 +32,7 @@ impl Reader<'_> {
                 }
                 Some("(") => {
                     depth += 1;
-                    self.builder.open('(', self.scanner.since(start));
+                    self.builder.operator('(', self.scanner.since(start));
                     if self.keyword("options", |c| c == '{') {
                         self.options()?;
                     }
@@ -41,7 +41,7 @@ impl Reader<'_> {
                 }
                 Some(")") => {
                     depth = depth.saturating_sub(1);
-                    self.builder.close(')', self.scanner.since(start));
+                    self.builder.operator(')', self.scanner.since(start));
                 }
                 Some("#") => _ = self.name()?,
                 Some("->") if in_lexer && depth == 0 => effect = self.commands()?,

@@ -1,11 +1,15 @@
 //! Terminals that their author may have meant as something else.
 
+use std::collections::HashSet;
+
 use super::draft::{Choice, Draft, Kind, Token};
 use super::style::{Style, is_letter};
 use crate::build::builder::Builder;
 use crate::build::parsed::UNLIKELY;
 use crate::notation::abnf;
-use crate::scan::literal::{DOTS, is_kind_of_symbol};
+use crate::scan::literal::{DOTS, is_kind_of_symbol, regular_expression};
+use crate::scan::scanner::Scanner;
+use cky_grammar::diagnostic::Span;
 
 pub(super) fn raise(text: &str, rules: &[Draft<'_>], style: &Style<'_>, builder: &mut Builder) {
     let choices: Vec<&Choice<'_>> = rules.iter().flat_map(|rule| &rule.alternatives).collect();
@@ -20,7 +24,7 @@ pub(super) fn raise(text: &str, rules: &[Draft<'_>], style: &Style<'_>, builder:
     builder.evidence.marks_terminals = quotes;
 
     operators(text, &choices, style, quotes, builder);
-    separators(&choices, style, builder);
+    separators(text, rules, &choices, style, builder);
     let is_run = |text: &str| !style.names.contains(text) && style.is_glued(text);
     let is_compact = style.letters && tokens().filter_map(|token| token.value.bare()).any(is_run);
     let warning = choices.iter().find_map(|choice| shorthand(text, choice, style, is_compact));
@@ -74,17 +78,7 @@ fn operators(
             builder.evidence.oddities += if is_unlikely { UNLIKELY } else { marks };
             depth +=
                 bare.matches('(').count().cast_signed() - bare.matches(')').count().cast_signed();
-            // Where terminals are quoted, the punctuation of `name=value` and `"a", b` is unlikely one.
-            let is_stray = quotes
-                && !style.letters
-                && !style.names.contains(bare)
-                && bare.contains([',', '=', ':', '~', '@', '^', '/'])
-                && (clings || style.is_glued(bare));
-            if is_unlikely
-                || is_postfix
-                || is_stray
-                || (is_bnf || is_formal) && bare.starts_with(['{', '['])
-            {
+            if is_unlikely || is_postfix || (is_bnf || is_formal) && bare.starts_with(['{', '[']) {
                 first = first.or(Some((token.span, bare)));
             }
         }
@@ -96,7 +90,14 @@ fn operators(
             }));
         }
     }
-    if let Some((span, bare)) = first {
+    let tokens =
+        choices.iter().flat_map(|choice| &choice.tokens).filter(|_| is_bnf || !style.letters);
+    let mut rests =
+        tokens.map(|token| Scanner::over(text, Span::new(token.span.start, text.len())));
+    if let Some(span) = rests.find_map(regular_expression) {
+        let help = "write it as rules, with classes such as `[0-9]+`, and pass `--format ebnf`";
+        builder.warn(span, "this was read as terminals, not as a regular expression", help);
+    } else if let Some((span, bare)) = first {
         let help =
             "pass `--format ebnf` if brackets and `* + ?` are operators here, or put it in quotes";
         builder.warn(span, format!("`{bare}` was read as a terminal"), help);
@@ -132,27 +133,18 @@ fn is_abnf(text: &str) -> bool {
 }
 
 /// Speaks of commas and spaces where they may part alternatives, and of commas between symbols.
-fn separators(choices: &[&Choice<'_>], style: &Style<'_>, builder: &mut Builder) {
+fn separators(
+    text: &str,
+    rules: &[Draft<'_>],
+    choices: &[&Choice<'_>],
+    style: &Style<'_>,
+    builder: &mut Builder,
+) {
     let has_choice = choices.len() > style.names.len() + style.angled_names.len();
-    let long = || {
-        choices.iter().filter(|choice| {
-            choice.tokens.len() > 1
-                || choice
-                    .tokens
-                    .iter()
-                    .any(|t| t.value.bare().is_some_and(|bare| style.is_glued(bare)))
-        })
-    };
-    let commas: Vec<&Token<'_>> = long().filter_map(|choice| comma(choice)).collect();
-    let count = |token: &&Token<'_>| token.value.bare().map_or(0, |bare| bare.matches(',').count());
-    let is_everywhere =
-        commas.len() == long().count() && commas.iter().map(count).sum::<usize>() > 1;
-    if let Some(comma) = commas.first().filter(|_| !style.declared.contains(","))
-        && (!has_choice || is_everywhere)
-    {
+    if let Some(comma) = comma_in_doubt(text, rules).filter(|_| !style.declared.contains(",")) {
         let help =
             "write `|` between alternatives and spaces between symbols, or `','` for the terminal";
-        builder.warn(comma.span, "this comma was read as a terminal", help);
+        builder.warn(comma, "this comma was read as a terminal", help);
     } else if let Some((or, word)) =
         choices.iter().find_map(|choice| or(choice)).filter(|_| !has_choice)
     {
@@ -188,6 +180,33 @@ fn or<'a, 'b>(choice: &'b Choice<'a>) -> Option<(&'b Token<'a>, &'a str)> {
         .tokens
         .windows(3)
         .find_map(|near| Some((&near[1], near[1].value.bare().filter(says_or)?)))
+}
+
+/// The first comma that is not plainly that of a list, as the one of `L -> L,S | S` is.
+fn comma_in_doubt(text: &str, rules: &[Draft<'_>]) -> Option<Span> {
+    let written = |choice: &Choice<'_>| {
+        let span =
+            choice.tokens.iter().map(|token| token.span).reduce(Span::to).unwrap_or_default();
+        &text[span.start..span.end]
+    };
+    let mut all = HashSet::new();
+    for rule in rules {
+        all.extend(rule.alternatives.iter().map(|choice| (rule.head.name.value, written(choice))));
+    }
+    for Draft { head, alternatives, .. } in rules {
+        let (name, own) = (head.name.value, &text[head.name.span.start..head.name.span.end]);
+        let is_list = |choice: &Choice<'_>| {
+            let before =
+                written(choice).strip_suffix(own).and_then(|it| it.trim_end().strip_suffix(','));
+            let after = written(choice).strip_prefix(own).and_then(|it| it.strip_prefix(','));
+            after.is_some_and(|item| !item.contains(','))
+                || before.is_some_and(|item| all.contains(&(name, item.trim())))
+        };
+        if let Some(token) = alternatives.iter().filter(|choice| !is_list(choice)).find_map(comma) {
+            return Some(token.span);
+        }
+    }
+    None
 }
 
 /// The first token with a comma that clings to a symbol, outside any brackets.

@@ -17,6 +17,7 @@ mod tokens;
 mod weights;
 
 use crate::build::builder::Builder;
+use crate::build::empty;
 use crate::build::parsed::Parsed;
 use crate::options::Options;
 use crate::scan::literal;
@@ -42,7 +43,6 @@ pub(crate) fn read(text: &str, options: &Options) -> Parsed {
     model.unit = if style.words { Unit::Words } else { Unit::Chars };
     model.start =
         header.start.map(|Spanned { value, span }| Spanned { value: symbols::name(value), span });
-    diagnostics
-        .extend(literal::may_be_empty(text, model, |symbol| style.declared.contains(symbol)));
+    diagnostics.extend(empty::doubts(text, model, style.declared));
     parsed
 }

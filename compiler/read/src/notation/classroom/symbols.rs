@@ -96,7 +96,9 @@ impl<'a> Emitter<'a> {
     }
 
     fn text(&mut self, text: &str, span: Span) {
-        self.builder.bare(text.to_owned(), span);
+        let add =
+            if self.style.declared.contains(text) { Builder::declared } else { Builder::bare };
+        add(self.builder, text.to_owned(), span);
     }
 
     /// Whether a token that heads no rule was meant to.

@@ -46,6 +46,7 @@ impl Lexer {
                     continue;
                 }
                 if self.quotes_all && after.eat(";") && has_bare_word(after.line().rest()) {
+                    builder.punctuation.comment(scanner.line().span());
                     return Ok(None);
                 }
                 after = *scanner;
@@ -53,6 +54,7 @@ impl Lexer {
                     let tail = after.line().rest();
                     if is_comment(tail, rule.last()) {
                         let line = scanner.line();
+                        builder.punctuation.comment(line.span());
                         rule.last()
                             .comment
                             .get_or_insert(Spanned { value: line.rest(), span: line.span() });

@@ -12,8 +12,13 @@ use heads::{head, skip_number, words};
 use reader::Reader;
 use terminals::code_point;
 
-use crate::build::builder::Builder;
+use std::collections::HashSet;
+
+use crate::build::builder::{Builder, Prefix};
+use crate::build::empty;
 use crate::build::parsed::{Parsed, UNLIKELY};
+use crate::build::punctuation::Role;
+use crate::format::Format;
 use crate::options::Options;
 use crate::scan::head::angled;
 use crate::scan::literal::{self, is_empty_word};
@@ -24,6 +29,7 @@ use cky_grammar::model::{Expr, Spanned, Strictness, Unit};
 pub(crate) fn read(text: &str, heads: &Heads, dialect: Dialect, options: &Options) -> Parsed {
     let is_long = dialect == Dialect::Iso || dialect == Dialect::Wirth && heads.long;
     let mut reader = Reader {
+        text,
         scanner: Scanner::new(text),
         builder: Builder::default(),
         options,
@@ -51,7 +57,7 @@ pub(crate) fn read(text: &str, heads: &Heads, dialect: Dialect, options: &Option
     let mut parsed = reader.builder.finish(Strictness::File);
     (parsed.model.unit, parsed.terminals) = (reader.unit, reader.terminals);
     if dialect == Dialect::Angled {
-        parsed.diagnostics.extend(literal::may_be_empty(text, &parsed.model, |_| false));
+        parsed.diagnostics.extend(empty::doubts(text, &parsed.model, &HashSet::new()));
     }
     parsed
 }
@@ -90,7 +96,7 @@ impl Reader<'_> {
         } else if let Some(prose) = self.special_sequence(follows_item) {
             self.builder.item(Expr::Prose(prose), self.scanner.since(start));
         } else if let Some(count) = self.count() {
-            self.builder.prefix((count, Some(count)), self.scanner.since(start));
+            self.builder.prefix(Prefix::Repeat((count, Some(count))), self.scanner.since(start));
             self.after_item = false;
         } else if let Some(Spanned { value, span }) = words(&mut self.scanner, self.long) {
             self.name(value, span, false);
@@ -101,6 +107,9 @@ impl Reader<'_> {
         }
         // The standard puts a comma between items.
         self.oddity(Dialect::Iso, follows_item);
+        if follows_item {
+            self.builder.punctuation.lack(Role::Comma);
+        }
         Ok(())
     }
 
@@ -134,6 +143,9 @@ impl Reader<'_> {
     /// Ends a rule that has no `;` or `.` after it.
     fn end_unmarked(&mut self) {
         self.oddity(Dialect::Iso, self.builder.in_rule());
+        if self.builder.in_rule() {
+            self.builder.punctuation.lack(Role::End);
+        }
         if let Some(span) = self.builder.blank() {
             let message = "this rule has no right side, and was read as the empty word";
             self.builder.warn(span, message, "write what it matches, or `\"\"` for the empty word");
@@ -153,13 +165,18 @@ impl Reader<'_> {
             let Some(Ok(inside)) = is_note.then(|| ahead.until(']', start)) else { return false };
             self.scanner = ahead;
             if is_link && self.builder.in_rule() {
-                self.builder.link(inside, ahead.since(start));
+                // The W3C sets the name of the other specification directly after the link.
+                self.scanner.take_while(|c| c.is_alphanumeric() || matches!(c, '-' | '_'));
+                self.builder.link(inside, self.scanner.since(start));
             }
             return true;
         }
         if self.is_line_comment(starts_line) {
             self.scanner.skip_line();
             if !starts_line {
+                if self.builder.in_rule() {
+                    self.builder.punctuation.comment(self.scanner.since(start));
+                }
                 self.builder
                     .line_comment(&rest[..self.scanner.at() - start], self.scanner.since(start));
             }
@@ -249,6 +266,27 @@ impl Reader<'_> {
         ahead.eat("*").then(|| self.scanner = ahead).map(|()| count)
     }
 
+    /// Tells [`punctuation`](crate::build::punctuation) of an operator, which was read as `c` and
+    /// starts at `before`.
+    fn note(&mut self, c: char, before: Scanner<'_>, follows_item: bool) {
+        let (span, written) = (self.scanner.since(before.at()), before.peek().unwrap_or(c));
+        let is_spaced = self.text[..span.start].ends_with(is_space);
+        let is_even = is_spaced == self.scanner.peek().is_none_or(is_space);
+        let is_respelt = written != c;
+        let (dialect, punctuation) = (self.dialect, &mut self.builder.punctuation);
+        let role = match c {
+            _ if is_respelt && self.options.format == Some(Format::Iso) => return,
+            '|' if written == '/' && follows_item && is_even => Role::Bar,
+            _ if is_respelt => Role::Keyboard,
+            '|' => return punctuation.lack(Role::Bar),
+            '[' | '{' => return punctuation.lack(Role::Repetition),
+            '?' | '*' | '+' if is_spaced && dialect != Dialect::W3c => Role::Repetition,
+            ',' if dialect != Dialect::Angled => Role::Comma,
+            _ => return,
+        };
+        punctuation.borrow(role, span);
+    }
+
     fn operator(&mut self, follows_item: bool) -> Result<(), Diagnostic> {
         let mut before = self.scanner;
         let start = before.at();
@@ -257,6 +295,11 @@ impl Reader<'_> {
             return Ok(());
         }
         let (is_bnf, is_iso) = (self.dialect == Dialect::Angled, self.dialect == Dialect::Iso);
+        let expression = literal::regular_expression(before);
+        if let Some(span) = expression.filter(|_| !is_iso && !is_bnf) {
+            return Err(Diagnostic::error(span, "a regular expression is not supported here")
+                .help("write it as rules, with classes such as `[0-9]+` and text in quotes"));
+        }
         // ISO 14977, table 2: the spellings for keyboards that lack a bar or brackets.
         let spellings =
             [("(/", '['), ("/)", ']'), ("(:", '{'), (":)", '}'), ("/", '|'), ("!", '|')];
@@ -275,17 +318,18 @@ impl Reader<'_> {
             let message = format!("`{c}{c}` was read as `{c}`, not as a list with a separator");
             self.builder.warn(span, message, "write such a list as `item (',' item)*`");
         }
+        self.note(c, before, follows_item);
         match c {
-            '|' => self.builder.bar(span),
             '{' if self.dialect == Dialect::W3c => {
                 return Err(before.unexpected().help("the W3C's notation repeats with `( … )*`"));
             }
-            '(' | '[' | '{' => self.builder.open(c, span),
-            ')' | ']' | '}' => self.builder.close(c, span),
-            '?' => self.builder.postfix((0, Some(1)), span),
-            '*' => self.builder.postfix((0, None), span),
-            '+' => self.builder.postfix((1, None), span),
-            ';' | '.' if !self.builder.in_group() && (!is_bnf || ends_line) => self.builder.end(),
+            '|' | '(' | '[' | '{' | ')' | ']' | '}' | '?' | '*' | '+' => {
+                self.builder.operator(c, span)
+            }
+            ';' | '.' if !self.builder.in_group() && (!is_bnf || ends_line) => {
+                self.builder.punctuation.borrow(Role::End, span);
+                self.builder.end();
+            }
             '-' if !is_bnf => {
                 ahead.skip_space();
                 let is_last = ahead.peek().is_none_or(|c| ",;.|)]}/!".contains(c));

@@ -8,6 +8,7 @@ use cky_grammar::diagnostic::Span;
 use cky_grammar::model::Unit;
 
 pub(super) struct Reader<'a> {
+    pub text: &'a str,
     pub scanner: Scanner<'a>,
     pub builder: Builder,
     pub options: &'a Options,

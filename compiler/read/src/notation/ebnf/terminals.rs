@@ -3,7 +3,7 @@
 use super::heads::{Dialect, words};
 use super::reader::Reader;
 use crate::build::parsed::UNLIKELY;
-use crate::scan::literal::{closing_quote, quoted, single};
+use crate::scan::literal::{between, closing_quote, quoted, single};
 use crate::scan::scanner::{Scanner, range, unclosed};
 use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::model::Expr;
@@ -28,13 +28,7 @@ impl Reader<'_> {
         ahead.skip_blanks();
         self.scanner = ahead;
         let last = self.text_or_code_point()?;
-        let span = self.scanner.since(start);
-        let (first, last) =
-            single(&first).zip(last.as_ref().and_then(single)).ok_or_else(|| {
-                Diagnostic::error(span, "a range needs one character at each end")
-                    .help("write it as `\"a\" … \"z\"`")
-            })?;
-        Ok(Some(Expr::Set(vec![range(first, last, span)?])))
+        between(&first, last.as_ref(), self.scanner.since(start)).map(Some)
     }
 
     /// Takes the rest of `"a" - "z"`, which as a difference would take nothing away.
@@ -59,7 +53,7 @@ impl Reader<'_> {
         let (start, from) = (self.scanner.at(), self.scanner.rest());
         let escapes = matches!(self.dialect, Dialect::Wirth | Dialect::Angled);
         self.scanner.bump();
-        let class = self.scanner.class(|scanner| {
+        let class = self.scanner.class(&|scanner| {
             Ok(code_point(scanner).unwrap_or_else(|| match scanner.bump() {
                 Some('\\') if escapes => scanner.escape().unwrap_or('\\'.into()),
                 c => c.unwrap_or_default().into(),
@@ -109,6 +103,7 @@ impl Reader<'_> {
         };
         if matches!(self.dialect, Dialect::W3c | Dialect::Iso) || close == '`' {
             self.scanner.bump();
+            let close = if close == '`' { closing_backtick(self.scanner) } else { close };
             let text = self.scanner.until(close, start)?;
             self.remark_on_escapes(text, start);
             return Ok(Some(Expr::Text(text.to_owned())));
@@ -163,6 +158,15 @@ impl Reader<'_> {
             self.builder.warn(self.scanner.since(start), message, help);
         }
     }
+}
+
+/// What closes a backtick that came last: another, or as in typesetting an accent or an apostrophe.
+fn closing_backtick(mut after: Scanner<'_>) -> char {
+    let inside = after.take_while(|c| c != '`' && c != '\n');
+    let has_next =
+        after.peek() == Some('`') && !inside.ends_with([' ', '\t', '(', '[', '{', '|', ',']);
+    let closes = |&close: &char| inside.chars().skip(1).any(|c| c == close) && !has_next;
+    ['´', '\''].into_iter().find(closes).unwrap_or('`')
 }
 
 /// Takes `#x41`, if such a thing comes next.
