@@ -169,6 +169,7 @@ macro_rules! folders {
 
 folders! {
     own in concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
+    context: 78,
     misreads: 85,
     notations: 94,
     pitfalls: 41,

@@ -10,10 +10,10 @@ use std::fmt::Write;
 use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
-    Action, Alphabet, Body, Bound, Census, Chart, ClassRange, Code, Cycle, Derivations,
-    Elimination, Empty, Ending, Filter, Held, Kind, Label, Labels, Lexer, Linear, Link, Lists,
-    Names, Op, Outcome, Pair, Production, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb,
-    Wide,
+    Action, Alphabet, Body, Bound, Census, Chart, Choice, ClassRange, Code, Context, Cycle,
+    Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labels, Layout,
+    Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair, Production, Prospect, Role, Rules,
+    Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
 use cky_tables::Compiled;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -78,12 +78,12 @@ fn emit_tables(compiled: &Compiled, tables: &Tables, entry: usize, text: &mut St
     let derivations = first.map(|it| &*it.derivations);
     let derivations =
         statics.define("DERIVATIONS", "Derivations", &*tables.derivations, derivations);
-    let Tables { regular, lexed, caseless_names, weighted, .. } = tables;
+    let Tables { regular, lexed, has_context, caseless_names, weighted, .. } = tables;
     _ = write!(
         text,
         "pub(super) const TABLES{entry}: Tables = Tables{{
         alphabet: Held::Static(&SHARED), names: Held::Static(&{names}), derivations: Deferred::Static(&{derivations}),
-        regular: {regular}, lexed: {lexed}, caseless_names: {caseless_names}, weighted: {weighted},"
+        regular: {regular}, lexed: {lexed}, has_context: {has_context}, caseless_names: {caseless_names}, weighted: {weighted},"
     );
     for (index, field) in ["steps", "tree_steps", "value_steps"].into_iter().enumerate() {
         if let Some(own) = steps(tables, index) {
@@ -215,7 +215,7 @@ macro_rules! emit_debug {
 }
 
 emit_debug! {
-    "" (), "" u8, "" u16, "" u32, "" u64, "" f64, "*" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit,
+    "" (), "" i8, "" u8, "" u16, "" u32, "" u64, "" f64, "*" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit,
     "" Outcome, "" bool, "Verb::" Verb, "Spelling::" Spelling
 }
 
@@ -248,7 +248,13 @@ macro_rules! emit_struct {
 
 emit_struct! {
     Ending { before_word, before_other, within }
-    Lexer { characters, moves, endings, spellings, start }
+    Lexer { characters, moves, endings, spellings, start, halts, context }
+    Context { kinds, choices, lists, prospects, enclosures, roles, asks, verbatim, verbatim_start, layout }
+    Choice { needs, gives, opens }
+    Prospect { list, is_opening, is_read_again, is_token, is_steady }
+    Enclosure { name, body, parts, closing }
+    Role { bracket, precedes_verbatim }
+    Layout { newline, margin }
     Shapes { lexer, classes }
     Bound { fixed, each, spans }
     Census { short, medium, long }
@@ -292,6 +298,7 @@ impl Emit for Alphabet {
         } = self;
         _ = write!(text, "Alphabet{{unit:Unit::{unit:?},classes:{classes},reader:Reader::");
         match (lexer, shapes) {
+            (Some(lexer), _) if lexer.context.is_some() => text.push_str("CONTEXT"),
             (Some(_), _) => text.push_str("LEXER"),
             (_, Some(_)) => text.push_str("SHAPES"),
             _ => _ = write!(text, "of(Unit::{unit:?})"),

@@ -105,6 +105,8 @@ fn merge(options: Model, model: &mut Model) {
     model.token_type = options.token_type.or(model.token_type.take());
     model.spans = options.spans.or(model.spans.take());
     model.form = options.form.or(model.form);
+    model.contextual = options.contextual.or(model.contextual);
+    model.layout = options.layout.or(model.layout.take());
     model.ordered |= options.ordered;
     model.unnormalized |= options.unnormalized;
     model.regular = options.regular.or(model.regular);

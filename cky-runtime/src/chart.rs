@@ -147,7 +147,9 @@ pub(crate) fn fill<'a>(
     entries.dedup_by_key(|entry| order(entry));
     let mut symbols = Vec::new();
     for span in source.spans() {
-        allowance.push(&mut symbols, span).map_err(|kind| Stop { kind, offset: source.len })?;
+        allowance
+            .push(&mut symbols, source.tape.span(span))
+            .map_err(|kind| Stop { kind, offset: source.len })?;
     }
     Ok(Chart { symbols, entries, accepted: !Semiring::is_zero(whole) })
 }

@@ -39,9 +39,11 @@ impl Completion<'_> {
     }
 }
 
-/// Where the symbol starts that is still being typed at the end of `text`.
+/// Where the symbol starts that is still being typed at the end of `text`. A lexer with a context finds
+/// that as it goes.
 pub(crate) fn start(alphabet: &Alphabet, text: &str) -> usize {
     match alphabet.lexer.as_deref() {
+        Some(lexer) if lexer.context.is_some() => text.len(),
         Some(lexer) => text.floor_char_boundary(lex::last_token(lexer, text.as_bytes()).start),
         None if alphabet.unit == Unit::Words => text.trim_end_matches(|c| !is_white(c)).len(),
         None => text.len(),

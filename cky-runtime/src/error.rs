@@ -243,6 +243,7 @@ impl Error {
             if has_place { write!(f, " {words} {unit} {at}") } else { Ok(()) }
         };
         match (self.detail, self.kind) {
+            (Detail::Message { text, .. }, _) if self.is_rejection() => f.write_str(text)?,
             (Detail::Message { text, .. }, _) => {
                 f.write_str(text)?;
                 return place(f, "at", start);

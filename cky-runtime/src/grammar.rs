@@ -75,7 +75,7 @@ impl<T> Grammar<T> {
             then(&mut [0; 512])
         }
         let ask = |scratch: &mut [u64]| ask(&mut self.parser_in(scratch));
-        if self.is_regular() { ask(&mut []) } else { with_stack(ask) }
+        if self.is_regular() && !self.__tables.has_context { ask(&mut []) } else { with_stack(ask) }
     }
 
     /// What [`Parser::parse`] gives, with a new parser. The tree owns its nodes, so a function can return
@@ -154,29 +154,44 @@ impl<T> Grammar<T> {
     /// too large for a stack: see [`parser_in`](Self::parser_in).
     #[must_use]
     pub const fn scratch_len(&self, symbols: usize) -> usize {
+        let tokens = self.most_tokens(symbols);
         let len = match (self.__tables.linear[0], &self.__tables.chart) {
-            (Some(linear), _) => linear.words(symbols),
-            (None, Some(chart)) => recognize::chart::scratch_len(&chart.as_ref().rules, symbols),
+            (Some(linear), _) => linear.words(tokens),
+            (None, Some(chart)) => recognize::chart::scratch_len(&chart.as_ref().rules, tokens),
             (None, None) => 0,
         };
         // A stream holds characters, two to a word, and a copy of the rest while it tells its status.
         if self.__tables.lexed {
-            len.saturating_mul(2).saturating_add(symbols / 2 + 1)
+            // One with a context copies those too, and the margins.
+            let held = if self.__tables.has_context {
+                symbols.saturating_add(symbols / 7)
+            } else {
+                symbols / 2
+            };
+            len.saturating_mul(2)
+                .saturating_add(held)
+                .saturating_add(1 + self.__tables.has_context as usize)
         } else {
             len
         }
+    }
+
+    /// The most tokens in so many `symbols` of text, with those of `#![layout]`.
+    const fn most_tokens(&self, symbols: usize) -> usize {
+        if self.__tables.has_context { symbols.saturating_mul(2) } else { symbols }
     }
 
     /// Like [`scratch_len`](Self::scratch_len), but enough for [`best`](Parser::best),
     /// [`inside`](Parser::inside) and [`count`](Parser::count) too.
     #[must_use]
     pub const fn parse_scratch_len(&self, symbols: usize) -> usize {
-        let validate = self.scratch_len(symbols);
+        let (validate, symbols) = (self.scratch_len(symbols), self.most_tokens(symbols));
+        let tape = if self.__tables.has_context { symbols.saturating_mul(2) } else { 0 };
         let evaluate = match self.__tables.linear[1] {
             Some(linear) => linear.words(symbols),
             None => evaluate::scratch_len(&self.__tables.census, symbols),
         };
-        if validate > evaluate { validate } else { evaluate }
+        tape.saturating_add(if validate > evaluate { validate } else { evaluate })
     }
 
     /// The rule of this name. As a constant it is checked while compiling, and is a pattern.

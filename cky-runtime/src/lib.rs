@@ -15,6 +15,7 @@ extern crate std;
 #[cfg(feature = "alloc")]
 mod chart;
 mod completion;
+mod context;
 mod count;
 mod error;
 mod evaluate;

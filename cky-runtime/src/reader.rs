@@ -6,6 +6,7 @@ use core::cell::Cell;
 use core::fmt;
 
 use crate::Error;
+use crate::context::{self, Driver};
 use crate::lex::batch::{self, Batch};
 use crate::lex::{self, Piece, Pieces, Trail};
 use crate::recognize::steps::{Refusal, sole_class};
@@ -29,13 +30,31 @@ pub(crate) struct Lexing {
     pub(crate) fill: fn(&Alphabet, &[u8], usize, &Cell<Trail>, &mut Batch) -> usize,
     pub(crate) explain: fn(&mut Recognizer<'_>, Stop, &Source<'_>) -> Error,
     pub(crate) feed: fn(&mut Pieces, &mut Recognizer<'_>, Piece<'_>) -> Result<(), Error>,
+    /// With one, the lexer has a context, and `cut` is right only for as long as the parser takes what it finds.
+    pub(crate) driver: Option<&'static Driver>,
 }
 
 impl Reader {
     /// For a grammar with tokens.
     pub const LEXER: Self = Self {
         cut: lex::cut,
-        lexing: Some(&Lexing { fill: batch::fill, explain: lex::explain, feed: Pieces::feed }),
+        lexing: Some(&Lexing {
+            fill: batch::fill,
+            explain: lex::explain,
+            feed: Pieces::feed,
+            driver: None,
+        }),
+        choose: None,
+    };
+    /// For one whose lexer has a context.
+    pub const CONTEXT: Self = Self {
+        cut: lex::cut_in_context,
+        lexing: Some(&Lexing {
+            fill: batch::fill,
+            explain: lex::explain,
+            feed: context::feed,
+            driver: Some(&Driver::CONTEXT),
+        }),
         choose: None,
     };
     /// For words, of which the unknown ones stand for others.

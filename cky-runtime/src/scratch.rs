@@ -74,7 +74,7 @@ pub(crate) struct Scratch<'a> {
     /// The bytes that were taken off `limit`.
     #[cfg(feature = "alloc")]
     aside: usize,
-    /// The words at the very end, which a stream keeps for itself.
+    /// The words at the very end, which a lexer keeps for itself.
     tail: usize,
     used: usize,
     #[cfg(feature = "std")]
@@ -122,6 +122,13 @@ impl Scratch<'_> {
     pub(crate) fn tail(&mut self, index: usize) -> &mut u64 {
         let words = self.all();
         &mut words[words.len() - 1 - index]
+    }
+
+    /// The words of the tail, from its top to the very end.
+    pub(crate) fn tail_words(&mut self) -> &mut [u64] {
+        let (tail, words) = (self.tail, self.all());
+        let start = words.len() - tail;
+        &mut words[start..]
     }
 
     /// Notes that a buffer of `len` words was needed.

@@ -41,23 +41,46 @@ pub(crate) fn fill(
         return 0;
     }
     let rest = &text[offset..];
-    let text = &rest[..rest.len().min(u16::MAX.into())];
+    let Progress { state, start, count, at } = run(lexer, rest, batch);
+    let ended = lexer.step(state, lexer.characters.edge()).ended;
+    let Some(place) = batch.get_mut(count) else { return count };
+    *place = Lexeme { class: ended.0, start, end: at as u16 };
+    let is_whole = at == rest.len() && at > 0 && state > lexer.halts.into();
+    count + usize::from(ended.0 < Outcome::SKIP.0 && is_whole)
+}
+
+/// As [`fill`], for the front of a `text` that may go on.
+pub(crate) fn cut_ahead(lexer: &Lexer, text: &[u8], batch: &mut Batch) -> usize {
+    run(lexer, text, batch).count
+}
+
+/// Writes the tokens of `classes`, which are on a tape from its start on, and returns how many.
+pub(crate) fn replay(classes: impl Iterator<Item = usize>, batch: &mut Batch) -> usize {
+    let mut end = 0;
+    for (place, class) in batch.iter_mut().zip(classes) {
+        end += 2;
+        *place = Lexeme { class: class as u16, start: end - 1, end };
+    }
+    usize::from(end / 2)
+}
+
+#[inline]
+fn run(lexer: &Lexer, text: &[u8], batch: &mut Batch) -> Progress {
+    let text = &text[..text.len().min(u16::MAX.into())];
     let mut progress = Progress { state: lexer.start.into(), start: 0, count: 0, at: 0 };
     loop {
         progress = progress.over_ascii(lexer, text, batch);
         let Progress { state, count, at, .. } = progress;
-        if at == text.len() || state == 0 || count == LEN {
-            break;
+        if at == text.len() || state <= lexer.halts.into() || count == LEN {
+            return progress;
         }
         let letter = Letter::new(lexer, &text[at..]);
         (progress.state, progress.at) =
             (lexer.advance(state, letter.class).into(), at + letter.len);
+        if progress.state <= lexer.halts.into() {
+            return progress;
+        }
     }
-    let Progress { state, start, count, at } = progress;
-    let ended = lexer.step(state, lexer.characters.edge()).ended;
-    let Some(place) = batch.get_mut(count) else { return count };
-    *place = Lexeme { class: ended.0, start, end: at as u16 };
-    count + usize::from(ended.0 < Outcome::SKIP.0 && at == rest.len() && at > 0)
 }
 
 #[derive(Clone, Copy)]
@@ -71,12 +94,12 @@ struct Progress {
 }
 
 impl Progress {
-    /// Goes on until the batch is full, the state is dead or the text is not ASCII. On its own this loop fits
+    /// Goes on until the batch is full, the state halts it or the text is not ASCII. On its own this loop fits
     /// in the registers.
     #[inline(never)]
     fn over_ascii(self, lexer: &Lexer, text: &[u8], batch: &mut Batch) -> Self {
         let Self { mut state, mut start, mut count, mut at } = self;
-        let (moves, states) = (&*lexer.moves, lexer.endings.len());
+        let (moves, states, halts) = (&*lexer.moves, lexer.endings.len(), lexer.halts.into());
         let Some(direct) = lexer.characters.direct.first_chunk::<128>() else { return self };
         while let Some(&class) = text.get(at).and_then(|&byte| direct.get(usize::from(byte)))
             && let Some(&step) =
@@ -88,7 +111,7 @@ impl Progress {
             count += usize::from(ended.0 < Outcome::SKIP.0);
             start = core::hint::select_unpredictable(ended == Outcome::NONE, start, at as u16);
             (state, at) = (next.into(), at + 1);
-            if state == 0 {
+            if state <= halts {
                 break;
             }
         }

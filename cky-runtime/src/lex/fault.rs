@@ -32,18 +32,23 @@ impl Scan {
 /// so inside more than a literal.
 #[derive(Clone, Copy, Default)]
 #[allow(clippy::option_option, reason = "whether there is one, and then its break")]
-pub(super) struct Unfinished(Option<Option<Break>>);
+pub(crate) struct Unfinished(Option<Option<Break>>);
 
 impl Unfinished {
     /// Takes note of a search from `start` that met the end of the input.
     pub(super) fn note(&mut self, lexer: &Lexer, start: usize, scan: &Scan) {
         if scan.overrun() > 0 {
-            self.0.get_or_insert(scan.broken(lexer, start));
+            self.insert(scan.broken(lexer, start));
         }
     }
 
+    /// Takes note of one that met it in the middle of a match.
+    pub(crate) fn insert(&mut self, broken: Option<Break>) {
+        self.0.get_or_insert(broken);
+    }
+
     /// A rejection that more input might have averted is one for ending early.
-    pub(super) fn amend(self, error: &mut Error) {
+    pub(crate) fn amend(self, error: &mut Error) {
         if let Some(broken) = self.0.filter(|_| error.is_rejection()) {
             error.kind = ErrorKind::UnexpectedEnd;
             if let Some(broken) = broken {

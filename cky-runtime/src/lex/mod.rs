@@ -6,11 +6,15 @@
 //! Time*, 1998).
 
 pub(crate) mod batch;
+mod enclosure;
 mod fault;
 mod pieces;
+mod search;
 
-pub(crate) use fault::{explain, last_token};
+pub(crate) use enclosure::Body;
+pub(crate) use fault::{Unfinished, explain, last_token};
 pub(crate) use pieces::{Piece, Pieces};
+pub(crate) use search::{Host, Rules, Search, cut as cut_in_context};
 
 use core::cell::Cell;
 
@@ -22,16 +26,16 @@ const SHORT: usize = 8;
 
 /// One character or byte, one byte that is not UTF-8, or the end of the text.
 #[derive(Clone, Copy)]
-struct Letter {
-    class: usize,
-    len: usize,
-    is_word: bool,
+pub(crate) struct Letter {
+    pub(crate) class: usize,
+    pub(crate) len: usize,
+    pub(crate) is_word: bool,
 }
 
 impl Letter {
     /// The first of `text`.
     #[inline]
-    fn new(lexer: &Lexer, text: &[u8]) -> Self {
+    pub(crate) fn new(lexer: &Lexer, text: &[u8]) -> Self {
         let characters = &*lexer.characters;
         let Some(&byte) = text.first() else {
             return Self { class: characters.edge(), len: 0, is_word: false };
@@ -52,11 +56,11 @@ impl Letter {
 
 /// States from which the rest of the text leads to no further match, followed by zeros.
 #[derive(Clone, Copy, Default)]
-struct Doomed([u16; 8]);
+pub(crate) struct Doomed([u16; 8]);
 
 impl Doomed {
     #[inline]
-    fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.0[0] == 0
     }
 
@@ -162,16 +166,18 @@ pub(crate) struct Trail {
     marks: [(usize, Doomed); 2],
     /// The bytes that may still be read twice.
     pub(crate) work: u64,
+    /// Whether a token is refused that is cut only after a longer match has met the end of the input.
+    pub(crate) is_timid: bool,
 }
 
 impl Trail {
     #[inline]
     pub(crate) fn new(work: u64) -> Self {
-        Self { marks: Default::default(), work }
+        Self { marks: Default::default(), work, is_timid: false }
     }
 
     #[inline]
-    fn doomed_at(&self, offset: usize) -> Doomed {
+    pub(crate) fn doomed_at(&self, offset: usize) -> Doomed {
         self.marks.iter().find(|mark| mark.0 == offset).map(|mark| mark.1).unwrap_or_default()
     }
 }

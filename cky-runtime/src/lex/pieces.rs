@@ -3,9 +3,10 @@
 
 use super::fault::Unfinished;
 use super::{Doomed, Letter, Scan};
+use crate::context::Paused;
 use crate::found::Found;
 use crate::recognize::{Recognizer, Stop};
-use crate::source::Source;
+use crate::source::{Source, Tape};
 use crate::tables::{Lexer, Outcome};
 use crate::{Error, ErrorKind};
 
@@ -36,6 +37,8 @@ pub(crate) struct Pieces {
     next: usize,
     end: usize,
     unfinished: Unfinished,
+    /// All that a lexer with a context keeps, which uses none of the above.
+    pub(crate) paused: Option<Paused>,
 }
 
 /// The bytes of one character, padded with zeros. They are all zero at the end of the input too.
@@ -57,7 +60,7 @@ impl Character {
 impl Pieces {
     /// Whether what came is known to be no token, though the error is not yet made.
     pub(crate) fn is_lost(&self) -> bool {
-        self.is_lost
+        self.is_lost || self.paused.as_ref().is_some_and(Paused::is_lost)
     }
 
     pub(crate) fn feed(
@@ -191,7 +194,8 @@ impl Feeder<'_, '_> {
         self.pieces.found.truncate(len);
         let mut taken = self.recognizer.scratch().spend(self.scan.overrun());
         if outcome != Outcome::SKIP && taken.is_ok() {
-            let source = Source::of_class(self.recognizer.alphabet(), outcome.0.into());
+            let token = Tape::token(0..0, outcome.0.into());
+            let source = Source::of_tape(self.recognizer.alphabet(), Tape(&token));
             taken = self.recognizer.feed(&source).map_err(|stop| stop.kind);
         }
         taken.map_err(|kind| self.fail(kind))?;

@@ -49,8 +49,24 @@ impl<'a, T> Parser<'a, T> {
         self.recognize(input, |recognizer, source| recognizer.validate(source))
     }
 
-    #[inline]
+    /// Runs an engine on the symbols of `input`. One that `is_hopeful` is quick, and fails if they are no word.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "the linker drops what constants rule out")]
     pub(super) fn evaluate<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        is_hopeful: bool,
+        then: impl Fn(&Source<'_>, &mut Scratch<'_>) -> Result<R, Stop>,
+    ) -> Result<R, Stop> {
+        if self.grammar.__tables.has_context {
+            self.evaluate_in_context(input, is_hopeful, &then)
+        } else {
+            self.evaluate_text(input, then)
+        }
+    }
+
+    #[inline]
+    pub(super) fn evaluate_text<R>(
         &mut self,
         input: &Raw<'_, T>,
         then: impl FnOnce(&Source<'_>, &mut Scratch<'_>) -> R,
@@ -77,7 +93,8 @@ impl<'a, T> Parser<'a, T> {
             self.check(input)?;
         }
         let used = self.used;
-        let outcome = self.evaluate(input, |source, scratch| question(tables, source, scratch));
+        let outcome =
+            self.evaluate(input, false, |source, scratch| question(tables, source, scratch));
         self.used = used.max(self.used);
         outcome.map_err(|stop| {
             if is_long(input) {
@@ -133,7 +150,9 @@ impl<'a, T> Parser<'a, T> {
         input: &Raw<'_, T>,
         steps: &Steps,
     ) -> Option<Result<Built, Error>> {
-        match self.evaluate(input, |source, scratch| tree::steps::build(steps, source, scratch)) {
+        match self
+            .evaluate(input, true, |source, scratch| tree::steps::build(steps, source, scratch))
+        {
             Ok(built) => Some(Ok(built)),
             Err(stop) if steps.complete => Some(Err(self.explain(input, stop))),
             Err(_) => None,
@@ -148,10 +167,11 @@ impl<'a, T> Parser<'a, T> {
         let question = if tables.weighted { best } else { best_and_others };
         let built = self.prefer(input, ahead, |this, steps| this.follow(input, steps), question)?;
         let Some(index) = built.ambiguous else { return Ok(built) };
-        let record = Record::at(self.buffer.words(), index);
+        let (words, tape) = self.built(built.len);
+        let record = Record::at(words, index);
         let rule = record.kind(&tables.kinds).node;
         let (name, nothing) = (tables.names.get(rule as usize), Expected::new(&tables.alphabet));
-        Err(Error::ambiguous(record.span(), Rule(rule), name, nothing))
+        Err(Error::ambiguous(tape.span(record.span()), Rule(rule), name, nothing))
     }
 }
 
@@ -199,7 +219,8 @@ fn build(
     scratch: &mut Scratch<'_>,
 ) -> Result<Built, Stop> {
     let grammar = &*tables.derivations;
-    Builder { grammar, kinds: &tables.kinds, alphabet: source.alphabet, text: source.text, logged }
+    let Source { alphabet, text, tape, .. } = *source;
+    Builder { grammar, kinds: &tables.kinds, alphabet, text, tape, logged }
         .build(root, scratch, |log, part| {
             (Log(log).expand(grammar, part), Log(log).is_ambiguous(grammar, part))
         })

@@ -1,16 +1,19 @@
 //! The questions that can be asked about an input.
 
 mod answer;
+mod taped;
 
 use core::fmt;
 
 use answer::{best, sum};
+use taped::Reel;
 
 use crate::input::Raw;
 use crate::recognize::chart::Memo;
 use crate::scratch::Buffer;
+use crate::source::Tape;
 use crate::tables::{Ahead, Steps, Wide};
-use crate::tree::{Built, Context, Reductions, Words, link};
+use crate::tree::{Built, Context, Reductions, Words, link, trim};
 #[cfg(feature = "alloc")]
 use crate::{Chart, Parses, chart, parses};
 use crate::{
@@ -34,6 +37,7 @@ pub struct Parser<'a, T = Text> {
     buffer: Buffer<'a>,
     limits: Limits,
     used: usize,
+    reel: Reel,
     /// Present just if the buffer is on the heap.
     memo: Option<Memo>,
 }
@@ -46,7 +50,7 @@ impl<'a, T> Parser<'a, T> {
             #[cfg(feature = "alloc")]
             Buffer::Owned(_) => Some(Memo::new()),
         };
-        Self { grammar, buffer, limits: Limits::new(), used: 0, memo }
+        Self { grammar, buffer, limits: Limits::new(), used: 0, reel: Reel::default(), memo }
     }
 
     /// Replaces the default limits.
@@ -70,8 +74,9 @@ impl<'a, T> Parser<'a, T> {
     /// a limit or fills the buffer.
     #[inline]
     #[must_use]
+    #[allow(clippy::redundant_closure_for_method_calls, reason = "a path would fix a lifetime")]
     pub fn accepts<I: Input<T> + ?Sized>(&mut self, input: &I) -> bool {
-        self.recognize(&input.read().1, |recognizer, source| recognizer.run(source).is_ok())
+        self.recognize(&input.read().1, |recognizer, source| recognizer.accepts(source))
     }
 
     /// Checks that `input` is a word of the language.
@@ -187,7 +192,21 @@ impl<'a, T> Parser<'a, T> {
             &tables.value_steps
         };
         let Built { len, .. } = self.only(input, ahead)?;
-        Ok(Reductions::new(&self.buffer.words()[..len]))
+        let (words, tape) = self.built(len);
+        Ok(Reductions::new(words, tape))
+    }
+
+    /// The `len` words of the tree that was just built, and its tape.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "the linker drops what constants rule out")]
+    fn built(&mut self, len: usize) -> (&mut [u64], Tape<'_>) {
+        let tables = &self.grammar.__tables;
+        if !tables.has_context {
+            return (&mut self.buffer.words()[..len], Tape(&[]));
+        }
+        let (words, tape) = self.reel.split(&mut self.buffer);
+        trim(&mut words[..len], tape, &tables.alphabet);
+        (&mut words[..len], tape)
     }
 
     #[inline(always)]
@@ -203,9 +222,10 @@ impl<'a, T> Parser<'a, T> {
         built: Built,
     ) -> Tree<'p, I::Slice> {
         let context = self.context(input);
-        let words = &mut self.buffer.words()[..built.len];
+        let (words, tape) = self.built(built.len);
         link(words, context.kinds);
-        Tree { context, words: Words::Borrowed(words), probability: built.probability }
+        let (words, tape) = (Words::Borrowed(words), Words::Borrowed(tape.0));
+        Tree { context, words, tape, probability: built.probability }
     }
 
     /// As [`parse`](Self::parse), with a tree that does not borrow the parser.
@@ -216,10 +236,10 @@ impl<'a, T> Parser<'a, T> {
     ) -> Result<Tree<'a, I::Slice>, Error> {
         let tables = &self.grammar.__tables;
         let Built { len, probability, .. } = self.only(input, &tables.tree_steps)?;
-        let mut words = self.buffer.words()[..len].to_vec();
-        link(&mut words, &tables.kinds);
-        let words = Words::Owned(words);
-        Ok(Tree { context: self.context(input), words, probability })
+        let (words, tape) = self.built(len);
+        link(words, &tables.kinds);
+        let (words, tape) = (Words::Owned(words.to_vec()), Words::Owned(tape.0.to_vec()));
+        Ok(Tree { context: self.context(input), words, tape, probability })
     }
 
     /// The length of the longest beginning of `input` that is a word of the language. Use it to take one
@@ -282,7 +302,8 @@ impl<'a, T> Parser<'a, T> {
         {
             return Err(error);
         }
-        let chart = self.evaluate(&raw, |source, scratch| chart::fill(tables, source, scratch));
+        let chart =
+            self.evaluate(&raw, false, |source, scratch| chart::fill(tables, source, scratch));
         self.grammar.locate(&raw, chart.map_err(|stop| stop.unexplained(&tables.alphabet)))
     }
 
@@ -319,9 +340,11 @@ impl Parser<'_> {
     /// text with which no token begins.
     pub fn complete<'i>(&mut self, input: &'i str) -> Result<Completion<'i>, Error> {
         let start = completion::start(&self.grammar.__tables.alphabet, input);
-        let expected = self.recognize(&Raw::Text(input.as_bytes()), |recognizer, source| {
-            recognizer.expected_at(source, start)
-        })?;
+        let (start, expected) = self
+            .recognize(&Raw::Text(input.as_bytes()), |recognizer, source| {
+                recognizer.complete(source, start)
+            })?;
+        let start = input.floor_char_boundary(start);
         Ok(Completion { start, typed: &input[start..], expected })
     }
 }

@@ -17,6 +17,8 @@ pub(crate) struct Forest {
     pub(super) root: Part,
     log: Vec<u64>,
     pub(super) input_len: usize,
+    /// The words of the input's tape, if it has one.
+    pub(super) tape: Vec<u64>,
     /// What is left for the parses.
     pub(super) allowance: Allowance,
     /// Once indexed, by end, symbol and start.
@@ -53,11 +55,14 @@ impl Forest {
             }
         }
         let (words, input_len) = (scratch.words(), source.len);
-        allowance.spend(8 * logged).map_err(|kind| Stop { kind, offset: input_len })?;
+        let tape = source.tape.0.to_vec();
+        allowance
+            .spend(8 * (logged + tape.len()))
+            .map_err(|kind| Stop { kind, offset: input_len })?;
         let log = words[words.len() - logged..].to_vec();
         let root = Log(&log).root(grammar, value);
         let (by_start, by_place) = (Vec::new(), Vec::new());
-        Ok(Self { root, log, input_len, allowance, items, by_start, by_place, classes })
+        Ok(Self { root, log, input_len, tape, allowance, items, by_start, by_place, classes })
     }
 
     pub(super) fn log(&self) -> Log<'_> {

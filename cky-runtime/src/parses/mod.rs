@@ -16,8 +16,9 @@ pub(crate) use forest::Forest;
 
 use crate::recognize::Stop;
 use crate::scratch::{Buffer, Scratch};
+use crate::source::Tape;
 use crate::tables::Tables;
-use crate::tree::{Builder, Built, Context, Expansion, Part, Words, link};
+use crate::tree::{Builder, Built, Context, Expansion, Part, Words, link, trim};
 use crate::{Error, ErrorKind, Limits, Tree};
 
 /// A derivation, as its last detour.
@@ -142,7 +143,8 @@ impl<'a, I: ?Sized> Parses<'a, I> {
         let (mut node, mut room) = (0, Ok(()));
         let (grammar, Context { kinds, alphabet, text, .. }) =
             (&*self.tables.derivations, self.context);
-        let builder = Builder { grammar, kinds, alphabet, text, logged: 0 };
+        let tape = self.forest.tape.clone();
+        let builder = Builder { grammar, kinds, alphabet, text, tape: Tape(&tape), logged: 0 };
         let Built { len, probability, .. } =
             builder.build(self.forest.root, &mut scratch, |_, part| {
                 if detours.is_empty() && room.is_ok() {
@@ -154,9 +156,10 @@ impl<'a, I: ?Sized> Parses<'a, I> {
                 (detour.map_or_else(best, |detour| detour.expansion), false)
             })?;
         room?;
+        trim(&mut scratch.words()[..len], Tape(&tape), alphabet);
         link(&mut scratch.words()[..len], kinds);
         let words = Words::Owned(buffer.words()[..len].to_vec());
-        Ok(Some(Tree { context: self.context, words, probability }))
+        Ok(Some(Tree { context: self.context, words, tape: Words::Owned(tape), probability }))
     }
 }
 
@@ -170,7 +173,8 @@ impl<'a, I: ?Sized> Iterator for Parses<'a, I> {
         let next = self.advance();
         self.failed = next.is_err();
         next.map_err(|kind| {
-            Stop { kind, offset: self.forest.input_len }.unexplained(&self.tables.alphabet)
+            Stop { kind, offset: Tape(&self.forest.tape).offset(self.forest.input_len) }
+                .unexplained(&self.tables.alphabet)
         })
         .transpose()
     }

@@ -129,11 +129,15 @@ impl<'a> Recognizer<'a> {
 
     /// Whether what was taken is a word of the language.
     pub(crate) fn is_complete(&mut self) -> Result<bool, ErrorKind> {
-        let edge = self.alphabet.edge();
+        self.admits(self.alphabet.edge())
+    }
+
+    /// Whether it would take a symbol of `class`.
+    pub(crate) fn admits(&mut self, class: usize) -> Result<bool, ErrorKind> {
         match &mut self.engine {
-            Engine::Steps(machine) => Ok(machine.admits(&mut self.scratch, edge, 0..0)),
+            Engine::Steps(machine) => Ok(machine.admits(&mut self.scratch, class, 0..0)),
             Engine::Chart(Chart { rules, code }, columns) => {
-                (code.is_complete)(rules, columns, &mut self.scratch, edge)
+                (code.admits)(rules, columns, &mut self.scratch, class)
             }
         }
     }
@@ -164,20 +168,35 @@ impl<'a> Recognizer<'a> {
         if self.is_complete()? { Ok(()) } else { Err(ErrorKind::UnexpectedEnd) }
     }
 
+    /// Whether `source` is a word of the language.
+    #[inline]
+    pub(crate) fn accepts(&mut self, source: &Source<'_>) -> bool {
+        match source.driver() {
+            Some(driver) => (driver.validate)(self, source).is_ok(),
+            None => self.run(source).is_ok(),
+        }
+    }
+
     /// Takes all of `source`, which must then be a word of the language.
     #[inline]
-    pub(crate) fn run(&mut self, source: &Source<'_>) -> Result<(), Stop> {
+    fn run(&mut self, source: &Source<'_>) -> Result<(), Stop> {
         self.feed(source)?;
         self.finish().map_err(|kind| Stop { kind, offset: source.len })
     }
 
     /// As [`run`](Self::run), with an error for the user.
     pub(crate) fn validate(&mut self, source: &Source<'_>) -> Result<(), Error> {
+        if let Some(driver) = source.driver() {
+            return (driver.validate)(self, source);
+        }
         self.run(source).map_err(|stop| self.explain(stop, source))
     }
 
     /// The length of the longest beginning of `source` that is a word.
     pub(crate) fn prefix(&mut self, source: &Source<'_>) -> Result<usize, Error> {
+        if let Some(driver) = source.driver() {
+            return (driver.prefix)(self, source);
+        }
         let (mut end, mut longest) = (0, None);
         let stop = loop {
             let symbol = source.symbol(end);
@@ -196,15 +215,19 @@ impl<'a> Recognizer<'a> {
         longest.filter(|_| is_settled).ok_or_else(|| self.explain(stop, source))
     }
 
-    /// What could be taken after the symbols of `source` that start before `offset`.
-    pub(crate) fn expected_at(
+    /// Where the symbol starts that is still being typed, and what could be taken there. Unless the lexer has a
+    /// context, that is at `offset`.
+    pub(crate) fn complete(
         &mut self,
         source: &Source<'_>,
         offset: usize,
-    ) -> Result<Expected, Error> {
+    ) -> Result<(usize, Expected), Error> {
+        if let Some(driver) = source.driver() {
+            return (driver.complete)(self, source);
+        }
         let taken = self.take(source, 0..offset);
         let expected = taken.and_then(|()| self.expected().map_err(|kind| Stop { kind, offset }));
-        expected.map_err(|stop| self.explain(stop, source))
+        expected.map(|expected| (offset, expected)).map_err(|stop| self.explain(stop, source))
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 
 use core::ops::Range;
 
-use super::{Source, Symbol};
+use super::{Source, Symbol, Tape};
 use crate::lex::batch::{self, Batch, Lexeme};
 use crate::word::SPECULATES;
 
@@ -103,6 +103,12 @@ impl Source<'_> {
     /// Cuts the first tokens of a span into `batch`, if there is a lexer and that pays. Returns how many.
     #[inline(never)]
     fn fill(&self, Range { start, end }: Range<usize>, batch: &mut Batch) -> usize {
+        if start % 2 == 0
+            && let Some(words) = self.tape.0.get(start..end)
+        {
+            let tape = Tape(words);
+            return batch::replay((0..).step_by(2).map_while(|at| tape.class(at)), batch);
+        }
         // A batch may reach to the end of the text.
         let pays = start + batch::SHORTEST < end && end == self.len;
         let lexing = self.alphabet.reader.lexing.filter(|_| pays);

@@ -3,14 +3,17 @@
 //! Erasing the type here means that the algorithms are compiled once.
 
 mod cursor;
+mod tape;
 
 use core::cell::Cell;
 use core::ops::Range;
 
 pub(crate) use cursor::Cursor;
+pub(crate) use tape::Tape;
 
+use crate::context::Driver;
 use crate::input::Raw;
-use crate::lex::Trail;
+use crate::lex::{Doomed, Rules as LexerRules, Trail};
 use crate::tables::{Alphabet, Rules};
 
 /// One symbol of input, and its place in bytes or tokens.
@@ -32,8 +35,8 @@ pub(crate) struct Source<'a> {
     pub(crate) len: usize,
     /// Whether the token at an index is of a class.
     matches: &'a dyn Fn(usize, usize) -> bool,
-    /// The class of its only symbol, if that was found elsewhere.
-    given: Option<usize>,
+    /// Its symbols, if they were cut before. Then there is no text, and offsets are the tape's positions.
+    pub(crate) tape: Tape<'a>,
     trail: Cell<Trail>,
 }
 
@@ -41,12 +44,30 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn of_text(alphabet: &'a Alphabet, text: &'a [u8]) -> Self {
         let (direct, trail) = (&*alphabet.direct, Cell::new(Trail::new(u64::MAX)));
-        Self { alphabet, direct, text, len: text.len(), matches: &never, given: None, trail }
+        Self { alphabet, direct, text, len: text.len(), matches: &never, tape: Tape(&[]), trail }
     }
 
-    /// One symbol.
-    pub(crate) fn of_class(alphabet: &'a Alphabet, class: usize) -> Self {
-        Self { len: 1, given: Some(class), ..Self::of_text(alphabet, &[]) }
+    #[inline]
+    pub(crate) fn of_tape(alphabet: &'a Alphabet, tape: Tape<'a>) -> Self {
+        Self { len: tape.0.len(), tape, ..Self::of_text(alphabet, &[]) }
+    }
+
+    /// What reads it, if its lexer has a context.
+    #[inline]
+    pub(crate) fn driver(&self) -> Option<&'static Driver> {
+        self.alphabet.reader.lexing?.driver
+    }
+
+    /// The same text, if the longest matches of its lexer with a context are right until one is refused.
+    pub(crate) fn hopeful(&self) -> Option<Self> {
+        let mut trail = self.trail.get();
+        trail.is_timid = true;
+        let is_hopeful = LexerRules::of(self.alphabet).context.is_hopeful();
+        is_hopeful.then(|| Self { trail: Cell::new(trail), ..self.clone() })
+    }
+
+    pub(crate) fn doomed_at(&self, offset: usize) -> Doomed {
+        self.trail.get().doomed_at(offset)
     }
 
     /// Calls `then` with `input` as a source, whose lexer may back up over `work` bytes in all.
@@ -102,9 +123,9 @@ impl<'a> Source<'a> {
     }
 
     fn long_symbol(&self, offset: usize) -> Symbol {
-        let symbol = match self.given {
-            None => (self.alphabet.reader.cut)(self.alphabet, self.text, offset, &self.trail),
-            class => Symbol { start: offset, end: offset + 1, class },
+        let symbol = match (self.tape.class(offset), Tape::after(offset)) {
+            (None, _) => (self.alphabet.reader.cut)(self.alphabet, self.text, offset, &self.trail),
+            (class, Range { start, end }) => Symbol { start, end, class },
         };
         let edge = Symbol { start: self.len, end: self.len, class: Some(self.alphabet.edge()) };
         if symbol.start < self.len { symbol } else { edge }
@@ -158,11 +179,14 @@ impl Symbol {
 pub(crate) fn span(
     alphabet: &Alphabet,
     text: &[u8],
+    tape: Tape<'_>,
     offset: usize,
     trail: &mut Trail,
 ) -> Range<usize> {
     if text.get(offset).is_some_and(|&byte| usize::from(byte) < alphabet.direct.len()) {
         return offset..offset + 1;
+    } else if !tape.0.is_empty() {
+        return Tape::after(offset);
     }
     let symbol = (alphabet.reader.cut)(alphabet, text, offset, Cell::from_mut(trail));
     symbol.start..symbol.end

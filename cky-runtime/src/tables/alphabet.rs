@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::{Held, Lexer, Lists, Names, Reader, Shapes};
+use super::{Held, Layout, Lexer, Lists, Names, Reader, Shapes};
 use crate::source::Source;
 
 /// What one symbol of input is.
@@ -77,7 +77,8 @@ impl Alphabet {
 
     #[must_use]
     pub fn with_lexer(self, lexer: Lexer) -> Self {
-        Self { lexer: Some(Held::Owned(lexer.into())), reader: Reader::LEXER, ..self }
+        let reader = if lexer.context.is_some() { Reader::CONTEXT } else { Reader::LEXER };
+        Self { lexer: Some(Held::Owned(lexer.into())), reader, ..self }
     }
 
     #[must_use]
@@ -107,6 +108,12 @@ impl Alphabet {
             None if self.ranges.is_empty() => self.first_marker(),
             None => 0,
         }
+    }
+
+    /// The tokens of `#![layout]`, if it has them.
+    #[inline]
+    pub fn layout(&self) -> Option<Layout> {
+        self.lexer.as_ref()?.context.as_ref()?.layout
     }
 
     /// Whether text may lie between its symbols.

@@ -1,6 +1,6 @@
 //! The DFA that cuts text into tokens.
 
-use super::{Alphabet, Held};
+use super::{Alphabet, Context, Held};
 
 /// What the lexer has found: a class of the parser's alphabet, or one of the constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +69,9 @@ pub struct Lexer {
     /// By token. The first classes of the parser's alphabet are the tokens, and the rest are ties.
     pub spellings: Held<[Spelling]>,
     pub start: u16,
+    /// A batch goes through no state up to this one: what matches there calls for more than the DFA.
+    pub halts: u16,
+    pub context: Option<Held<Context>>,
 }
 
 impl Lexer {

@@ -6,6 +6,7 @@
 #![allow(clippy::must_use_candidate)]
 
 mod alphabet;
+mod context;
 mod derivations;
 mod held;
 mod lexer;
@@ -15,6 +16,7 @@ mod wide;
 mod xid;
 
 pub use alphabet::{Alphabet, ClassRange, Labels, Unit};
+pub use context::{Choice, Context, Enclosure, Layout, Prospect, Role};
 pub use derivations::{
     Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Production, Skip,
     Step,
@@ -55,6 +57,8 @@ pub struct Tables {
     pub regular: bool,
     /// Whether the alphabet has a lexer.
     pub lexed: bool,
+    /// Whether that has a [`Context`].
+    pub has_context: bool,
     /// The scratch for `steps`, and for `tree_steps`, where they cover every input.
     pub linear: [Option<Linear>; 2],
     /// By rule and alternative.

@@ -3,6 +3,7 @@
 use super::{Built, Record};
 use crate::lex::Trail;
 use crate::scratch::Scratch;
+use crate::source::Tape;
 use crate::tables::{Alphabet, Body, Derivations, Kind, Label, Wide};
 use crate::word::{pack, unpack};
 use crate::{ErrorKind, Probability, source};
@@ -53,6 +54,7 @@ pub(crate) struct Builder<'a> {
     pub(crate) kinds: &'a [Kind],
     pub(crate) alphabet: &'a Alphabet,
     pub(crate) text: &'a [u8],
+    pub(crate) tape: Tape<'a>,
     /// The words at the end of scratch that must be kept.
     pub(crate) logged: usize,
 }
@@ -104,7 +106,7 @@ impl Builder<'_> {
         scratch: &mut Scratch<'_>,
         mut expand: impl FnMut(&[u64], Part) -> (Expansion, bool),
     ) -> Result<Built, ErrorKind> {
-        if u32::try_from(self.text.len()).is_err() {
+        if u32::try_from(self.text.len().max(self.tape.0.len())).is_err() {
             return Err(ErrorKind::MemoryLimit);
         }
         let task = |part: Part| match part {
@@ -117,7 +119,7 @@ impl Builder<'_> {
         let (mut ahead, mut trail) = (0..0, Trail::new(u64::MAX));
         let mut symbol = |offset: usize| {
             if ahead.end <= offset {
-                ahead = source::span(self.alphabet, self.text, offset, &mut trail);
+                ahead = source::span(self.alphabet, self.text, self.tape, offset, &mut trail);
             }
             ahead.clone()
         };

@@ -13,10 +13,11 @@ use core::ops::Range;
 
 pub(crate) use build::{Builder, Expansion, Part};
 use record::Next;
-pub(crate) use record::{Record, link};
+pub(crate) use record::{Record, link, trim};
 pub use reductions::{Reduction, Reductions};
 pub use walk::{Event, Leaf, Walk};
 
+use crate::source::Tape;
 use crate::tables::{Alphabet, Kind, Label, Names};
 use crate::{Probability, Rule, Slice};
 
@@ -54,6 +55,17 @@ pub(crate) enum Words<'a> {
     Owned(Vec<u64>),
 }
 
+impl Words<'_> {
+    #[inline]
+    fn get(&self) -> &[u64] {
+        match self {
+            Self::Borrowed(words) => words,
+            #[cfg(feature = "alloc")]
+            Self::Owned(words) => words,
+        }
+    }
+}
+
 /// One parse of an input, in the rules of the grammar as written.
 ///
 /// Its [`Display`](core::fmt::Display) is the bracketed form that NLTK reads, with one leaf for each
@@ -75,6 +87,8 @@ pub(crate) enum Words<'a> {
 pub struct Tree<'a, I: ?Sized = str> {
     pub(crate) context: Context<'a, I>,
     pub(crate) words: Words<'a>,
+    /// Of the [`Tape`] that it was built from, if any.
+    pub(crate) tape: Words<'a>,
     pub(crate) probability: Probability,
 }
 
@@ -100,18 +114,19 @@ impl<I: Slice + ?Sized> Tree<'_, I> {
     #[doc(hidden)]
     #[must_use]
     pub fn __reductions(&self) -> Reductions<'_> {
-        Reductions::new(self.words())
+        Reductions::new(self.words(), self.tape())
     }
 }
 
 impl<I: ?Sized> Tree<'_, I> {
     #[inline]
     fn words(&self) -> &[u64] {
-        match &self.words {
-            Words::Borrowed(words) => words,
-            #[cfg(feature = "alloc")]
-            Words::Owned(words) => words,
-        }
+        self.words.get()
+    }
+
+    #[inline]
+    fn tape(&self) -> Tape<'_> {
+        Tape(self.tape.get())
     }
 
     #[inline]
@@ -168,7 +183,7 @@ impl<'a, I: Slice + ?Sized> Node<'a, I> {
     /// The part of the input that it derives, in bytes, or in tokens for token input.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        self.record().span()
+        self.tree.tape().span(self.record().span())
     }
 
     /// The input in its [span](Self::span). Where a grammar of bytes was given a `str`, it is

@@ -6,11 +6,12 @@
 //!
 //! A node and those below it are the `size` records that end with its own. `next` is its next sibling, or
 //! after the last its parent. Leaves are not stored: they are the input symbols between a node's children.
-//! Hidden nodes are stored, but nothing links to them.
+//! Hidden nodes are stored, but nothing links to them. If the tree has a [`Tape`], spans are in its positions.
 
 use core::ops::Range;
 
-use crate::tables::{Kind, Label};
+use crate::source::Tape;
+use crate::tables::{Alphabet, Kind, Label};
 use crate::word::{pack, unpack};
 
 /// Marks a `next` that is the parent.
@@ -77,6 +78,23 @@ impl Record {
     pub(super) fn next(self) -> Next {
         let next = unpack(self.0[2]).1;
         if next & UP == 0 { Next::Sibling(next) } else { Next::Parent(next ^ UP) }
+    }
+}
+
+/// Takes the tokens of the layout off the ends of the nodes that were built from `tape`. A node of no others becomes
+/// an empty one, at the end of the symbol before.
+pub(crate) fn trim(words: &mut [u64], tape: Tape<'_>, alphabet: &Alphabet) {
+    let Some(layout) = alphabet.layout() else { return };
+    let is_layout = |position: usize| tape.class(position).is_some_and(|class| layout.has(class));
+    for [span, ..] in words.as_chunks_mut::<{ Record::LEN }>().0 {
+        let (mut start, mut end) = unpack(*span);
+        while end > 0 && is_layout(end - 1) {
+            end -= 2;
+        }
+        while start < end && is_layout(start) {
+            start += 2;
+        }
+        *span = pack(start.min(end), end);
     }
 }
 

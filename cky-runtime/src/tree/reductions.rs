@@ -4,6 +4,7 @@ use core::ops::Range;
 use core::slice;
 
 use super::Record;
+use crate::source::Tape;
 
 /// A node, once all below it are done.
 #[derive(Clone, Debug)]
@@ -18,12 +19,13 @@ pub struct Reduction {
 #[derive(Clone, Debug)]
 pub struct Reductions<'a> {
     records: slice::Iter<'a, [u64; Record::LEN]>,
+    tape: Tape<'a>,
 }
 
 impl<'a> Reductions<'a> {
     #[inline]
-    pub(crate) fn new(words: &'a [u64]) -> Self {
-        Self { records: words.as_chunks().0.iter() }
+    pub(crate) fn new(words: &'a [u64], tape: Tape<'a>) -> Self {
+        Self { records: words.as_chunks().0.iter(), tape }
     }
 }
 
@@ -33,6 +35,6 @@ impl Iterator for Reductions<'_> {
     #[inline]
     fn next(&mut self) -> Option<Reduction> {
         let record = Record::new(*self.records.next()?);
-        Some(Reduction { kind: record.kind_index(), span: record.span() })
+        Some(Reduction { kind: record.kind_index(), span: self.tape.span(record.span()) })
     }
 }

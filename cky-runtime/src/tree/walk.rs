@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Next, Node, Tree};
+use super::{Context, Next, Node, Tree};
 use crate::lex::Trail;
 use crate::{Slice, source};
 
@@ -77,14 +77,14 @@ pub struct Walk<'a, I: ?Sized = str> {
     top: Node<'a, I>,
     /// The next event that is no leaf.
     ahead: Option<Event<'a, I>>,
-    /// How far into the input the events so far have come.
+    /// How far into the input the events so far have come, as records count.
     offset: usize,
     trail: Trail,
 }
 
 impl<'a, I: Slice + ?Sized> Walk<'a, I> {
     pub(super) fn new(node: Node<'a, I>) -> Self {
-        let (ahead, offset) = (Some(Event::Enter(node)), node.span().start);
+        let (ahead, offset) = (Some(Event::Enter(node)), node.record().span().start);
         Self { top: node, ahead, offset, trail: Trail::new(u64::MAX) }
     }
 }
@@ -103,26 +103,27 @@ impl<'a, I: Slice + ?Sized> Iterator for Walk<'a, I> {
         let (boundary, after) = match event {
             Event::Enter(node) => {
                 let child = node.record().first_child().map(|child| Event::Enter(tree.node(child)));
-                (node.span().start, child.or(Some(Event::Leave(node))))
+                (node.record().span().start, child.or(Some(Event::Leave(node))))
             }
             Event::Leave(node) => {
                 let after = match node.record().next() {
                     Next::Sibling(index) => Event::Enter(tree.node(index)),
                     Next::Parent(index) => Event::Leave(tree.node(index)),
                 };
-                (node.span().end, (node.index != self.top.index).then_some(after))
+                (node.record().span().end, (node.index != self.top.index).then_some(after))
             }
             Event::Leaf(_) => return None,
         };
-        if self.offset < boundary {
-            let Range { start, end } = source::span(
-                tree.context.alphabet,
-                tree.context.text,
-                self.offset,
-                &mut self.trail,
-            );
-            if start < boundary {
-                self.offset = end;
+        let (Context { alphabet, text, .. }, tape) = (tree.context, tree.tape());
+        while self.offset < boundary {
+            let symbol = source::span(alphabet, text, tape, self.offset, &mut self.trail);
+            if symbol.start >= boundary {
+                break;
+            }
+            self.offset = symbol.end;
+            let is_layout = |class: usize| alphabet.layout().is_some_and(|it| it.has(class));
+            if !tape.class(symbol.start).is_some_and(is_layout) {
+                let Range { start, end } = tape.span(symbol);
                 return Some(Event::Leaf(Leaf { tree, start, end }));
             }
         }

@@ -43,6 +43,12 @@ pub const LEXER_STATES: usize = 30_000;
 /// States times classes of characters in the minimal lexer. Each takes four bytes.
 pub const LEXER_CELLS: usize = 1 << 22;
 
+/// Alternatives of tokens that end in look-ahead or in an opening, with those beside them, once rules are written out.
+pub const TOKEN_ENDS: usize = 2000;
+
+/// Names in the opening of a `#[fenced]` rule.
+pub const FENCES: usize = 3;
+
 /// Steps of each stage of making the steps ahead. `#![deterministic]` allows ten times as many.
 pub const STEP_WORK: usize = 3_000_000;
 

@@ -205,6 +205,7 @@ fn convert(
         }
         let regular = dfa.as_ref().ok().map(|dfa| Held::Owned(Box::new(dfa.0.clone())));
         let mut tables = Tables {
+            has_context: alphabet.lexer.as_ref().is_some_and(|lexer| lexer.context.is_some()),
             lexed: alphabet.lexer.is_some(),
             alphabet: Held::Owned(Box::new(Shared::Owned(Arc::clone(&alphabet)))),
             chart: Some(Held::Owned(Box::new(Chart { rules, code: Code::CHART }))),
@@ -250,7 +251,7 @@ fn convert(
 
 /// The steps of the minimal DFA, and the number of its states.
 fn dfa(binary: &Binary, classes: &Classes) -> Result<(Steps, usize), Obstacle> {
-    let automaton = regular::automaton(binary, &[binary.start], &[], classes, DFA)?;
+    let automaton = regular::automaton(binary, (&[binary.start], &[]), &[], classes, DFA)?;
     let dfa = automaton.map(|it| !it.whole.is_empty()).minimal();
     let is_small = dfa.rows.len() * (classes.count + 2) <= DFA_CELLS;
     let steps = is_small.then(|| steps::of_dfa(&dfa, classes.count)).flatten();

@@ -50,15 +50,14 @@ pub struct Code {
         &Source<'_>,
         Range<usize>,
     ) -> Result<(), Stop>,
-    pub(super) is_complete:
-        fn(&Rules, &mut Columns, &mut Scratch<'_>, usize) -> Result<bool, ErrorKind>,
+    pub(super) admits: fn(&Rules, &mut Columns, &mut Scratch<'_>, usize) -> Result<bool, ErrorKind>,
     pub(super) expect:
         fn(&Rules, &mut Columns, &mut Scratch<'_>, &mut Expected, bool) -> Result<(), ErrorKind>,
 }
 
 impl Code {
     /// The only one.
-    pub const CHART: Self = Self { take, is_complete, expect };
+    pub const CHART: Self = Self { take, admits, expect };
 }
 
 impl fmt::Debug for Code {
@@ -88,16 +87,16 @@ fn take(
     columns.take(rules, scratch, source, source.symbol(span.start), span.end).map(drop)
 }
 
-/// Whether the class of the `edge` could come next.
-fn is_complete(
+/// Whether a symbol of `class` could come next.
+fn admits(
     rules: &Rules,
     columns: &mut Columns,
     scratch: &mut Scratch<'_>,
-    edge: usize,
+    class: usize,
 ) -> Result<bool, ErrorKind> {
-    let (predicted, work) = columns.peek(rules, scratch, rules.lookahead[edge])?;
-    let is_complete = rules.admits(predicted, edge);
-    scratch.spend(work).map(|()| is_complete)
+    let (predicted, work) = columns.peek(rules, scratch, rules.lookahead[class])?;
+    let admits = rules.admits(predicted, class);
+    scratch.spend(work).map(|()| admits)
 }
 
 /// Fills `expected` with the classes that could come next.

@@ -4,6 +4,7 @@
 //! be right by every later check. Time is linear in the model, and nothing recurses on the graph
 //! of rules.
 
+mod context;
 mod duplicates;
 mod items;
 mod marks;
@@ -39,6 +40,7 @@ pub fn check(model: &Model) -> Vec<Diagnostic> {
     productive::check(model, &heads, &mut found);
     items::check(model, &mut found);
     marks::check(model, &mut found);
+    context::check(model, &mut found);
     unknown::check(model, &mut found);
     duplicates::check(model, &heads, &mut found);
     weights::check(model, &heads, &mut found);

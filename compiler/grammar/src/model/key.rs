@@ -23,6 +23,9 @@ pub enum Key<'a> {
     Ahead(Vec<Key<'a>>, bool),
     Reluctant(Vec<Key<'a>>),
     Property(&'a str),
+    Named(&'a str, Vec<Key<'a>>),
+    Echo(&'a str),
+    Layout(&'a str),
     End,
 }
 
@@ -73,6 +76,9 @@ pub fn keys(items: &[Item], unit: Unit) -> Vec<Key<'_>> {
             Expr::Ahead { item, negated } => all.push(Key::Ahead(of(item), *negated)),
             Expr::Reluctant(item) => all.push(Key::Reluctant(of(item))),
             Expr::Property(name) => all.push(Key::Property(name)),
+            Expr::Named(name, item) => all.push(Key::Named(name, of(item))),
+            Expr::Echo(name) => all.push(Key::Echo(name)),
+            Expr::Layout(name) => all.push(Key::Layout(name)),
             Expr::End => all.push(Key::End),
             Expr::Invalid => {}
         }

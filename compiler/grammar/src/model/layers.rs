@@ -20,7 +20,9 @@ impl Model {
     /// Whether its input is cut into tokens before it is parsed.
     #[must_use]
     pub fn has_tokens(&self) -> bool {
-        !self.skip.is_empty() || self.rules.iter().any(|rule| rule.marks.token.is_some())
+        !self.skip.is_empty()
+            || self.layout.is_some()
+            || self.rules.iter().any(|rule| rule.marks.token.is_some())
     }
 
     /// The alternatives of each head, from all its rules.

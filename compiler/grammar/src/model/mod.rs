@@ -3,6 +3,7 @@
 //! Names are unresolved and nothing is merged. Items nest at most
 //! [`NESTING`](crate::limits::NESTING) deep.
 
+mod enclosed;
 pub mod key;
 mod layers;
 pub mod typed;
@@ -10,9 +11,13 @@ pub mod unicode;
 
 use std::ops::RangeInclusive;
 
+pub use enclosed::{Enclosed, Way};
 pub use layers::Layers;
 
 use crate::diagnostic::{Lint, Span};
+
+/// The names of the tokens that `#![layout]` makes, in the order of their classes.
+pub const LAYOUT: [&str; 3] = ["Newline", "Indent", "Dedent"];
 
 /// A whole grammar.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +36,10 @@ pub struct Model {
     pub spans: Option<Spanned<String>>,
     /// What may stand between tokens. Each alternative matches by itself.
     pub skip: Vec<Alternative>,
+    /// Where it was asked that the lexer look only for the tokens that the parser can take.
+    pub contextual: Option<Span>,
+    /// If lines and their indentation are tokens, the pairs of brackets between which they are not.
+    pub layout: Option<Spanned<Vec<[Item; 2]>>>,
     /// What settles a tie between tokens.
     pub ties: Ties,
     /// Whether every rule outside the tokens and `skip` is marked [`ignore_case`](Marks::ignore_case).
@@ -146,7 +155,7 @@ pub struct Rule {
     pub marks: Marks,
 }
 
-/// What the attributes of a [`Rule`] say. `ignore_case` and `level` hold for its own alternatives,
+/// What the attributes of a [`Rule`] say. `enclosure`, `ignore_case` and `level` hold for its own alternatives,
 /// and the others for all the rules of its head.
 #[derive(Clone, Debug, Default)]
 pub struct Marks {
@@ -158,6 +167,10 @@ pub struct Marks {
     pub fragment: bool,
     /// That it matches only words of which it matches no shorter beginning.
     pub lazy: Option<Span>,
+    /// That each of its alternatives is [`Enclosed`].
+    pub enclosure: Option<Spanned<Way>>,
+    /// That it is a token before which nothing is skipped.
+    pub verbatim: Option<Span>,
     /// That the letters of its own terminals match in either case.
     pub ignore_case: bool,
     /// Its level of precedence.
@@ -269,6 +282,12 @@ pub enum Expr {
         /// Whether it must be none of those, or the end of the input.
         negated: bool,
     },
+    /// `name:item`, in the opening of a fenced rule.
+    Named(String, Box<Item>),
+    /// In its closing, the text that the item of this name matched.
+    Echo(String),
+    /// The token of `#![layout]` with one of the names in [`LAYOUT`].
+    Layout(String),
     /// Inside a token, a `Repeat` of ANTLR's `??`, `*?` or `+?`.
     Reluctant(Box<Item>),
     /// The end of the input, as ANTLR's `EOF`. Nothing else can follow it.
@@ -303,7 +322,10 @@ impl Item {
             Expr::Group(group) => {
                 group.iter_mut().flat_map(|it| &mut it.items).for_each(|it| it.walk_mut(visit));
             }
-            Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
+            Expr::Repeat { item, .. }
+            | Expr::Ahead { item, .. }
+            | Expr::Reluctant(item)
+            | Expr::Named(_, item) => {
                 item.walk_mut(visit);
             }
             Expr::Separated { item: first, separator: second, .. }
@@ -322,9 +344,10 @@ impl Item {
         match &self.value {
             Expr::Not(items) => items.iter().for_each(|item| item.walk(visit)),
             Expr::Group(alternatives) => alternatives.iter().for_each(|inner| inner.walk(visit)),
-            Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
-                item.walk(visit)
-            }
+            Expr::Repeat { item, .. }
+            | Expr::Ahead { item, .. }
+            | Expr::Reluctant(item)
+            | Expr::Named(_, item) => item.walk(visit),
             Expr::Separated { item: first, separator: second, .. }
             | Expr::Difference(first, second) => {
                 first.walk(visit);

@@ -5,13 +5,13 @@
 
 use super::literal::Literal;
 use super::token::{Cursor, Kind, Token};
-use super::{Expression, marks, pattern, typed};
+use super::{Expression, context, marks, pattern, typed};
 use crate::diagnostic::{Diagnostic, Lint, Span, nearest};
 use crate::model::typed::Typed;
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
 /// Each attribute, and how it is used. The last `FILE_ONLY` are for `include_grammar!`.
-const USAGE: [(&str, &str); 27] = [
+const USAGE: [(&str, &str); 29] = [
     ("start", "start(Name)"),
     ("chars", "chars"),
     ("words", "words"),
@@ -19,6 +19,8 @@ const USAGE: [(&str, &str); 27] = [
     ("tokens", "tokens(Type)"),
     ("spans", "spans(|token| token.span.clone())"),
     ("skip", r"skip(' ' | '\n')"),
+    ("contextual", "contextual"),
+    ("layout", "layout('(' ')', '[' ']')"),
     ("ignore_case", "ignore_case"),
     ("ordered", "ordered"),
     ("unknown", r#"unknown("<unk-ing>", _* "ing")"#),
@@ -224,6 +226,15 @@ impl Attributes {
                 let shape = shaped.then(|| Expression::take(arguments));
                 let shape = shape.map(|shape| shape.read(&Model::default(), errors));
                 model.unknown.push(Unknown { word, shape: shape.unwrap_or_default() });
+            }
+            "contextual" => model.contextual = Some(span),
+            "layout" => {
+                let pairs = &mut model.layout.insert(Spanned { value: Vec::new(), span }).value;
+                if !arguments.is_empty() {
+                    list(arguments, errors, |pair| {
+                        context::brackets(pair).map(|pair| pairs.push(pair))
+                    });
+                }
             }
             "ignore_case" => model.ignore_case = true,
             "ordered" => model.ordered = true,

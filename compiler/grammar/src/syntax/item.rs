@@ -103,9 +103,10 @@ impl Parser<'_> {
             return Ok(item);
         }
         let value = if let Some(pattern) = pattern::take(cursor, self.unit == Unit::Tokens) {
-            match pattern.strip_prefix("unicode::").filter(|_| self.unit != Unit::Tokens) {
-                Some(name) => Expr::Property(name.to_owned()),
-                None => Expr::Pattern(pattern),
+            match pattern.split_once("::").filter(|_| self.unit != Unit::Tokens) {
+                Some(("unicode", name)) => Expr::Property(name.to_owned()),
+                Some(("layout", name)) => Expr::Layout(name.to_owned()),
+                _ => Expr::Pattern(pattern),
             }
         } else if let Some(mut inside) = cursor.enter("(") {
             let depth = self.descend(depth, start);

@@ -3,13 +3,16 @@
 use super::pattern;
 use super::token::{Cursor, Kind, Token};
 use crate::diagnostic::{Diagnostic, Span, nearest};
-use crate::model::{Associativity, Level, Marks, Node, Spanned};
+use crate::model::{Associativity, Level, Marks, Node, Spanned, Way};
 
 /// Each attribute, and how it is used.
-pub(super) const USAGE: [(&str, &str); 10] = [
+pub(super) const USAGE: [(&str, &str); 13] = [
     ("token", "token"),
     ("label", r#"label("an expression")"#),
     ("lazy", "lazy"),
+    ("nested", "nested"),
+    ("fenced", "fenced"),
+    ("verbatim", "verbatim"),
     ("ignore_case", "ignore_case"),
     ("left", "left"),
     ("right", "right"),
@@ -66,6 +69,7 @@ fn once(name: &'static str, span: Span, seen: &mut Vec<&'static str>) -> Result<
     let kind = |name| match name {
         "right" | "nonassoc" => "left",
         "inline" => "node",
+        "fenced" => "nested",
         other => other,
     };
     let message = match seen.iter().find(|other| kind(other) == kind(name)) {
@@ -112,6 +116,9 @@ fn apply(
         }
         "inline" => marks.node = Node::Inline,
         "lazy" => marks.lazy = Some(span),
+        "nested" => marks.enclosure = Some(Spanned { value: Way::Nested, span }),
+        "fenced" => marks.enclosure = Some(Spanned { value: Way::Fenced, span }),
+        "verbatim" => marks.verbatim = Some(span),
         "ignore_case" => marks.ignore_case = true,
         "ordered" => marks.ordered = true,
         "left" => marks.level = level(Associativity::Left),

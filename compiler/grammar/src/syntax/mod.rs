@@ -6,6 +6,7 @@
 //! mistakes are found together and none is blamed twice.
 
 mod attributes;
+mod context;
 mod expression;
 mod extent;
 mod habits;

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use super::token::{Cursor, Kind, Token};
 use super::uses::{self, Template, Uses};
-use super::{habits, marks, pattern, spell, typed};
+use super::{context, habits, marks, pattern, spell, typed};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::typed::{Binding, TypedAlternative, TypedRule};
 use crate::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
@@ -26,6 +26,8 @@ pub(super) struct Parser<'e> {
     pub(super) errors: &'e mut Vec<Diagnostic>,
     /// The head of the rule that is being read.
     pub(super) head: String,
+    /// If that is nested or fenced, the names in its alternative so far.
+    fences: Option<Vec<String>>,
     /// The deepest level of nesting within the item that is being read.
     pub(super) deepest: usize,
     /// Whether the lack of `#![bytes]` has been reported.
@@ -49,6 +51,7 @@ impl<'e> Parser<'e> {
             values,
             errors,
             head: String::new(),
+            fences: None,
             deepest: 0,
             blamed_bytes: false,
             blamed_nesting: false,
@@ -130,6 +133,7 @@ impl<'e> Parser<'e> {
         }
         self.head = spell::name(&name.value);
         let arguments = self.declare(&name, uses::declared(cursor), marks.ignore_case);
+        self.fences = marks.enclosure.map(|_| Vec::new());
         let values = self.values;
         let value = typed::rule_type(cursor, |rest| rest.at("->") || (values && rest.at("=")));
         let (alternatives, typed) = if self.arrow(cursor, &name, value.as_ref()) {
@@ -140,6 +144,7 @@ impl<'e> Parser<'e> {
             (vec![broken(name.span)], Vec::new())
         };
         self.uses.leave_rule();
+        self.fences = None;
         Some((
             Rule { name, alternatives, marks },
             TypedRule { value, arguments, alternatives: typed },
@@ -255,6 +260,11 @@ impl<'e> Parser<'e> {
                 alternative.items.push(invalid(from));
             }
         }
+        if depth == 0 {
+            self.fences.iter_mut().for_each(Vec::clear);
+            let is_rule = |name: &str| self.heads.contains_key(name);
+            self.errors.extend(context::unmarked_fence(&mut alternative, &mut typed, &is_rule));
+        }
         habits::sequence(&alternative.items, self.unit, self.errors);
         if self.values && depth == 0 {
             self.errors.extend(habits::missing_colon(cursor.since(start), &alternative, &typed));
@@ -299,6 +309,12 @@ impl<'e> Parser<'e> {
                     .patterns
                     .extend(pattern::has_variables(cursor.since(start)).then_some(position));
             }
+            if let (Some(fences), Some(name), Some(item)) = (&mut self.fences, &name, &item) {
+                fences.push(name.value.clone());
+                let value = Expr::Named(name.value.clone(), Box::new(item.clone()));
+                alternative.items.push(Spanned { value, span: name.span.to(item.span) });
+                return Ok(());
+            }
             typed.bindings.extend(name.map(|name| (position, name)));
             alternative.items.extend(item);
         }
@@ -315,6 +331,9 @@ impl<'e> Parser<'e> {
     /// What a name without `<…>` stands for.
     pub(super) fn resolve(&self, name: String) -> Expr {
         match self.unit {
+            _ if self.fences.as_ref().is_some_and(|fences| fences.contains(&name)) => {
+                Expr::Echo(name)
+            }
             _ if self.heads.contains_key(&name) => Expr::Name(name),
             Unit::Tokens if name == "true" || name == "false" => Expr::Pattern(name),
             Unit::Chars | Unit::Words | Unit::Bytes if spell::is_bare_character(&name) => {

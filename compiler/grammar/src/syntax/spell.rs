@@ -60,7 +60,7 @@ pub fn range(range: &RangeInclusive<u32>, unit: Unit) -> String {
     if low == high { end(low) } else { format!("{}..={}", end(low), end(high)) }
 }
 
-/// The `#![…]` lines that say how `model` reads its input: its unit, `skip`, `ignore_case` and
+/// The `#![…]` lines that say how `model` reads its input: its unit, `skip`, `contextual`, `layout`, `ignore_case` and
 /// `unknown`.
 #[must_use]
 pub fn input_attributes(model: &Model) -> Option<String> {
@@ -73,6 +73,14 @@ pub fn input_attributes(model: &Model) -> Option<String> {
     });
     if !model.skip.is_empty() {
         all.push(format!("skip({})", alternatives(&model.skip, model.unit)?));
+    }
+    all.extend(model.contextual.map(|_| "contextual".to_owned()));
+    if let Some(layout) = &model.layout {
+        let pair = |[open, close]: &[Item; 2]| {
+            Some(item(open, model.unit)? + " " + &item(close, model.unit)?)
+        };
+        let pairs = layout.value.iter().map(pair).collect::<Option<Vec<_>>>()?.join(", ");
+        all.push(if pairs.is_empty() { "layout".to_owned() } else { format!("layout({pairs})") });
     }
     all.extend(model.ignore_case.then(|| "ignore_case".to_owned()));
     for unknown in &model.unknown {
@@ -109,6 +117,8 @@ pub fn marks(marks: &Marks) -> String {
         token.as_deref(),
         label.as_deref(),
         marks.lazy.map(|_| "lazy"),
+        marks.enclosure.map(|mark| mark.value.name()),
+        marks.verbatim.map(|_| "verbatim"),
         marks.ignore_case.then_some("ignore_case"),
         marks.level.map(|level| associativity(level.value.associativity)),
         marks.ordered.then_some("ordered"),
@@ -173,6 +183,9 @@ pub fn item(item: &Item, unit: Unit) -> Option<String> {
         },
         Expr::Pattern(pattern) => pattern.clone(),
         Expr::Property(name) => format!("unicode::{name}"),
+        Expr::Named(name, item) => format!("{name}:{}", operand(item, unit)?),
+        Expr::Echo(name) => name.clone(),
+        Expr::Layout(name) => format!("layout::{name}"),
         Expr::Not(items) => match items.as_slice() {
             [] => "_".to_owned(),
             _ if items.iter().any(|item| matches!(item.value, Expr::Name(_))) => return None,

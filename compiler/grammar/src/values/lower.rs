@@ -113,7 +113,9 @@ impl<'a> Lowering<'a> {
                 }
                 earlier.push(written.clone());
             }
-            rule.marks.token.take_if(|_| splits);
+            if splits {
+                (rule.marks.token, rule.marks.enclosure, rule.marks.verbatim) = (None, None, None);
+            }
         }
         (self, rules)
     }
@@ -130,16 +132,19 @@ impl<'a> Lowering<'a> {
         let group =
             |all: &[Alternative]| Box::new(Spanned { value: Expr::Group(all.to_vec()), span });
         let mut only = alternative.clone();
-        if !earlier.is_empty() {
+        let enclosure = self.owner.marks.enclosure;
+        if !earlier.is_empty() && enclosure.is_none() {
             let value = Expr::Difference(group(slice::from_ref(alternative)), group(earlier));
             only.items = vec![Spanned { value, span }];
         }
         let mut rules = self.model.rules.iter().filter(|rule| rule.name.value == *head);
+        let verbatim = rules.clone().find_map(|rule| rule.marks.verbatim);
         let label = rules.find_map(|rule| rule.marks.label());
         let token = Some(Spanned { value: Some(label.unwrap_or(head).to_owned()), span });
         let name = self.declare(span);
         let rule = self.hidden.last_mut().expect("it was just declared");
         (rule.alternatives, rule.marks.token) = (vec![only], token);
+        (rule.marks.enclosure, rule.marks.verbatim) = (enclosure, verbatim);
         name
     }
 

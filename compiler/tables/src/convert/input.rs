@@ -63,7 +63,15 @@ impl Input {
         };
         // Each terminal says for itself whether it ignores case.
         let (unit, skip, unknown) = (model.unit, model.skip.clone(), model.unknown.clone());
-        let header = spell::input_attributes(&Model { unit, skip, unknown, ..Model::default() });
+        let (contextual, layout) = (model.contextual, model.layout.clone());
+        let header = spell::input_attributes(&Model {
+            unit,
+            skip,
+            unknown,
+            contextual,
+            layout,
+            ..Model::default()
+        });
         let inside = if lexicon.is_some() { model.layers().inside } else { HashSet::new() };
         let rules = model.rules.iter().filter(|rule| inside.contains(&*rule.name.value));
         let rules: Option<Vec<String>> =
@@ -71,8 +79,9 @@ impl Input {
         if header.is_none() || rules.is_none() {
             obstacle.get_or_insert("the .cky syntax cannot spell the tokens of this grammar");
         }
+        let is_unit = |line: &str| matches!(line, "#![words]" | "#![bytes]");
         let attributes = header.iter().flat_map(|header| header.lines());
-        let attributes = attributes.filter(|line| line.contains('(')).map(str::to_owned).collect();
+        let attributes = attributes.filter(|line| !is_unit(line)).map(str::to_owned).collect();
         Self { unit, spellings, attributes, rules: rules.unwrap_or_default(), reserved, obstacle }
     }
 

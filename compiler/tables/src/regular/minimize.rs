@@ -36,7 +36,7 @@ impl Automaton<bool> {
         self.rows.iter_mut().flatten().for_each(|to| *to = numbers[usize::from(*to)]);
         let states = self.rows.into_iter().zip(self.labels).enumerate();
         let (rows, labels) = states.filter(|it| kept(it.0)).map(|it| it.1).unzip();
-        Self { rows, labels, start: numbers[usize::from(self.start)] }
+        Self { rows, labels, start: numbers[usize::from(self.start)], entries: Vec::new() }
     }
 }
 
@@ -83,7 +83,8 @@ impl<L: Clone + Eq + Hash> Automaton<L> {
                 (row.collect(), self.labels[state].clone())
             })
             .unzip();
-        Self { rows, labels, start: block(self.start) }
+        let entries = self.entries.iter().map(|&state| block(state)).collect();
+        Self { rows, labels, start: block(self.start), entries }
     }
 }
 

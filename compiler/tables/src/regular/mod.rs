@@ -43,6 +43,8 @@ pub(crate) struct Automaton<L> {
     pub(crate) rows: Vec<Vec<u16>>,
     pub(crate) labels: Vec<L>,
     pub(crate) start: u16,
+    /// Where it was asked for, the start for each of some sets of roots. The first is `start`.
+    pub(crate) entries: Vec<u16>,
 }
 
 /// What the input that leads to a state is to the roots, which are known by their indices.
@@ -54,11 +56,11 @@ pub(crate) struct Matches {
     pub(crate) begun: Vec<u32>,
 }
 
-/// The automaton that runs all the `roots` of a productive `grammar` at once. The loops that are
+/// The automaton that runs all the `roots` of a productive `grammar` at once, or each of some `sets` of their indices. The loops that are
 /// `reluctant` mean what they do in ANTLR.
 pub(crate) fn automaton(
     grammar: &Binary,
-    roots: &[Symbol],
+    (roots, sets): (&[Symbol], &[Vec<u32>]),
     reluctant: &[Symbol],
     classes: &Classes,
     cap: Cap,
@@ -67,12 +69,12 @@ pub(crate) fn automaton(
         return Err(Obstacle::Patterns);
     }
     let nfa = nfa::Nfa::new(grammar, roots, reluctant, cap)?;
-    subset::determinize(&nfa, classes, cap).ok_or(Obstacle::TooLarge)
+    subset::determinize(&nfa, sets, classes, cap).ok_or(Obstacle::TooLarge)
 }
 
 impl<L> Automaton<L> {
     pub(crate) fn map<M>(self, label: impl FnMut(L) -> M) -> Automaton<M> {
         let labels = self.labels.into_iter().map(label).collect();
-        Automaton { rows: self.rows, labels, start: self.start }
+        Automaton { rows: self.rows, labels, start: self.start, entries: self.entries }
     }
 }

@@ -56,7 +56,7 @@ pub(crate) fn apply_operations(
         }
         let roots: Vec<Symbol> = operation.operands().collect();
         let Part { automaton, alphabet } =
-            Part::new(writer.plain, &writer.sequences, &roots, &[], unit, LEXER)
+            Part::new(writer.plain, &writer.sequences, (&roots, &[]), &[], unit, LEXER)
                 .map_err(|obstacle| explain(&obstacle, operation, &writer.plain.names))?;
         let mut automaton = automaton.map(|matches| matches.whole == [0]);
         if operation.removed.is_none() {
@@ -115,7 +115,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Makes `head` derive what `automaton` accepts, through a helper for each state.
     fn write(&mut self, head: Symbol, automaton: &Automaton<bool>, alphabet: &Alphabet) {
-        let Automaton { rows, labels: accepts, start } = automaton;
+        let Automaton { rows, labels: accepts, start, .. } = automaton;
         let start = usize::from(*start);
         let mut moves = Vec::new();
         for (from, row) in rows.iter().enumerate() {

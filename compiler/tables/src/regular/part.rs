@@ -21,7 +21,7 @@ impl Part {
     pub(crate) fn new(
         plain: &Plain,
         sequences: &[Vec<usize>],
-        roots: &[Symbol],
+        (roots, sets): (&[Symbol], &[Vec<u32>]),
         apart: &[Terminal],
         unit: Unit,
         cap: Cap,
@@ -47,7 +47,7 @@ impl Part {
 
         let (classes, alphabet) = Classes::new(&part.terminals, unit).ok_or(Obstacle::TooLarge)?;
         let grammar = part.binarize().productive();
-        let automaton = super::automaton(&grammar, &roots, &reluctant, &classes, cap)?;
+        let automaton = super::automaton(&grammar, (&roots, sets), &reluctant, &classes, cap)?;
         Ok(Self { automaton, alphabet })
     }
 }

@@ -28,12 +28,22 @@ struct Subsets<'a> {
 }
 
 /// The automaton, unless it passes the `cap`.
-pub(super) fn determinize(nfa: &Nfa, classes: &Classes, cap: Cap) -> Option<Automaton<Matches>> {
+pub(super) fn determinize(
+    nfa: &Nfa,
+    sets: &[Vec<u32>],
+    classes: &Classes,
+    cap: Cap,
+) -> Option<Automaton<Matches>> {
     let (list, numbers, reached) = (Vec::new(), HashMap::new(), vec![[0; 2]; nfa.states.len()]);
     let mut subsets = Subsets { nfa, cap, list, numbers, reached, work: 0 };
     subsets.close(&[])?;
     let starts = nfa.starts.iter().map(|&state| Thread { state, reluctant: false });
-    let start = subsets.close(&starts.collect::<Vec<_>>())?;
+    let mut entries = Vec::new();
+    for set in sets {
+        let is_in = |it: &Thread| set.binary_search(&nfa.states[it.state as usize].root).is_ok();
+        entries.push(subsets.close(&starts.clone().filter(is_in).collect::<Vec<_>>())?);
+    }
+    let start = entries.first().copied().or_else(|| subsets.close(&starts.collect::<Vec<_>>()))?;
     let (mut rows, mut labels) = (Vec::new(), Vec::new());
     let mut targets = vec![Vec::new(); classes.count];
     while let Some(subset) = subsets.list.get(rows.len()) {
@@ -70,7 +80,7 @@ pub(super) fn determinize(nfa: &Nfa, classes: &Classes, cap: Cap) -> Option<Auto
         labels.push(matches);
         targets.iter_mut().for_each(Vec::clear);
     }
-    Some(Automaton { rows, labels, start })
+    Some(Automaton { rows, labels, start, entries })
 }
 
 impl Subsets<'_> {

@@ -6,7 +6,9 @@ use cky_runtime::tables::Spelling;
 
 use super::each_leaf;
 use crate::normal::Terminal;
-use cky_grammar::model::{Expr, Item, Layers, Model, Ties, Unit, unicode};
+use cky_grammar::model::{
+    Alternative, Expr, Item, LAYOUT, Layers, Model, Spanned, Ties, Unit, unicode,
+};
 use cky_grammar::syntax::spell;
 
 /// A token.
@@ -19,12 +21,16 @@ pub struct Token {
     /// The text of a literal, or what errors call any other.
     pub(super) name: String,
     pub(super) spelling: Spelling,
+    pub(super) is_verbatim: bool,
+    /// Whether it is taken in the place of another that matches its text, even where the parser cannot take it.
+    pub(super) is_reserved: bool,
 }
 
 /// What makes two tokens one.
 #[derive(PartialEq, Eq, Hash)]
 enum Identity {
     Rule(String),
+    Layout(String),
     Text(Vec<Terminal>),
 }
 
@@ -37,7 +43,7 @@ impl Inventory {
     pub(super) fn new(model: &Model, layers: &Layers<'_>) -> Self {
         let mut this = Self { tokens: Vec::new(), numbers: HashMap::new() };
         let skipped: HashSet<&str> = match model.ties {
-            Ties::Order => model.skip.iter().filter_map(super::lexer::only_name).collect(),
+            Ties::Order => model.skip.iter().filter_map(only_name).collect(),
             Ties::Parser => HashSet::new(),
         };
         let labels = model.rules.iter().filter_map(|rule| {
@@ -49,7 +55,7 @@ impl Inventory {
             if layers.outside.contains(name) {
                 let caseless = model.ignore_case || rule.marks.ignore_case;
                 each_leaf(&mut rule.alternatives.clone(), &mut |item| match &item.value {
-                    Expr::Name(_) => {}
+                    Expr::Name(_) | Expr::Layout(_) => {}
                     Expr::Not(items) if model.ties == Ties::Order => {
                         let literals = items.iter().filter(|it| !matches!(it.value, Expr::Name(_)));
                         literals.for_each(|item| this.add(item, model.unit, caseless, None));
@@ -59,6 +65,25 @@ impl Inventory {
             } else if layers.tokens.contains(name) && !skipped.contains(name) {
                 let item = Item { value: Expr::Name(name.to_owned()), span: rule.name.span };
                 this.add(&item, model.unit, false, labels.get(name).copied());
+            }
+        }
+        let ends = ["the end of the line", "an indented line", "a line that is indented less"];
+        for (mark, (name, label)) in model.layout.iter().cycle().zip(LAYOUT.into_iter().zip(ends)) {
+            let item = Item { value: Expr::Layout(name.to_owned()), span: mark.span };
+            this.add(&item, model.unit, false, Some(&label.to_owned()));
+        }
+        for rule in &model.rules {
+            let Some(&token) = this.numbers.get(&Identity::Rule(rule.name.value.clone())) else {
+                continue;
+            };
+            let token = &mut this.tokens[token];
+            token.is_verbatim |= rule.marks.verbatim.is_some();
+            // In ANTLR a keyword has a rule.
+            if let ([Alternative { items, .. }], Ties::Order) = (&rule.alternatives[..], model.ties)
+                && let [only] = &items[..]
+            {
+                token.is_reserved =
+                    literal(&only.value, model.unit).is_some_and(|it| is_keyword(&it));
             }
         }
         this
@@ -75,7 +100,16 @@ impl Inventory {
                 (None, Some(label)) => (label.clone(), Spelling::Various),
                 (None, None) => (describe(&item.value, unit), Spelling::Various),
             };
-            self.tokens.push(Token { item: item.clone(), ignore_case, name, spelling });
+            let (item, is_reserved) =
+                (item.clone(), spelling != Spelling::Various && is_keyword(&name));
+            self.tokens.push(Token {
+                item,
+                ignore_case,
+                name,
+                spelling,
+                is_verbatim: false,
+                is_reserved,
+            });
             self.tokens.len() - 1
         });
     }
@@ -87,28 +121,42 @@ impl Inventory {
 }
 
 impl Token {
-    /// Whether it is a literal of two or more characters that is shaped like an identifier.
     pub(super) fn is_keyword(&self) -> bool {
-        let mut chars = self.name.chars();
-        self.spelling != Spelling::Various
-            && chars.next().is_some_and(|c| c == '_' || unicode::is("XID_Start", c))
-            && !chars.as_str().is_empty()
-            && chars.all(|c| unicode::is("XID_Continue", c))
+        self.spelling != Spelling::Various && self.is_reserved
     }
 
     /// How a message about the grammar refers to it.
     pub(super) fn subject(&self) -> String {
         match (&self.item.value, self.spelling) {
             (Expr::Name(name), _) => format!("`{name}`"),
+            (Expr::Layout(name), _) => format!("`layout::{name}`"),
             (_, Spelling::Various) => format!("`{}`", self.name),
             _ => format!("`{}`", spell::literal(&self.name)),
         }
     }
 }
 
+/// Whether `text` has two or more characters, and is shaped like an identifier.
+fn is_keyword(text: &str) -> bool {
+    let mut chars = text.chars();
+    chars.next().is_some_and(|c| c == '_' || unicode::is("XID_Start", c))
+        && !chars.as_str().is_empty()
+        && chars.all(|c| unicode::is("XID_Continue", c))
+}
+
+/// The rule that `alternative` is the name of and no more.
+pub(super) fn only_name(alternative: &Alternative) -> Option<&str> {
+    match &alternative.items[..] {
+        [Spanned { value: Expr::Name(name), .. }] => Some(name),
+        _ => None,
+    }
+}
+
 fn identity(item: &Item, unit: Unit, caseless: bool) -> Option<Identity> {
     if let Expr::Name(name) = &item.value {
         return Some(Identity::Rule(name.clone()));
+    } else if let Expr::Layout(name) = &item.value {
+        return Some(Identity::Layout(name.clone()));
     }
     let terminals: Vec<Terminal> = Terminal::spelling(item, unit, caseless)?.collect();
     (!terminals.is_empty()).then_some(Identity::Text(terminals))

@@ -3,9 +3,15 @@
 //! A *class* is what the lexer can find: first each token by itself, and then each set of tokens that
 //! can tie. A token stands in the rules for all the classes that it is in.
 
+mod context;
 mod inventory;
 mod lexer;
+mod referee;
+mod roots;
 mod shapes;
+mod table;
+mod tails;
+mod verbatim;
 mod warnings;
 
 use cky_runtime::tables::Alphabet;

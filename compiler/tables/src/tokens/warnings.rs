@@ -21,7 +21,9 @@ struct Edges {
 impl Lexicon {
     /// The warnings about a productive `grammar` of these tokens.
     pub(crate) fn warnings(&self, grammar: &Binary, classes: &Classes) -> Vec<Diagnostic> {
-        let Some(lexer) = self.alphabet.lexer.as_deref() else { return Vec::new() };
+        let Some(lexer) = self.alphabet.lexer.as_deref().filter(|it| it.context.is_none()) else {
+            return Vec::new();
+        };
         let edges = edges(lexer, classes.count);
         let members = |token: usize| match &self.terminals[token] {
             Terminal::Ranges(ranges) => {
