@@ -5,7 +5,7 @@ use core::fmt;
 use crate::input::Raw;
 use crate::scratch::Buffer;
 use crate::spans::Spans;
-use crate::tables::Tables;
+use crate::tables::{Ahead, Tables};
 use crate::{Error, Input, Parser, Text, evaluate, recognize};
 
 /// A context-free grammar, compiled to tables. It never changes, so threads can share it.
@@ -254,13 +254,27 @@ impl<T> Grammar<T> {
     }
 }
 
+/// It says what validation and trees run on. A loaded grammar makes its tables to find that out.
+///
+/// ```
+/// static NESTED: cky::Grammar = cky::grammar! { S -> '(' S* ')' };
+/// assert!(format!("{NESTED:?}").contains(r#"validates_on: "tables", parses_on: "tables""#));
+/// ```
 impl<T> fmt::Debug for Grammar<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let engine = |ahead: &Ahead| match ahead.get(usize::MAX) {
+            Some(steps) if steps.complete => "tables",
+            Some(_) => "tables that fork, or else the chart",
+            None => "the chart",
+        };
+        let Tables { steps, tree_steps, .. } = &self.__tables;
         f.debug_struct("Grammar")
             .field("unit", &self.__tables.alphabet.unit)
             .field("rules", &self.__tables.names.count())
             .field("regular", &self.is_regular())
             .field("weighted", &self.is_weighted())
+            .field("validates_on", &if self.is_regular() { "a DFA" } else { engine(steps) })
+            .field("parses_on", &engine(tree_steps))
             .finish_non_exhaustive()
     }
 }

@@ -79,14 +79,14 @@ cky::parser! {
          | name:Name '=' value:Exp => { Field::Named(name, value) } | value:Exp => { Field::Listed(value) };
 
     #[token("a name")] Name: Text<'input> -> Letter (Letter | Digit)* => { Text { text, span } };
-    #[token("a number")] Numeral -> (Decimal | '0' ('x' | 'X') Hexadecimal);
+    #[token("a number")] Numeral -> (Decimal | '0' ('x' | 'X') Hexadecimal) &!(Letter | Digit | '.');
     Decimal -> (Digit+ ('.' Digit*)? | '.' Digit+) (('e' | 'E') ('+' | '-')? Digit+)?;
     Hexadecimal -> (Hex+ ('.' Hex*)? | '.' Hex+) (('p' | 'P') ('+' | '-')? Digit+)?;
     #[token("a string")] String: Exp<'input>
         -> ('"' (!('"' | '\\' | '\n' | '\r') | Escape)* '"' | '\'' (!('\'' | '\\' | '\n' | '\r') | Escape)* '\'' | Long)
            =>? { escapes(text).map(|()| ExpKind::String(text).at(span)) };
     Escape -> '\\' (a | b | f | n | r | t | v | '\\' | '"' | '\'' | '\n' '\r'? | '\r' '\n'? | Digit | x Hex Hex | "u{" Hex+ '}' | z (' ' | '\t'..='\r')*);
-    #[lazy] Long -> "[[" _* "]]" | "[=[" _* "]=]" | "[==[" _* "]==]" | "[===[" _* "]===]";
+    #[fenced] Long -> '[' level:('='*) '[' _* ']' level ']';
     Letter -> 'a'..='z' | 'A'..='Z' | '_';
     Hex -> Digit | 'a'..='f' | 'A'..='F';
     Digit -> '0'..='9';

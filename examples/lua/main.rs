@@ -125,7 +125,7 @@ mod tests {
         {
             assert!(Lua::parse(source, &Bump::new()).is_ok(), "{source}");
         }
-        for source in [r"x = '\256'", r"x = '\q'", "x = [=[ ]]"] {
+        for source in ["x = 1..2", "x = 1y = 2", "--[[", r"x = '\256'", r"x = '\q'", "x = [=[ ]]"] {
             assert!(Lua::parse(source, &Bump::new()).is_err(), "{source}");
         }
     }

@@ -144,6 +144,21 @@ impl Loaded {
     pub fn deterministic(&self) -> Result<(), String> {
         self.planner.deterministic(&self.grammar).map_err(|reason| reason.message)
     }
+
+    /// Such a reason for each pair of alternatives between which the tables cannot decide, with the shortest
+    /// inputs first. There are none if the tables are too large to be made.
+    ///
+    /// ```
+    /// # use cky::compile::Loader;
+    /// let conflicts = Loader::new().text("S -> SS | Sb | a")?.conflicts();
+    /// assert_eq!(conflicts.len(), 2);
+    /// assert!(conflicts[1].starts_with(r#"after "aa", with "b" next"#));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    #[must_use]
+    pub fn conflicts(&self) -> Vec<String> {
+        self.planner.conflicts(&self.grammar).into_iter().map(|reason| reason.message).collect()
+    }
 }
 
 impl fmt::Debug for Loaded {

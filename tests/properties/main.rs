@@ -4,8 +4,11 @@
 
 mod answers;
 mod case;
+#[cfg(feature = "compile")]
+mod conflicts;
 mod evaluation;
 mod long_inputs;
+#[cfg(feature = "workbench")]
 mod look_ahead;
 mod recognition;
 mod scratch;

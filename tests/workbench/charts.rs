@@ -58,7 +58,7 @@ fn starting_at(grammar: &cky_oracle::Grammar, rule: usize) -> cky_oracle::Gramma
                 group.iter_mut().flat_map(|inner| &mut inner.items).for_each(shift);
             }
             Item::Repeat(item, ..) => shift(item),
-            Item::Terminal(_) => {}
+            Item::Terminal(_) | Item::Ahead(..) => {}
         }
     }
     let mut rules = grammar.rules.clone();

@@ -1,5 +1,6 @@
 //! The workbench's tools, most of them on random grammars against `cky_oracle`.
 
+mod advice;
 mod charts;
 mod conversion;
 mod tokens;

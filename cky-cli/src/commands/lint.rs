@@ -94,13 +94,14 @@ impl Report<'_> {
                     Err(reason) => format!("chart: {reason}"),
                 },
             );
-            row(
-                "steps",
-                &match loaded.deterministic() {
-                    Ok(()) => "deterministic".to_owned(),
-                    Err(reason) => format!("not deterministic: {reason}"),
-                },
-            );
+            match loaded.deterministic() {
+                Ok(()) => row("steps", "deterministic"),
+                Err(reason) => {
+                    row("steps", &format!("not deterministic: {reason}"));
+                    let others = loaded.conflicts().into_iter().filter(|it| *it != reason);
+                    others.for_each(|conflict| row("conflict", &conflict));
+                }
+            }
         }
         let errors = self.diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).count();
         let warnings = counted(self.diagnostics.len() - errors, "warning");
@@ -133,6 +134,7 @@ impl Report<'_> {
             };
             let conflict = loaded.deterministic().err();
             object = object.field("deterministic", conflict.is_none()).field("conflict", conflict);
+            object = object.field("conflicts", loaded.conflicts());
         }
         let diagnostics = self.diagnostics.iter().map(|diagnostic| {
             let (line, column) = diagnostic.location().map(Location::line_column).unzip();

@@ -71,4 +71,7 @@ fn it_says_whether_the_grammar_is_deterministic() {
     assert!(text.contains("steps      not deterministic: after \"aa\""), "{text}");
     assert_eq!(report["deterministic"], json!(false));
     assert!(text.contains(report["conflict"].as_str().unwrap()));
+    let (text, report) = run("S -> SS | Sb | a");
+    assert!(text.contains("conflict   after \"aa\", with \"b\" next"), "{text}");
+    assert_eq!(report["conflicts"].as_array().unwrap().len(), 2);
 }

@@ -22,6 +22,7 @@ mod grammar;
 mod pattern;
 mod random;
 mod rules;
+mod shift_reduce;
 mod tokens;
 mod viable;
 

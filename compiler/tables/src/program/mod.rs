@@ -1,7 +1,8 @@
 //! Compiles a call of `parser!`: its grammar with the hidden rules, and a warning if it is ambiguous.
 
 mod ambiguity;
-mod suspects;
+mod edits;
+mod reading;
 
 use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::model::Model;
@@ -9,6 +10,8 @@ use cky_grammar::model::typed::Typed;
 use cky_grammar::values::Values;
 
 use crate::{Compiled, compile_after};
+
+pub use ambiguity::warning as ambiguity;
 
 /// A call of `parser!`, compiled.
 #[derive(Debug)]
@@ -26,7 +29,7 @@ pub fn compile(model: &Model, typed: &Typed, mut found: Vec<Diagnostic>) -> Prog
     let mut compiled = match &values.model {
         None => Err(found),
         Some(lowered) => compile_after(lowered, Vec::new()).map(|mut compiled| {
-            found.extend(ambiguity::warning(model, lowered, &compiled));
+            found.extend(ambiguity::warning(model, &compiled));
             found.retain(|warning| warning.lint.is_none_or(|lint| !model.allowed.contains(&lint)));
             compiled.warnings.extend(found);
             compiled

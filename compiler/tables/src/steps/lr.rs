@@ -18,12 +18,12 @@ pub(super) enum Choice {
 
 #[derive(Debug, Default)]
 pub(super) struct State {
+    /// The items that it does not predict, ascending.
+    pub(super) kernel: Vec<Item>,
     /// Ascending by class. Any other class is rejected.
     pub(super) choices: Vec<(u32, Choice)>,
     /// Ascending by symbol.
     pub(super) gotos: Vec<(Symbol, u32)>,
-    /// For each conflict, its class, and the production of an item that would do otherwise.
-    pub(super) rivals: Vec<(u32, u32)>,
     /// For each conflict, its class with each of the ways on.
     pub(super) disputed: Vec<(u32, Choice)>,
     /// Whether it comes after a terminal that begins a right side, as an opening bracket does.
@@ -86,7 +86,7 @@ struct Builder<'a> {
 
 impl Automaton {
     pub(super) fn has_conflict(&self) -> bool {
-        self.states.iter().any(|state| !state.rivals.is_empty())
+        self.states.iter().any(|state| !state.disputed.is_empty())
     }
 
     /// `None` if it is too large.
@@ -180,8 +180,8 @@ impl Builder<'_> {
             item == first + 1
                 && matches!(rules.places[first as usize].next, Some(Atom::Terminal(_)))
         };
-        let mut state =
-            State { opens: self.kernels[number].items.iter().any(opens), ..State::default() };
+        let kernel = self.kernels[number].items.clone();
+        let mut state = State { opens: kernel.iter().any(opens), kernel, ..State::default() };
         for moving in by_symbol.chunk_by(|a, b| a.0 == b.0) {
             state.gotos.push((Symbol(moving[0].0), self.state(advanced(moving))?));
         }
@@ -191,11 +191,8 @@ impl Builder<'_> {
                 None => Choice::Shift(self.state(advanced(all))?),
                 Some(at) => {
                     let own = rules.places[all[at].1 as usize].production;
-                    let other =
-                        places().enumerate().find(|it| it.0 != at).map(|it| it.1.production);
-                    let rival = other.or(rules.productions[own as usize].is_cyclic.then_some(own));
-                    state.rivals.extend(rival.map(|rival| (all[0].0, rival)));
-                    if rival.is_some() { Choice::Conflict(own) } else { Choice::Reduce(own) }
+                    let is_alone = all.len() == 1 && !rules.productions[own as usize].is_cyclic;
+                    if is_alone { Choice::Reduce(own) } else { Choice::Conflict(own) }
                 }
             };
             state.choices.push((all[0].0, choice));
