@@ -30,6 +30,7 @@ struct Case {
     parses: Option<String>,
     best_logprob: Option<f64>,
     inside_logprob: Option<f64>,
+    #[serde(alias = "tree")]
     best_tree: Option<String>,
 }
 

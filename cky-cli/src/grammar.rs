@@ -60,6 +60,10 @@ pub struct GrammarArgs {
     #[arg(long, help_heading = HEADING)]
     ignore_case: bool,
 
+    /// Look only for the tokens that can come next
+    #[arg(long, help_heading = HEADING)]
+    contextual: bool,
+
     /// Where an input has several parses, let the earlier alternative win
     #[arg(long, help_heading = HEADING)]
     ordered: bool,
@@ -118,6 +122,7 @@ impl GrammarArgs {
         let loader = self.skip.iter().fold(loader, Loader::skip);
         let loader = self.token.iter().fold(loader, Loader::token);
         let loader = if self.ignore_case { loader.ignore_case() } else { loader };
+        let loader = if self.contextual { loader.contextual() } else { loader };
         let loader = if self.ordered { loader.ordered() } else { loader };
         let loader = if self.assume_predicates { loader.assume_predicates() } else { loader };
         let loader = self.unknown.iter().fold(loader, Loader::unknown);

@@ -129,6 +129,13 @@ impl Loader {
         self
     }
 
+    /// Lets the lexer look only for the tokens that can come next, as `#![contextual]` does.
+    #[must_use]
+    pub fn contextual(mut self) -> Self {
+        self.options.contextual = true;
+        self
+    }
+
     /// Lets the earlier alternative win where an input has several parses, as `#![ordered]` does.
     #[must_use]
     pub fn ordered(mut self) -> Self {

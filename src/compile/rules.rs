@@ -9,7 +9,7 @@ use std::{format, vec};
 
 use cky_grammar::diagnostic::{Diagnostic as Finding, Span};
 use cky_grammar::limits::NESTING;
-use cky_grammar::model::{self, Alternative, Expr, Marks, Model, Rule, Spanned};
+use cky_grammar::model::{self, Alternative, Expr, Marks, Model, Rule, Spanned, Way};
 
 /// Rules built in code, for [`Loader::rules`](super::Loader::rules).
 ///
@@ -39,6 +39,8 @@ pub struct Rules {
 enum Mark {
     Token(Option<String>),
     Lazy,
+    Enclosure(Way),
+    Verbatim,
     IgnoreCase,
     Ordered,
 }
@@ -124,6 +126,57 @@ impl Rules {
         self.mark(head.into(), Mark::Lazy)
     }
 
+    /// Lets each further opening in `head` need a closing of its own, as `#[nested]` does.
+    pub fn nested(&mut self, head: impl Into<String>) -> &mut Self {
+        self.mark(head.into(), Mark::Enclosure(Way::Nested))
+    }
+
+    /// Lets `head` end at its first closing, which may repeat parts of its opening, as `#[fenced]` does.
+    ///
+    /// ```
+    /// # use cky::compile::{Item, Loader, Rules};
+    /// let (hashes, quote) = (Item::text("#").repeat(..).named("hashes"), Item::text("'"));
+    /// let anything = Item::except([]).repeat(..);
+    /// let mut rules = Rules::new();
+    /// rules.add("Raw", [hashes, quote.clone(), anything, quote, Item::echo("hashes")]);
+    /// rules.token("Raw").fenced("Raw");
+    /// let grammar = Loader::new().rules(rules)?.into_grammar();
+    /// assert!(grammar.accepts("##'it'#s'##") && !grammar.accepts("##'it'#"));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    pub fn fenced(&mut self, head: impl Into<String>) -> &mut Self {
+        self.mark(head.into(), Mark::Enclosure(Way::Fenced))
+    }
+
+    /// Lets the lexer look only for the tokens that can come next, as `#![contextual]` does.
+    pub fn contextual(&mut self) -> &mut Self {
+        self.model.contextual = Some(Span::default());
+        self
+    }
+
+    /// Lets nothing be skipped where the token `head` can come next, as `#[verbatim]` does.
+    pub fn verbatim(&mut self, head: impl Into<String>) -> &mut Self {
+        self.mark(head.into(), Mark::Verbatim)
+    }
+
+    /// Makes tokens of lines and their indentation but between these `brackets`, as `#![layout(…)]` does.
+    ///
+    /// ```
+    /// # use cky::compile::{Item, Loader, Rules};
+    /// let block = [Item::indent(), Item::rule("Entry").repeat(1..), Item::dedent()];
+    /// let mut rules = Rules::new();
+    /// rules.layout([]).add("Entry", [Item::text("x"), Item::newline()]);
+    /// rules.add("Entry", [Item::text("x"), Item::newline()].into_iter().chain(block));
+    /// let grammar = Loader::new().rules(rules)?.into_grammar();
+    /// assert!(grammar.accepts("x\n  x\n  x") && !grammar.accepts("x\n  x\n x"));
+    /// # Ok::<(), cky::compile::LoadError>(())
+    /// ```
+    pub fn layout(&mut self, brackets: impl IntoIterator<Item = (Item, Item)>) -> &mut Self {
+        let pairs = brackets.into_iter().map(|pair| <[Item; 2]>::from(pair).map(Item::into_model));
+        self.model.layout = Some(Spanned { value: pairs.collect(), span: Span::default() });
+        self
+    }
+
     /// Lets the letters of the rules outside tokens match in either case, as `#![ignore_case]` does.
     pub fn ignore_case(&mut self) -> &mut Self {
         self.model.ignore_case = true;
@@ -197,6 +250,10 @@ impl Rules {
                         marks.token = Some(Spanned { value: label.clone(), span: *span });
                     }
                     Mark::Lazy => marks.lazy = Some(*span),
+                    &Mark::Enclosure(value) => {
+                        marks.enclosure = Some(Spanned { value, span: *span })
+                    }
+                    Mark::Verbatim => marks.verbatim = Some(*span),
                     Mark::IgnoreCase => marks.ignore_case = true,
                     Mark::Ordered => marks.ordered = true,
                 }
@@ -334,6 +391,32 @@ impl Item {
         self.guard(true)
     }
 
+    /// This item of an opening, under a name that the closing can [echo](Self::echo): `name:Item`.
+    pub fn named(self, name: impl Into<String>) -> Self {
+        let depth = self.depth + 1;
+        Self::new(Expr::Named(name.into(), Box::new(self.into_model())), depth)
+    }
+
+    /// In the closing of a [fenced](Rules::fenced) rule, the text that the item of this `name` matched.
+    pub fn echo(name: impl Into<String>) -> Self {
+        Self::new(Expr::Echo(name.into()), 0)
+    }
+
+    /// The end of a line that has a token: `layout::Newline`. See [`Rules::layout`].
+    pub fn newline() -> Self {
+        Self::new(Expr::Layout("Newline".into()), 0)
+    }
+
+    /// What comes before a line that is indented further: `layout::Indent`.
+    pub fn indent() -> Self {
+        Self::new(Expr::Layout("Indent".into()), 0)
+    }
+
+    /// The end of a level of indentation: `layout::Dedent`.
+    pub fn dedent() -> Self {
+        Self::new(Expr::Layout("Dedent".into()), 0)
+    }
+
     fn guard(self, negated: bool) -> Self {
         let depth = self.depth + 1;
         Self::new(Expr::Ahead { item: Box::new(self.into_model()), negated }, depth)
@@ -365,7 +448,9 @@ fn place(item: &mut model::Item, span: Span) {
     match &mut item.value {
         Expr::Not(items) => items.iter_mut().for_each(|item| place(item, span)),
         Expr::Group(choices) => choices.iter_mut().for_each(|inner| place_alternative(inner, span)),
-        Expr::Repeat { item, .. } | Expr::Ahead { item, .. } => place(item, span),
+        Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Named(_, item) => {
+            place(item, span)
+        }
         Expr::Separated { item: first, separator: second, .. }
         | Expr::Difference(first, second) => {
             place(first, span);

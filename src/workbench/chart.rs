@@ -6,6 +6,7 @@ use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
 
+use cky_grammar::model::LAYOUT;
 use cky_tables::convert::Converter;
 
 use super::{Error, Word};
@@ -19,7 +20,7 @@ const SYMBOLS: usize = 500;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Table {
-    /// The symbols of the input.
+    /// The symbols of the input. Those of `#![layout]` are their names.
     pub symbols: Vec<Word>,
     /// `rows[length - 1][start]` holds what derives those symbols.
     pub rows: Vec<Vec<Vec<Entry>>>,
@@ -61,7 +62,8 @@ pub fn chart(
     limits: Limits,
 ) -> Result<Table, Error> {
     let (grammar, input) = (loaded.grammar(), input.as_ref());
-    let count = grammar.__tables.alphabet.cut(input).count();
+    let symbols = grammar.parser().with_limits(limits).__symbols(input);
+    let count = symbols.len();
     if count > SYMBOLS {
         return Err(Error::Limit(format!("a table shows up to {SYMBOLS} symbols, not {count}")));
     }
@@ -70,10 +72,9 @@ pub fn chart(
     let spans = chart.symbols();
     let mut nodes = HashSet::new();
     if chart.is_accepted() {
-        let index = |offset: usize| spans.partition_point(|span| span.start < offset);
         for event in parser.best(input)?.walk() {
             if let Event::Enter(node) = event {
-                nodes.insert((node.rule(), index(node.span().start)..index(node.span().end)));
+                nodes.insert((node.rule(), node.span()));
             }
         }
     }
@@ -84,6 +85,10 @@ pub fn chart(
     };
     let labels = &grammar.__tables.derivations.labels;
     let cell = |span: Range<usize>| {
+        // A node's span leaves out the tokens of the layout at its ends.
+        let solid = || spans[span.clone()].iter().filter(|symbol| !symbol.is_empty());
+        let bytes =
+            solid().next().map_or(1, |it| it.start)..solid().next_back().map_or(0, |it| it.end);
         let entry = |entry: ChartEntry<'_>| Entry {
             name: (names.get(labels[entry.symbol() as usize].name as usize))
                 .filter(|_| entry.name().is_empty())
@@ -91,7 +96,7 @@ pub fn chart(
                 .into(),
             inside: grammar.is_weighted().then(|| entry.inside()),
             best: grammar.is_weighted().then(|| entry.best()),
-            in_best_parse: nodes.contains(&(entry.rule(), span.clone())),
+            in_best_parse: nodes.contains(&(entry.rule(), bytes.clone())),
         };
         if helpers {
             chart.cell_with_helpers(span.clone()).map(entry).collect()
@@ -101,8 +106,13 @@ pub fn chart(
     };
     let row =
         |length| (0..=spans.len() - length).map(|start| cell(start..start + length)).collect();
+    let layout = grammar.__tables.alphabet.layout();
+    let symbol = |(span, class): (Range<usize>, usize)| match layout.filter(|it| it.has(class)) {
+        Some(layout) => Word(LAYOUT[class - usize::from(layout.newline)].into()),
+        None => Word(input[span].into()),
+    };
     Ok(Table {
-        symbols: spans.iter().map(|span| Word(input[span.clone()].into())).collect(),
+        symbols: symbols.into_iter().map(symbol).collect(),
         rows: (1..=spans.len()).map(row).collect(),
         accepted: chart.is_accepted(),
     })

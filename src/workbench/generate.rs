@@ -63,7 +63,9 @@ impl<'a> Generator<'a> {
     ) -> Result<Self, Error> {
         let (min, max, weighted) = (*lengths.start(), *lengths.end(), grammar.is_weighted());
         let language = Language::new(grammar, weighted);
-        let masses = Masses::new(&language, weighted, max);
+        // Verbatim texts in a row become one, so longer words are drawn as well.
+        let reach = if verbatim(grammar).is_empty() { max } else { max.saturating_mul(2) };
+        let masses = Masses::new(&language, weighted, reach);
         let found = (min..=masses.reach).filter_map(|length| {
             let mass =
                 if length == 0 { language.empty? } else { masses.get(language.start, length) };
@@ -95,7 +97,8 @@ impl<'a> Generator<'a> {
     /// The upper bound on lengths that is in force: the one asked for, or the greatest in reach.
     #[must_use]
     pub fn longest(&self) -> usize {
-        if self.masses.is_cut { self.masses.reach } else { *self.asked.end() }
+        let asked = *self.asked.end();
+        if self.masses.is_cut { self.masses.reach.min(asked) } else { asked }
     }
 
     /// Draws a word of the language.
@@ -146,7 +149,13 @@ impl<'a> Generator<'a> {
     fn member(&mut self, work: &mut usize) -> Result<(Vec<Symbol>, Word), Error> {
         for _ in 0..ATTEMPTS {
             let symbols = self.draw(work)?;
-            if let Some(word) = self.spell(&symbols) {
+            // Where the lexer asks the parser, the same texts may be other tokens.
+            let is_member = |word: &Word| {
+                !self.grammar.__tables.has_context || self.grammar.accepts(word.as_bytes())
+            };
+            if self.asked.contains(&symbols.len())
+                && let Some(word) = self.spell(&symbols).filter(is_member)
+            {
                 return Ok((symbols, word));
             }
             *work += symbols.len().pow(2);
@@ -159,16 +168,18 @@ impl<'a> Generator<'a> {
     /// `None` if it would be read as other symbols.
     fn spell(&self, symbols: &[Symbol]) -> Option<Word> {
         let letters = &self.language.letters;
-        let (word, texts): (Vec<u32>, Vec<&[u8]>) =
-            symbols.iter().map(|it| (it.0, &it.1[..])).unzip();
-        let text = letters.texts().map_or_else(|| letters.spell(&word), |all| all.join(&texts));
-        letters.reads_back(&text, &word).then_some(Word(text))
+        let Some(texts) = letters.texts() else {
+            return Some(Word(letters.spell(&symbols.iter().map(|it| it.0).collect::<Vec<_>>())));
+        };
+        let (text, is_exact) =
+            texts.join(&symbols.iter().map(|it| (it.0, &it.1[..])).collect::<Vec<_>>());
+        is_exact.then_some(Word(text))
     }
 
     fn draw(&mut self, work: &mut usize) -> Result<Vec<Symbol>, Error> {
         let length = pick(&mut self.random, &self.lengths);
         let (mut word, mut ways) = (Vec::new(), Vec::new());
-        let mut pending = vec![(self.language.start, length)];
+        let (mut pending, mut after_verbatim) = (vec![(self.language.start, length)], false);
         while let Some((symbol, length)) = pending.pop().filter(|&(_, length)| length > 0) {
             ways.clear();
             let visit = |(side, split, weight)| ways.push(((side, split), weight));
@@ -177,7 +188,12 @@ impl<'a> Generator<'a> {
                 return Err(Error::Limit(format!("drawing a word took more than {WORK} steps")));
             }
             match pick(&mut self.random, &ways) {
-                (Side::Class(class), _) => word.push(self.symbol(class)),
+                (Side::Class(class), _) => {
+                    let is_verbatim = self.is_verbatim(symbol);
+                    if !(std::mem::replace(&mut after_verbatim, is_verbatim) && is_verbatim) {
+                        word.push(self.symbol(class));
+                    }
+                }
                 (Side::Unit(child), _) => pending.push((child, length)),
                 (Side::Pair(left, right), split) => {
                     pending.extend([(right, length - split), (left, split)]);
@@ -187,12 +203,24 @@ impl<'a> Generator<'a> {
         Ok(word)
     }
 
+    /// Whether `symbol` derives a verbatim token by itself.
+    fn is_verbatim(&self, symbol: usize) -> bool {
+        let links = |&token: &u16| self.language.tables.rules.lexicon.get(token.into());
+        verbatim(self.grammar).iter().flat_map(links).any(|link| link.head as usize == symbol)
+    }
+
     fn symbol(&mut self, class: usize) -> Symbol {
         match &mut self.walker {
             Some(walker) => (class as u32, walker.draw(class, &mut self.random)),
             None => (letter(&self.language.letters, class, &mut self.random), Vec::new()),
         }
     }
+}
+
+/// The verbatim tokens of `grammar`.
+fn verbatim(grammar: &Grammar) -> &[u16] {
+    let context = grammar.__tables.alphabet.lexer.as_ref().and_then(|it| it.context.as_deref());
+    context.map_or(&[], |context| &context.verbatim)
 }
 
 /// Mostly printable ASCII, where the class has any: it is a tiny part of a negation.

@@ -40,9 +40,14 @@ pub struct Pumping {
 ///
 /// # Errors
 ///
-/// If the input is rejected, passes the `limits`, or is too short for any nonterminal to repeat.
+/// If the input is rejected, passes the `limits`, or is too short for any nonterminal to repeat. If the
+/// grammar has `#![layout]`.
 pub fn pump(loaded: &Loaded, input: impl AsRef<[u8]>, limits: Limits) -> Result<Pumping, Error> {
     let (input, alphabet) = (input.as_ref(), &*loaded.grammar().__tables.alphabet);
+    if loaded.model.layout.is_some() {
+        let message = "`pump` cannot serve a grammar with `#![layout]`, whose tokens are not all pieces of the text";
+        return Err(Error::Invalid(message.into()));
+    }
     let search = |grammar: &Grammar, input: &[u8]| -> Result<_, Error> {
         let mut parser = grammar.parser().with_limits(limits);
         let mut parses = parser.parses(input)?.take(PARSES);
@@ -54,7 +59,8 @@ pub fn pump(loaded: &Loaded, input: impl AsRef<[u8]>, limits: Limits) -> Result<
         !cky_tables::forbids_parses(&loaded.model)
             && loaded.model.rules.iter().all(|rule| is_plain(&rule.marks))
     });
-    let (spans, classes): (Vec<_>, Vec<_>) = alphabet.cut(input).unzip();
+    let (spans, classes): (Vec<_>, Vec<_>) =
+        loaded.grammar().parser().__symbols(input).into_iter().unzip();
     if found.is_none() {
         let converter = Converter::bare(&loaded.model).map_err(Error::conversion)?;
         let (_, binary) =
@@ -70,12 +76,17 @@ pub fn pump(loaded: &Loaded, input: impl AsRef<[u8]>, limits: Limits) -> Result<
             "too short to pump: no nonterminal repeats around any of its symbols".into(),
         )
     })?;
-    let symbols: Vec<&[u8]> = spans.into_iter().map(|span| &input[span]).collect();
+    let symbols: Vec<(u32, &[u8])> =
+        spans.into_iter().zip(classes).map(|(span, class)| (class as u32, &input[span])).collect();
     let parts = [0..v, v..w, w..x, x..y, y..symbols.len()].map(|part| &symbols[part]);
-    let letters = Letters::new(alphabet);
-    let join = |symbols: &[&[u8]]| match letters.texts() {
-        Some(texts) => texts.join(symbols),
-        None => symbols.join(if alphabet.has_gaps() { &b" "[..] } else { b"" }),
+    let letters = Letters::of_grammar(loaded.grammar());
+    let join = |symbols: &[(u32, &[u8])]| match letters.texts() {
+        Some(texts) => texts.join(symbols).0,
+        None => symbols
+            .iter()
+            .map(|symbol| symbol.1)
+            .collect::<Vec<_>>()
+            .join(if alphabet.has_gaps() { &b" "[..] } else { b"" }),
     };
     let pumped = |times: usize| -> Result<_, Error> {
         let copies = parts.iter().zip([1, times, 1, times, 1]);

@@ -9,14 +9,14 @@ use cky_grammar::diagnostic::nearest;
 use crate::Grammar;
 use crate::tables::Unit;
 
-/// The place of each symbol of `input`: its characters, bytes, words or tokens.
+/// The place of each symbol of `input`: its characters, bytes, words or tokens. Those of `#![layout]` are empty.
 ///
 /// ```
 /// static SET: cky::Grammar = cky::grammar! { #![skip(' ')] S -> "set" '=' '1'; };
 /// assert_eq!(cky::workbench::symbols(&SET, "set =1"), [0..3, 4..5, 5..6]);
 /// ```
 pub fn symbols(grammar: &Grammar, input: impl AsRef<[u8]>) -> Vec<Range<usize>> {
-    grammar.__tables.alphabet.cut(input.as_ref()).map(|(span, _)| span).collect()
+    grammar.parser().__symbols(input.as_ref()).into_iter().map(|(span, _)| span).collect()
 }
 
 /// A word that a grammar does not have, from [`unknown_word`].

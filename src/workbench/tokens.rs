@@ -4,11 +4,11 @@ use std::collections::{HashMap, VecDeque};
 use std::vec;
 use std::vec::Vec;
 
-use cky_tables::language::Letters;
+use cky_tables::language::{Contextual, Letters, letters};
 use fastrand::Rng;
 
 use super::generate::{below, letter};
-use crate::tables::{Lexer, Outcome};
+use crate::tables::{Choice, Lexer, Outcome};
 
 /// From this many characters on, a walk takes the shortest way to its end.
 const WANDER: usize = 12;
@@ -18,6 +18,7 @@ const WIDEST: usize = 16;
 
 pub(super) struct Walker<'a> {
     lexer: &'a Lexer,
+    context: Option<Contextual<'a>>,
     characters: Letters<'a>,
     /// By state, those that lead to it.
     before: Vec<Vec<usize>>,
@@ -29,7 +30,13 @@ impl<'a> Walker<'a> {
     pub(super) fn new(lexer: &'a Lexer) -> Self {
         let (characters, before) =
             (Letters::new(&lexer.characters), vec![Vec::new(); lexer.endings.len()]);
-        let mut this = Self { lexer, characters, before, distances: HashMap::new() };
+        let mut this = Self {
+            lexer,
+            context: Contextual::new(lexer),
+            characters,
+            before,
+            distances: HashMap::new(),
+        };
         for state in 1..lexer.endings.len() {
             let mut targets: Vec<usize> = this.moves(state).map(|(_, next)| next).collect();
             targets.sort_unstable();
@@ -56,7 +63,9 @@ impl<'a> Walker<'a> {
             self.distances.insert(class, self.measure(class));
         }
         let distances = &self.distances[&class];
-        let (mut state, mut word) = (usize::from(self.lexer.start), Vec::new());
+        let starts = self.context.map_or([self.lexer.start.into(); 2], Contextual::starts);
+        let start = starts.into_iter().find(|&start| distances[start].is_some());
+        let (mut state, mut word) = (start.unwrap_or(0), Vec::new());
         while let Some(distance) = distances[state].filter(|&left| left > 0 || random.u8(..3) > 0) {
             let most = if word.len() < WANDER { u16::MAX } else { distance };
             let open =
@@ -73,12 +82,28 @@ impl<'a> Walker<'a> {
             (characters, state) = lots[below(random, lots.len())];
             word.push(letter(&self.characters, characters, random));
         }
-        self.characters.spell(&word)
+        let mut text = self.characters.spell(&word);
+        if let Some((context, choice)) = self.context.zip(self.choice(state, class))
+            && choice.opens != Choice::PLAIN
+        {
+            let closing = context.closing(choice, &text, &letters(&self.lexer.characters));
+            text.extend((0..random.u8(..4)).map(|_| random.lowercase() as u8).chain(closing));
+        }
+        text
+    }
+
+    /// How a lexer with a context takes the text that leads to `state` for `class`, or for its opening.
+    fn choice(&self, state: usize, class: usize) -> Option<Choice> {
+        let context = self.context?;
+        context.choices(state).find(|&it| usize::from(it.gives.0) == class && context.is_own(it))
     }
 
     fn measure(&self, class: usize) -> Vec<Option<u16>> {
         let ends =
-            self.lexer.endings.iter().map(|ending| ending.before_other == Outcome(class as u16));
+            self.lexer.endings.iter().enumerate().map(|(state, ending)| match self.context {
+                Some(_) => self.choice(state, class).is_some(),
+                None => ending.before_other == Outcome(class as u16),
+            });
         let mut distances: Vec<Option<u16>> = ends.map(|ends| ends.then_some(0)).collect();
         let mut queue: VecDeque<_> =
             (0..distances.len()).filter_map(|state| Some((state, distances[state]?))).collect();

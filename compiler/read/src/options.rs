@@ -27,6 +27,8 @@ pub struct Options {
     pub tokens: Vec<Spanned<String>>,
     /// Whether letters outside the tokens match in either case.
     pub ignore_case: bool,
+    /// Whether the lexer looks only for the tokens that can come next.
+    pub contextual: bool,
     /// Whether the earlier alternative wins in every rule.
     pub ordered: bool,
     /// Whether the predicates of an ANTLR grammar are taken as true.

@@ -134,9 +134,10 @@ fn convert(
     let mut binary = plain.binarize().productive();
     let (names, terminals) = (plain.names.clone(), &plain.terminals);
     let (top, weighted) = (binary.origins[plain.start], plain.weighted);
+    let mut suspects = Vec::new();
     let (mut classes, mut alphabet, patterns) = if let Some(lexicon) = lexicon {
         let classes = Classes::numbered(terminals, lexicon.alphabet.classes);
-        found.extend(lexicon.warnings(&binary, &classes));
+        suspects = lexicon.warn(model, &binary, &classes, found);
         (classes, lexicon.alphabet, Vec::new())
     } else if model.unit == Unit::Tokens && model.deterministic.is_some() {
         Classes::exclusive(model, terminals)?
@@ -245,6 +246,7 @@ fn convert(
             }
         }
     }
+    found.extend(tokens::confirm(suspects, &grammar));
     let (warnings, dfa) = (Vec::new(), dfa.map(|dfa| dfa.1));
     Ok(Compiled { grammar, entries, warnings, form, patterns, sizes, dfa, planner })
 }

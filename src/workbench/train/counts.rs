@@ -102,7 +102,8 @@ pub(super) fn add(
     counts: &mut [f64],
 ) -> Result<f64, Error> {
     let (tables, spans) = (&*grammar.__tables.derivations, chart.symbols());
-    let classes: Vec<usize> = grammar.__tables.alphabet.cut(sentence).map(|it| it.1).collect();
+    let classes: Vec<usize> =
+        grammar.parser().__symbols(sentence).into_iter().map(|it| it.1).collect();
     let items = Items::new(tables, chart);
     let Some(root) = items.find(tables.start, &(0..spans.len())) else {
         return Ok(f64::NEG_INFINITY);

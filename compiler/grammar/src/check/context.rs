@@ -6,6 +6,10 @@ use crate::model::key::keys;
 use crate::model::{Alternative, Enclosed, Expr, Item, LAYOUT, Layers, Model, Rule, Unit, Way};
 
 pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
+    for rule in model.rules.iter().filter(|rule| rule.marks.enclosure.is_none()) {
+        found.extend(stray_name(&rule.alternatives));
+    }
+    found.extend(stray_name(&model.skip));
     let mut layout = Vec::new();
     model.walk(&mut |item| {
         layout.extend(matches!(item.value, Expr::Layout(_)).then_some(item.span))
@@ -62,6 +66,23 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
         }
     }
     model.skip.iter().for_each(|alternative| layout_tokens(alternative, true, found));
+}
+
+/// The error for a name among `alternatives` that are not fenced, which only rules built in code can have.
+fn stray_name(alternatives: &[Alternative]) -> Option<Diagnostic> {
+    let mut error = None;
+    for alternative in alternatives {
+        alternative.walk(&mut |item| {
+            if let Expr::Named(name, _) | Expr::Echo(name) = &item.value {
+                let message =
+                    format!("only a fenced rule can repeat the text that `{name}` matched");
+                error.get_or_insert(
+                    Diagnostic::error(item.span, message).help("mark the rule as fenced"),
+                );
+            }
+        });
+    }
+    error
 }
 
 /// Checks the tokens of the layout in an `alternative` that is inside a token or not.

@@ -33,6 +33,7 @@ pub(super) fn prepare(
     }
     model.unit = options.unit.unwrap_or(model.unit);
     model.ignore_case |= options.ignore_case;
+    model.contextual = model.contextual.or(options.contextual.then_some(whole));
     model.ordered |= options.ordered;
     model.unknown.extend(options.unknown.iter().map(|word| Unknown {
         word: Spanned { value: word.clone(), span: whole },

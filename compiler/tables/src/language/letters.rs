@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use cky_runtime::Grammar;
 use cky_runtime::tables::{Alphabet, Unit};
 
 use super::Texts;
@@ -21,6 +22,16 @@ impl<'a> Letters<'a> {
     /// The letters of `alphabet`.
     #[must_use]
     pub fn new(alphabet: &'a Alphabet) -> Self {
+        Self::with(alphabet, None)
+    }
+
+    /// The letters of `grammar`, which a lexer with a context needs to put its tokens in a row.
+    #[must_use]
+    pub fn of_grammar(grammar: &'a Grammar) -> Self {
+        Self::with(&grammar.__tables.alphabet, Some(grammar))
+    }
+
+    fn with(alphabet: &'a Alphabet, grammar: Option<&'a Grammar>) -> Self {
         let mut ranges = vec![Vec::new(); alphabet.classes as usize];
         for (first, last, class) in alphabet.spans() {
             let parts = [first..=last.min(0xD7FF), first.max(0xE000)..=last];
@@ -45,7 +56,7 @@ impl<'a> Letters<'a> {
                 None => ranges[alphabet.other_words()].clear(),
             }
         }
-        let texts = Texts::new(alphabet);
+        let texts = Texts::new(alphabet, grammar);
         if let Some(texts) = &texts {
             let letter = |class: u32| texts.example(class as usize).map(|_| class..=class);
             ranges =
@@ -89,16 +100,16 @@ impl<'a> Letters<'a> {
     /// Whether `text` is read as the symbols of `word`, which tokens that run together are not.
     #[must_use]
     pub fn reads_back(&self, text: &[u8], word: &[u32]) -> bool {
-        self.texts.is_none()
-            || self.alphabet.cut(text).map(|it| it.1 as u32).eq(word.iter().copied())
+        self.texts.as_ref().is_none_or(|texts| texts.classes(text) == word)
     }
 
     /// `word` as input. Tokens may [run together](Texts::join) where nothing can part them.
     #[must_use]
     pub fn spell(&self, word: &[u32]) -> Vec<u8> {
         if let Some(texts) = &self.texts {
-            let examples = word.iter().filter_map(|&class| texts.example(class as usize));
-            return texts.join(&examples.collect::<Vec<_>>());
+            let examples =
+                word.iter().filter_map(|&class| Some((class, texts.example(class as usize)?)));
+            return texts.join(&examples.collect::<Vec<_>>()).0;
         }
         let names = &self.alphabet.names;
         let name = |&letter: &u32| match letter as usize {

@@ -3,6 +3,7 @@
 //! A word is a list of *letters*: code points, bytes, or the classes of whole words or tokens.
 
 pub mod ambiguity;
+mod context;
 mod distances;
 mod letters;
 mod levels;
@@ -11,9 +12,10 @@ mod texts;
 use cky_runtime::Grammar;
 use cky_runtime::tables::{Derivations, Step, Wide};
 
+pub use context::Contextual;
 pub use letters::Letters;
 pub use levels::{Exhausted, Levels};
-pub use texts::Texts;
+pub use texts::{Texts, letters};
 
 /// The right side of a rule that derives something other than the empty word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +49,7 @@ impl<'a> Language<'a> {
     #[must_use]
     pub fn new(grammar: &'a Grammar, weighted: bool) -> Self {
         let tables = &*grammar.__tables.derivations;
-        let letters = Letters::new(&grammar.__tables.alphabet);
+        let letters = Letters::of_grammar(grammar);
         let merged = |symbol: u32| match tables.cycle(symbol as usize) {
             Some(cycle) if !weighted => tables.members(cycle).start,
             _ => symbol as usize,

@@ -1,56 +1,71 @@
 //! Texts that the lexer takes for each class of tokens.
 
-use std::collections::VecDeque;
-
+use cky_runtime::Grammar;
 use cky_runtime::tables::{Alphabet, Outcome, Spelling, Unit};
 
-use super::Letters;
+use super::context::shortest;
+use super::{Contextual, Letters};
 
 /// A shortest text of each class of a lexer.
 #[derive(Debug)]
 pub struct Texts<'a> {
     alphabet: &'a Alphabet,
+    /// If the lexer has a context, that and its grammar.
+    context: Option<(Contextual<'a>, &'a Grammar)>,
     /// By class. A token that ties wherever it matches has none: its ties have.
     examples: Vec<Option<Vec<u8>>>,
     /// What may be put between two tokens, best first.
     gaps: Vec<Vec<u8>>,
 }
 
+/// Each class of `characters` with the text of one of them, those that are easiest to read first.
+#[must_use]
+pub fn letters(characters: &Alphabet) -> Vec<(usize, Vec<u8>)> {
+    let all = Letters::new(characters);
+    let letters = (0..all.classes()).filter_map(|class| {
+        let c = char::from_u32(all.example(class)?)?;
+        Some((!c.is_ascii_lowercase(), !c.is_ascii_alphanumeric(), c.is_control(), c, class))
+    });
+    let mut letters: Vec<_> = letters.collect();
+    letters.sort_unstable();
+    let text =
+        |c: char| if characters.unit == Unit::Bytes { vec![c as u8] } else { c.to_string().into() };
+    letters.into_iter().map(|(.., c, class)| (class, text(c))).collect()
+}
+
 impl<'a> Texts<'a> {
-    /// `None` if `alphabet` has no lexer.
-    pub(super) fn new(alphabet: &'a Alphabet) -> Option<Self> {
+    /// `None` if `alphabet` has no lexer. Without its `grammar`, tokens are joined as if that had no context.
+    pub(crate) fn new(alphabet: &'a Alphabet, grammar: Option<&'a Grammar>) -> Option<Self> {
         /// More ways to skip than this are not worth trying.
         const GAPS: usize = 8;
         let lexer = alphabet.lexer.as_deref()?;
-        let characters = Letters::new(&lexer.characters);
-        let letters = (0..characters.classes()).filter_map(|class| {
-            let c = char::from_u32(characters.example(class)?)?;
-            let order = (!c.is_ascii_lowercase(), !c.is_ascii_alphanumeric(), c.is_control(), c);
-            let text =
-                if alphabet.unit == Unit::Bytes { vec![c as u8] } else { c.to_string().into() };
-            Some((order, class, text))
-        });
-        let mut letters: Vec<_> = letters.collect();
-        letters.sort_unstable();
-
-        let mut this = Self { alphabet, examples: vec![None; alphabet.edge()], gaps: Vec::new() };
-        for (token, _) in lexer.spellings.iter().enumerate().filter(|it| *it.1 != Spelling::Various)
-        {
-            this.offer(alphabet.names.get(token).into());
-        }
-        let mut seen = vec![false; lexer.endings.len()];
-        let mut queue = VecDeque::from([(usize::from(lexer.start), Vec::new())]);
-        while let Some((state, text)) = queue.pop_front() {
-            for (_, class, letter) in &letters {
-                let next = usize::from(lexer.advance(state, *class));
-                if next != 0 && !std::mem::replace(&mut seen[next], true) {
-                    queue.push_back((next, [&text[..], letter].concat()));
-                }
+        let (letters, context) = (letters(&lexer.characters), Contextual::new(lexer));
+        let examples = vec![None; alphabet.edge()];
+        let mut this = Self { alphabet, context: context.zip(grammar), examples, gaps: Vec::new() };
+        for (token, spelling) in lexer.spellings.iter().enumerate() {
+            if *spelling != Spelling::Various {
+                this.offer(alphabet.names.get(token).into());
+            } else if context.is_some_and(|context| context.is_layout(token)) {
+                this.examples[token] = Some(Vec::new());
             }
-            match lexer.endings[state].before_other {
-                Outcome::NONE => {}
-                Outcome::SKIP => this.gaps.extend((this.gaps.len() < GAPS).then_some(text)),
-                _ => this.offer(text),
+        }
+        let starts = context.map_or([lexer.start.into(), 0], Contextual::starts);
+        for (state, text) in starts.into_iter().flat_map(|start| shortest(lexer, start, &letters)) {
+            match (lexer.endings[state].before_other, context) {
+                (Outcome::SKIP, _) => this.gaps.extend((this.gaps.len() < GAPS).then_some(text)),
+                (_, Some(context)) => {
+                    for choice in context.choices(state).filter(|&it| context.is_own(it)) {
+                        if let Some(example @ None) =
+                            this.examples.get_mut(usize::from(choice.gives.0))
+                        {
+                            *example = Some(
+                                [&text[..], &context.closing(choice, &text, &letters)].concat(),
+                            );
+                        }
+                    }
+                }
+                (Outcome::NONE, None) => {}
+                (_, None) => this.offer(text),
             }
         }
         // A line break ends most comments, so it is worth a try even where a space leads to its state.
@@ -74,13 +89,25 @@ impl<'a> Texts<'a> {
         self.examples[class].as_deref()
     }
 
-    /// The `tokens` in a row, with something skipped between them, if possible such that the lexer finds
-    /// each again. Where nothing parts two of them, they run together.
+    /// The classes of the tokens of `text`.
+    pub(super) fn classes(&self, text: &[u8]) -> Vec<u32> {
+        let symbols = match self.context {
+            Some((_, grammar)) => grammar.parser().__symbols(text),
+            None => self.alphabet.cut(text).collect(),
+        };
+        symbols.into_iter().map(|(_, class)| class as u32).collect()
+    }
+
+    /// The `tokens`, each a class and a text, in a row with something skipped between them, and whether the lexer
+    /// finds each again. Where nothing parts two of them, they run together.
     #[must_use]
-    pub fn join(&self, tokens: &[&[u8]]) -> Vec<u8> {
+    pub fn join(&self, tokens: &[(u32, &[u8])]) -> (Vec<u8>, bool) {
+        if let Some((context, grammar)) = self.context {
+            return context.join(grammar, tokens, &self.gaps);
+        }
         // The longest match may back up over several tokens, so each gap is tried on all that follows it.
         let mut text = Vec::new();
-        for &token in tokens.iter().rev() {
+        for &(_, token) in tokens.iter().rev() {
             let with = |gap: &[u8]| [token, gap, &text].concat();
             let parts = |gap: &&Vec<u8>| {
                 let (joined, lone) = (with(gap), self.alphabet.cut(token).next());
@@ -92,6 +119,7 @@ impl<'a> Texts<'a> {
                 self.gaps.iter().filter(|_| !text.is_empty()).find(parts).map_or(&[], |gap| gap),
             );
         }
-        text
+        let is_exact = self.classes(&text).into_iter().eq(tokens.iter().map(|token| token.0));
+        (text, is_exact)
     }
 }

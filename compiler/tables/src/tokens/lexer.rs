@@ -6,6 +6,7 @@ use super::inventory::{Inventory, Token, only_name};
 use super::referee::Referee;
 use super::roots::{Roots, Sense, VERBATIM};
 use super::tails::Tails;
+use super::warnings::{Overlap, overlaps};
 use super::{context, table, verbatim};
 use crate::normal::{Plain, Symbol, Terminal};
 use crate::regular::{LEXER, Obstacle, Part, Recursion, apply_operations};
@@ -14,12 +15,12 @@ use cky_grammar::limits::LEXER_CELLS;
 use cky_grammar::model::{Alternative, Layers, Marks, Model, Rule, Spanned, Ties, Unit};
 use cky_grammar::syntax::spell;
 
-/// The alphabet of the parser, and by token the classes that it is in.
+/// The alphabet of the parser, by token the classes that it is in, and where alternatives of `skip` overlap.
 pub(super) fn build(
     model: &Model,
     layers: &Layers<'_>,
     inventory: &Inventory,
-) -> Result<(Alphabet, Vec<Vec<u32>>), Vec<Diagnostic>> {
+) -> Result<(Alphabet, Vec<Vec<u32>>, Vec<Overlap>), Vec<Diagnostic>> {
     let tokens = &inventory.tokens;
     let inside = model.rules.iter().filter(|rule| layers.inside.contains(rule.name.value.as_str()));
     let mut tails = Tails::new(&inside.collect::<Vec<_>>());
@@ -59,6 +60,7 @@ pub(super) fn build(
         return Err(errors);
     }
 
+    let overlaps = overlaps(model, &roots, &part, tokens.len());
     let mut referee = Referee::new(model, inventory);
     // With no context, the roots are the tokens and then the alternatives of `skip`, one for each.
     let is_plain = roots.aheads.is_empty() && roots.openings.is_empty();
@@ -77,7 +79,7 @@ pub(super) fn build(
     let skipped = model.skip.iter().map(|skipped| only_name(skipped).unwrap_or("skipped text"));
     let names = tokens.iter().map(|token| token.name.as_str()).chain(skipped).collect();
     let alphabet = Alphabet { names, ..Alphabet::new(lexer.characters.unit, count as u32) };
-    Ok((alphabet.with_lexer(lexer), referee.classes()))
+    Ok((alphabet.with_lexer(lexer), referee.classes(), overlaps))
 }
 
 /// Why some roots have no automaton.

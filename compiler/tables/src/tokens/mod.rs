@@ -18,6 +18,7 @@ use cky_runtime::tables::Alphabet;
 
 pub use inventory::Token;
 pub(crate) use shapes::shapes;
+pub(crate) use warnings::confirm;
 
 use crate::normal::Terminal;
 use cky_grammar::diagnostic::Diagnostic;
@@ -32,13 +33,14 @@ pub struct Lexicon {
     /// By token, the classes that it stands for in the rules.
     pub terminals: Vec<Terminal>,
     pub(crate) alphabet: Alphabet,
+    overlaps: Vec<warnings::Overlap>,
 }
 
 /// The lexer of `model`, and the same rules with each token replaced by its classes.
 pub(crate) fn split(model: &Model) -> Result<(Lexicon, Model), Vec<Diagnostic>> {
     let layers = model.layers();
     let inventory = Inventory::new(model, &layers);
-    let (alphabet, classes) = lexer::build(model, &layers, &inventory)?;
+    let (alphabet, classes, overlaps) = lexer::build(model, &layers, &inventory)?;
     let set = |classes: &[u32]| classes.iter().map(|&class| class..=class).collect::<Vec<_>>();
 
     let replace = |item: &mut Item, caseless: bool| {
@@ -81,7 +83,7 @@ pub(crate) fn split(model: &Model) -> Result<(Lexicon, Model), Vec<Diagnostic>> 
     let terminal =
         |classes: &Vec<u32>| Terminal::of_ranges(set(classes), false, Unit::Chars, false);
     let terminals = classes.iter().map(terminal).collect();
-    Ok((Lexicon { tokens: inventory.tokens, terminals, alphabet }, outer))
+    Ok((Lexicon { tokens: inventory.tokens, terminals, alphabet, overlaps }, outer))
 }
 
 fn alone(item: Item) -> Alternative {
