@@ -8,6 +8,8 @@
 //! With no file, it shows the tree of a sample. What `luac` refuses for its meaning, such as a
 //! `break` outside a loop, is accepted.
 
+#[cfg(test)]
+mod collection;
 mod grammar;
 
 use std::io::{self, Write};
