@@ -11,7 +11,7 @@ use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
     Action, Alphabet, Body, Bound, Census, Chart, Choice, ClassRange, Code, Context, Cycle,
-    Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labels, Layout,
+    Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labeller, Labels, Layout,
     Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair, Production, Prospect, Role, Rules,
     Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
@@ -271,7 +271,7 @@ emit_struct! {
     Empty { production, score, mass, count }
     Filter { follow, closes }
     Label { name, rule, node, kinds, empty }
-    Labels { names, firsts }
+    Labels { names, firsts, code }
     Link<S> { head, step }
     Lists<T> { bounds, items }
     Names { bounds, text }
@@ -310,6 +310,12 @@ impl Emit for Alphabet {
         fields(&[("markers", markers), ("labels", labels)], text);
         fields(&[("lexer", lexer), ("shapes", shapes)], text);
         text.push('}');
+    }
+}
+
+impl Emit for Labeller {
+    fn emit(&self, text: &mut String) {
+        text.push_str("Labeller::CODE");
     }
 }
 

@@ -14,20 +14,42 @@ const EXCEPTIONS: usize = 4;
 /// it lacks and those that end it: `'"' or any other character but '\n'`.
 impl Display for Expected {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.alphabet.labels {
+            Some(labels) => (labels.code.0)(self, f),
+            None => self.write(f, self, &mut core::iter::empty(), 0),
+        }
+    }
+}
+
+impl Expected {
+    /// Writes it as `count` `labels`, and the `rest` that those do not stand for.
+    pub(super) fn write<'a>(
+        &'a self,
+        f: &mut Formatter<'_>,
+        rest: &'a Self,
+        labels: &mut dyn Iterator<Item = Terminal<'a>>,
+        count: usize,
+    ) -> fmt::Result {
         let alphabet = &*self.alphabet;
         let end = self.end.then_some(Terminal::End);
         let is_any_word = alphabet.unit == Unit::Words
             && (0..alphabet.first_marker()).all(|class| self.has(class));
-        let rest = self.unlabelled();
         let is_listed =
             if is_any_word { !rest.has(alphabet.other_words()) } else { !rest.is_wide() };
         if is_listed {
             let ranges = || rest.ranges(|class| rest.has(class)).flat_map(parts);
-            let symbols = || ranges().map(|it| rest.range(it)).chain(rest.names());
-            let members = || self.labels().chain(symbols()).chain(end.clone());
-            return list(f, members(), members().count(), self.truncated);
+            let members =
+                || ranges().map(|it| rest.range(it)).chain(rest.names()).chain(end.clone());
+            return list(
+                f,
+                &mut labels.chain(members()),
+                count + members().count(),
+                self.truncated,
+            );
         }
-        self.labels().try_for_each(|label| write!(f, "{label} or "))?;
+        for label in labels {
+            write!(f, "{label} or ")?;
+        }
         if is_any_word {
             return f.write_str(if self.end { "any word or end of input" } else { "any word" });
         }
@@ -47,13 +69,11 @@ impl Display for Expected {
             0 => Ok(()),
             count => {
                 f.write_str(" but ")?;
-                list(f, lacking().map(|range| self.range(range)), count, false)
+                list(f, &mut lacking().map(|range| self.range(range)), count, false)
             }
         }
     }
-}
 
-impl Expected {
     /// Whether it holds all characters or bytes but a few ranges.
     fn is_wide(&self) -> bool {
         let lacking = || self.ranges(|class| !self.has(class));
@@ -85,9 +105,9 @@ fn parts((mut first, last): (u32, u32)) -> impl Iterator<Item = (u32, u32)> {
     })
 }
 
-fn list<'a>(
+fn list(
     f: &mut Formatter<'_>,
-    members: impl Iterator<Item = Terminal<'a>>,
+    members: &mut dyn Iterator<Item = Terminal<'_>>,
     count: usize,
     truncated: bool,
 ) -> fmt::Result {

@@ -1,6 +1,20 @@
 //! The labelled rules that could begin where some symbols are expected.
 
+use core::fmt;
+
 use super::{Expected, Terminal};
+
+/// Displays an [`Expected`] with its labels. Only a grammar that has some points to it, and so links it.
+#[derive(Clone, Copy, Debug)]
+pub struct Labeller(pub(super) fn(&Expected, &mut fmt::Formatter<'_>) -> fmt::Result);
+
+impl Labeller {
+    /// The only one.
+    pub const CODE: Self = Self(|expected, f| {
+        let count = expected.labels().count();
+        expected.write(f, &expected.unlabelled(), &mut expected.labels(), count)
+    });
+}
 
 /// A rule with a label.
 #[derive(Clone, Copy)]
@@ -33,13 +47,13 @@ impl Expected {
     }
 
     /// The labels of the outermost rules that could begin here, in the order written.
-    pub(super) fn labels(&self) -> impl Iterator<Item = Terminal<'_>> {
+    fn labels(&self) -> impl Iterator<Item = Terminal<'_>> {
         let outermost = self.viable().filter(|&label| !self.viable().any(|it| it.covers(label)));
         outermost.map(|label| Terminal::Token(label.name))
     }
 
     /// What is left to say after the [labels](Self::labels).
-    pub(super) fn unlabelled(&self) -> Self {
+    fn unlabelled(&self) -> Self {
         let mut rest = self.clone();
         for label in self.viable() {
             label.firsts.iter().for_each(|&class| rest.remove(class as usize));

@@ -8,6 +8,8 @@ use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use core::ops::RangeInclusive;
 
+pub use labels::Labeller;
+
 use crate::tables::{Alphabet, Shared, Spelling, Unit};
 use crate::word::{contains, insert};
 

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::{Held, Layout, Lexer, Lists, Names, Reader, Shapes};
+use super::{Held, Labeller, Layout, Lexer, Lists, Names, Reader, Shapes};
 use crate::source::Source;
 
 /// What one symbol of input is.
@@ -54,6 +54,7 @@ pub struct Labels {
     pub names: Names,
     /// By label, the classes that can begin its rule, in ascending order. Markers are among them.
     pub firsts: Lists<u32>,
+    pub code: Labeller,
 }
 
 #[cfg(feature = "std")]

@@ -32,6 +32,7 @@ pub use steps::{Action, Ahead, Cell, Linear, Op, Steps, Verb};
 pub use wide::Wide;
 pub use xid::is_xid_continue;
 
+pub use crate::expected::Labeller;
 pub use crate::reader::Reader;
 pub use crate::recognize::chart::{Chart, Code};
 pub use crate::tree::{Reduction, Reductions};

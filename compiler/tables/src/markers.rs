@@ -7,7 +7,7 @@
 //! grammar. An entry's steps start where its marker leads, and to its chart that marker is the first edge.
 
 use cky_grammar::model::Model;
-use cky_runtime::tables::{Ahead, Alphabet, Held, Labels, Later, Steps, Tables};
+use cky_runtime::tables::{Ahead, Alphabet, Held, Labeller, Labels, Later, Steps, Tables};
 use once_cell::sync::OnceCell;
 
 use crate::normal::{Atom, Binary, Body, Plain, Sequence, Symbol, Terminal, TerminalId};
@@ -97,7 +97,11 @@ impl<'a> Markers<'a> {
         let nullable = binary.nullable();
         let firsts = self.labels.iter().map(|it| firsts(&binary, &nullable, &it.1, classes));
         let names = self.labels.iter().map(|label| label.0).collect();
-        alphabet.labels = Some(Held::Owned(Box::new(Labels { names, firsts: firsts.collect() })));
+        alphabet.labels = Some(Held::Owned(Box::new(Labels {
+            names,
+            firsts: firsts.collect(),
+            code: Labeller::CODE,
+        })));
         Some(binary)
     }
 }
