@@ -100,7 +100,8 @@ pub use cky_runtime::{Chart, ChartEntry, Parses};
 #[doc(inline)]
 pub use cky_runtime::{
     Children, Completion, Count, Error, ErrorKind, Event, Expected, Grammar, Input, Leaf, Limits,
-    Node, Parser, Probability, Rule, Slice, Status, Stream, Terminal, Text, Tree, Walk,
+    Node, Parser, Piece, Pieces, Probability, Rule, Slice, Status, Stream, Terminal, Text, Tree,
+    Walk,
 };
 #[doc(hidden)]
 pub use cky_runtime::{tables, values as __values};

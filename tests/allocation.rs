@@ -87,15 +87,28 @@ fn a_regular_grammar_needs_no_buffer_at_all() {
 fn values_in_a_buffer_never_allocate() {
     cky::parser! {
         struct Product;
+        #[start(Pair)] struct Both;
+        #![args(digits: &mut u8)]
         #![skip(' ')]
         #[left] E: u8 -> a:E '*' b:E =>? { a.checked_mul(b).ok_or("this is too large") };
-        E -> '(' E ')' | digit:('0'..='9') => { digit.as_bytes()[0] - b'0' };
+        E -> '(' E ')' | digit:('0'..='9') => { *digits += 1; digit.as_bytes()[0] - b'0' };
+        #[label("a pair")] Pair: (u8, u8) -> Two(E);
+        Two(X): (X, X) -> (a:X ',' b:X);
     }
     let count = allocations(|| {
-        let parse = |input| Product::parse_in(&mut [0; 512], input).map_err(|error| error.kind());
+        let parse =
+            |input| Product::parse_in(&mut [0; 512], input, &mut 0).map_err(|error| error.kind());
         assert_eq!(parse("2 * (3 * 4)"), Ok(24));
         assert_eq!(parse("9 * 9 * 9"), Err(ErrorKind::Invalid));
         assert_eq!(parse("2 * * 3"), Err(ErrorKind::Unexpected));
+
+        let (mut scratch, mut digits, mut text) = ([0; 512], 0, [0; 32]);
+        assert_eq!((Both::parse_in(&mut scratch, "2*3, 4", &mut digits), digits), (Ok((6, 4)), 3));
+        let error = Both::parse_in(&mut scratch, "", &mut digits).unwrap_err();
+        write!(&mut text[..], "{}", error.expected()).unwrap();
+        assert!(text.starts_with(b"a pair\0"));
+        let grammar = Both::GRAMMAR;
+        assert_eq!(grammar.parser_in(&mut scratch).parse("1, 2").unwrap().pieces().count(), 4);
     });
     assert_eq!(count, 0);
 }

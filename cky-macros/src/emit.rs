@@ -11,9 +11,9 @@ use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
     Action, Alphabet, Body, Bound, Census, Chart, Choice, ClassRange, Code, Context, Cycle,
-    Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labeller, Labels, Layout,
-    Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair, Production, Prospect, Role, Rules,
-    Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
+    Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labeller,
+    Labels, Layout, Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair, Production, Prospect,
+    Role, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
 use cky_tables::Compiled;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -105,7 +105,15 @@ fn emit_tables(compiled: &Compiled, tables: &Tables, entry: usize, text: &mut St
         text.push_str("chart: ::core::option::Option::None");
     }
     let linear = &compiled.linear(tables)[..];
-    fields(&[("linear", &linear), ("kinds", &tables.kinds), ("census", &tables.census)], text);
+    fields(
+        &[
+            ("linear", &linear),
+            ("kinds", &tables.kinds),
+            ("lexical", &tables.lexical),
+            ("census", &tables.census),
+        ],
+        text,
+    );
     _ = write!(text, "}};{}", statics.text);
 }
 

@@ -16,7 +16,7 @@ pub struct Completion<'i> {
 
 impl Completion<'_> {
     /// The part of the input that a completion replaces: the unfinished token or word at its end, or
-    /// else the empty span there.
+    /// else the empty span there. A sign such as `<` is unfinished if a longer one could stand in its place.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.start..self.start + self.typed.len()
@@ -24,12 +24,7 @@ impl Completion<'_> {
 
     /// The keywords, other literal tokens or words that may stand there and that begin with what was typed.
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.expected.literals().filter_map(|(word, caseless)| {
-            let mut letters = word.chars();
-            let same =
-                |a: char, b: char| a == b || caseless && a.to_lowercase().eq(b.to_lowercase());
-            self.typed.chars().all(|a| letters.next().is_some_and(|b| same(a, b))).then_some(word)
-        })
+        self.expected.completions(self.typed).map(|(word, _)| word)
     }
 
     /// All that may stand there, whatever was typed: tokens such as "a number" too.
@@ -39,13 +34,45 @@ impl Completion<'_> {
     }
 }
 
-/// Where the symbol starts that is still being typed at the end of `text`. A lexer with a context finds
-/// that as it goes.
-pub(crate) fn start(alphabet: &Alphabet, text: &str) -> usize {
+impl Expected {
+    /// The words and literal tokens that begin with what was `typed`, each with whether it is longer.
+    fn completions<'a>(&'a self, typed: &'a str) -> impl Iterator<Item = (&'a str, bool)> {
+        let is_bytes = self.unit() == Unit::Bytes;
+        self.literals().filter_map(move |(word, caseless)| {
+            let same = |a: char, b: char| {
+                let may_fold = if a.is_ascii() { b.is_ascii() } else { !b.is_ascii() && !is_bytes };
+                a == b || caseless && may_fold && fold(a) == fold(b)
+            };
+            let mut letters = word.chars();
+            let begins = typed.chars().all(|a| letters.next().is_some_and(|b| same(a, b)));
+            begins.then(|| (word, letters.next().is_some()))
+        })
+    }
+
+    /// Whether it has a literal that is longer than the whole token that was `typed`, and begins with it.
+    pub(crate) fn extends(&self, typed: &[u8]) -> bool {
+        let typed = typed.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        self.completions(typed).any(|(_, is_longer)| is_longer)
+    }
+}
+
+/// What a letter has in common with its other cases: `σ` for `Σ` and `ς` alike.
+fn fold(c: char) -> char {
+    let one = |all: &mut dyn ExactSizeIterator<Item = char>, c: char| {
+        if all.len() == 1 { all.next().unwrap_or(c) } else { c }
+    };
+    let upper = one(&mut c.to_uppercase(), c);
+    one(&mut upper.to_lowercase(), upper)
+}
+
+/// Where the last symbol of `text` starts, unless it is skipped, and whether it is surely still being typed. A lexer
+/// with a context finds that as it goes.
+pub(crate) fn last(alphabet: &Alphabet, text: &str) -> (usize, bool) {
     match alphabet.lexer.as_deref() {
-        Some(lexer) if lexer.context.is_some() => text.len(),
-        Some(lexer) => text.floor_char_boundary(lex::last_token(lexer, text.as_bytes()).start),
-        None if alphabet.unit == Unit::Words => text.trim_end_matches(|c| !is_white(c)).len(),
-        None => text.len(),
+        Some(lexer) if lexer.context.is_none() => lex::last_token(lexer, text.as_bytes()),
+        None if alphabet.unit == Unit::Words => {
+            (text.trim_end_matches(|c| !is_white(c)).len(), true)
+        }
+        _ => (text.len(), true),
     }
 }

@@ -54,7 +54,7 @@ impl ErrorKind {
 pub struct Error {
     pub(crate) kind: ErrorKind,
     /// Whether its places have been moved from the user's tokens to their source.
-    is_located: bool,
+    pub(crate) is_located: bool,
     offset: usize,
     detail: Detail,
     expected: Expected,

@@ -57,4 +57,4 @@ pub use parser::Parser;
 pub use parses::Parses;
 pub use probability::Probability;
 pub use stream::{Status, Stream};
-pub use tree::{Children, Event, Leaf, Node, Tree, Walk};
+pub use tree::{Children, Event, Leaf, Node, Piece, Pieces, Tree, Walk};

@@ -7,8 +7,9 @@ use crate::input::Raw;
 use crate::lex::{Piece, Pieces};
 use crate::recognize::{Recognizer, Stop};
 use crate::source::{Source, decode};
+use crate::spans::Spans;
 use crate::tables::Unit;
-use crate::{Error, ErrorKind, Expected, Input, Text};
+use crate::{Error, ErrorKind, Expected, Grammar, Input, Text};
 
 /// What is known of the input that a [`Stream`] has had so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,7 +49,8 @@ pub enum Status {
 pub struct Stream<'a, T = Text> {
     recognizer: Recognizer<'a>,
     matches: fn(&T, u32) -> bool,
-    /// The bytes or tokens that the recognizer has taken.
+    spans: Option<Spans<T>>,
+    /// The bytes or tokens that the recognizer has taken, or under `#![spans]` the end of the last in its source.
     offset: usize,
     /// The start of a character that the last piece cut, and its length.
     partial: ([u8; 4], usize),
@@ -59,10 +61,11 @@ pub struct Stream<'a, T = Text> {
 
 impl<'a, T> Stream<'a, T> {
     #[inline]
-    pub(crate) fn new(recognizer: Recognizer<'a>, matches: fn(&T, u32) -> bool) -> Self {
+    pub(crate) fn new(recognizer: Recognizer<'a>, grammar: &Grammar<T>) -> Self {
         Self {
             recognizer,
-            matches,
+            matches: grammar.__matches,
+            spans: grammar.__spans,
             offset: 0,
             partial: ([0; 4], 0),
             pieces: Pieces::default(),
@@ -119,18 +122,18 @@ impl<'a, T> Stream<'a, T> {
             self.failure = fed.err();
             return;
         }
-        Source::with(
-            self.recognizer.alphabet(),
-            piece,
-            self.matches,
-            u64::MAX,
-            |source| match self.recognizer.feed(source) {
-                Ok(()) => self.offset = self.offset.saturating_add(source.len),
-                Err(stop) => {
-                    self.failure = Some(self.recognizer.explain(stop, source).after(self.offset));
-                }
-            },
-        );
+        let (alphabet, tokens) = (self.recognizer.alphabet(), piece.split().1);
+        let fed = Source::with(alphabet, piece, self.matches, u64::MAX, |source| {
+            self.recognizer.feed(source).map_err(|stop| self.recognizer.explain(stop, source))
+        });
+        match (fed, self.spans) {
+            (Ok(()), None) => self.offset = self.offset.saturating_add(piece.len()),
+            (Ok(()), Some(spans)) => {
+                self.offset = tokens.last().map_or(self.offset, |it| spans(it).end)
+            }
+            (Err(error), None) => self.failure = Some(error.after(self.offset)),
+            (Err(error), Some(spans)) => self.failure.insert(error).locate(spans, tokens),
+        }
     }
 
     /// Gives `piece` to the lexer, if there is one.
@@ -140,8 +143,8 @@ impl<'a, T> Stream<'a, T> {
     }
 
     fn fail(&mut self, kind: ErrorKind) {
-        self.failure =
-            Some(self.recognizer.error(Stop { kind, offset: self.offset }, &Found::NOTHING));
+        let error = self.recognizer.error(Stop { kind, offset: self.offset }, &Found::NOTHING);
+        self.failure.insert(error).is_located = self.spans.is_some();
     }
 
     fn is_complete(&mut self) -> Result<bool, ErrorKind> {

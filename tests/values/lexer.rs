@@ -67,6 +67,11 @@ fn every_question_gives_the_same_place() {
         grammar.parse(&tokens).err(),
     ];
     assert_eq!(others, [(); 7].map(|()| Some(error.clone())));
+    for tokens in [&tokens[..], &tokens[..2]] {
+        let mut stream = parser.stream();
+        let fed = tokens.chunks(1).try_for_each(|token| stream.feed(token));
+        assert_eq!(fed.and_then(|()| stream.finish()), grammar.validate(tokens));
+    }
 }
 
 #[test]

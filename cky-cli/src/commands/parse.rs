@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::num::NonZeroUsize;
 
-use cky::Tree;
+use cky::{Piece, Tree};
 
 use crate::batch::{Batch, BatchArgs, Reply};
 use crate::destination;
@@ -12,6 +12,7 @@ use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::output::{FAINT, GOOD, Stream};
 use crate::tree::{self, Figure, Notation};
+use crate::visible::{quoted, visible};
 
 /// Show the best parse trees of each input
 #[derive(clap::Args)]
@@ -26,6 +27,10 @@ pub struct Parse {
     /// How to write a tree [default: text; brackets with --json; svg or dot for such an --output]
     #[arg(long, value_name = "NOTATION", help_heading = "Trees")]
     tree: Option<Notation>,
+
+    /// List the tokens and what is skipped between them, as a highlighter would want them
+    #[arg(long, conflicts_with_all = ["top", "tree"], help_heading = "Trees")]
+    pieces: bool,
 }
 
 impl Parse {
@@ -34,6 +39,7 @@ impl Parse {
         let json = self.batch.json;
         let usual = match destination::path().and_then(|path| path.extension()?.to_str()) {
             _ if json => Notation::Brackets,
+            _ if self.pieces => Notation::Text,
             Some("svg") => Notation::Svg,
             Some("dot" | "gv") => Notation::Dot,
             _ => Notation::Text,
@@ -45,6 +51,9 @@ impl Parse {
             return Err(Failure::with_help("an SVG file holds the trees of one input", help));
         }
         batch.rejected = Object::new().list("trees", []);
+        if self.pieces {
+            batch.rejected = Object::new().list("trees", []).list("pieces", []);
+        }
         batch.rejections_aside = notation != Notation::Text && !json;
         let weighted = loaded.grammar().is_weighted();
         batch.run(|parser, input| {
@@ -53,8 +62,14 @@ impl Parse {
                 top => parser.parses(&input.text)?.take(top).collect::<Result<_, _>>()?,
             };
             Ok(if json {
-                let trees = trees.iter().map(|tree| record(tree, notation));
-                Reply::accepted_json(&Object::new().list("trees", trees))
+                let mut all =
+                    Object::new().list("trees", trees.iter().map(|it| record(it, notation)));
+                if self.pieces {
+                    all = all.list("pieces", trees[0].pieces().map(piece_record));
+                }
+                Reply::accepted_json(&all)
+            } else if self.pieces {
+                Reply::accepted(show_pieces(input, &trees[0]))
             } else {
                 Reply::accepted(show(input, &trees, notation, weighted))
             })
@@ -69,6 +84,27 @@ fn record(tree: &Tree<'_, [u8]>, notation: Notation) -> Object {
         _ => Object::new().field("tree", text),
     };
     record.logprob("logprob", tree.probability())
+}
+
+fn piece_record(piece: Piece<'_, [u8]>) -> Object {
+    let record = Object::new().field("start", piece.span().start).field("end", piece.span().end);
+    record
+        .field("name", piece.name())
+        .field("skipped", piece.is_skipped())
+        .input("text", piece.text())
+}
+
+/// One piece a line: its place, whether it is a token, its name and its text.
+fn show_pieces(input: &Input, tree: &Tree<'_, [u8]>) -> String {
+    let mut text = format!("{}: {}\n", Stream::Stdout.paint(GOOD, "accepted"), input.title());
+    let width = 2 * input.text.len().to_string().len() + 2;
+    for piece in tree.pieces() {
+        let (span, kind) =
+            (format!("{:?}", piece.span()), if piece.is_skipped() { "skip" } else { "token" });
+        let name = piece.name().map(|name| visible(name) + " ").unwrap_or_default();
+        _ = writeln!(text, "{span:width$}  {kind:5}  {name}{}", quoted(piece.text()));
+    }
+    text
 }
 
 fn show(input: &Input, trees: &[Tree<'_, [u8]>], notation: Notation, weighted: bool) -> String {

@@ -31,6 +31,29 @@ fn a_rejection_underlines_its_token() {
 }
 
 #[test]
+fn pieces_are_listed() {
+    let desk = Desk::new(FILTER);
+    let run = desk.run(&["parse", "g", "--pieces", "ab =\"\t\""]);
+    let lines = [
+        r#"0..2  token  Field "ab""#,
+        r#"2..3  skip   " ""#,
+        r#"3..4  token  "=""#,
+        r#"4..7  token  Text "\"\t\"""#,
+    ];
+    assert!(run.out.lines().skip(1).eq(lines), "{}", run.out);
+    let pieces = desk.run(&["parse", "g", "--pieces", "--json", r#"a ="""#, "a"]).column("pieces");
+    assert_eq!(
+        pieces[0][0],
+        json!({"start": 0, "end": 1, "name": "Field", "skipped": false, "text": "a"})
+    );
+    assert_eq!(
+        pieces[0][1],
+        json!({"start": 1, "end": 2, "name": null, "skipped": true, "text": " "})
+    );
+    assert_eq!(pieces[1], json!([]));
+}
+
+#[test]
 fn what_is_generated_and_converted_is_read_back() {
     let desk = Desk::new(FILTER);
     assert_eq!(

@@ -124,11 +124,14 @@ fn complete(
         cutter.run()?;
         cutter.window.is_last = true;
         let (rules, start, window) = (cutter.rules, cutter.place.start, &mut cutter.window);
-        let is_open = match cutter.place.phase {
+        let mut is_token = false;
+        let mut is_open = match cutter.place.phase {
             Phase::Search(mut search) => {
                 search.run(rules, window, start);
                 let is_word = window.letter(rules.lexer, start).is_some_and(|it| it.is_word);
                 let choice = search.best.choice;
+                let is_line = rules.context.layout.is_some_and(|it| it.newline == choice.gives.0);
+                is_token = choice.gives.0 < Outcome::SKIP.0 && !is_line;
                 search.len > search.best.len
                     || usize::from(choice.opens) < rules.context.enclosures.len()
                     || is_word && choice.gives != Outcome::SKIP
@@ -139,6 +142,12 @@ fn complete(
             }
             Phase::Ready | Phase::Lost(_) => false,
         };
+        if is_token && !is_open {
+            cutter.indent()?;
+            let expected =
+                cutter.window.recognizer.expected().map_err(|kind| cutter.limit(kind))?;
+            is_open = expected.extends(&source.text[start..]);
+        }
         if !is_open {
             cutter.run()?;
         }

@@ -10,6 +10,7 @@ use core::ops::RangeInclusive;
 
 pub use labels::Labeller;
 
+use crate::lex;
 use crate::tables::{Alphabet, Shared, Spelling, Unit};
 use crate::word::{contains, insert};
 
@@ -209,7 +210,15 @@ impl Expected {
     /// The words and literal tokens, each with whether it matches in either case.
     pub(crate) fn literals(&self) -> impl Iterator<Item = (&str, bool)> {
         let literals = self.named().filter(|&(_, spelling)| spelling != Spelling::Various);
-        literals.filter_map(|(text, spelling)| Some((text?, spelling == Spelling::Caseless)))
+        // A word is caseless if the lexer for other spellings knows it as itself.
+        let is_folded = |word: &str| {
+            let class =
+                self.alphabet.shapes.as_ref().and_then(|it| lex::shape(it, word.as_bytes()));
+            class.is_some_and(|class| self.alphabet.names.get(class).trim_end_matches(' ') == word)
+        };
+        literals.filter_map(move |(text, spelling)| {
+            Some((text?, spelling == Spelling::Caseless || is_folded(text?)))
+        })
     }
 
     /// Whether nothing at all could come next.

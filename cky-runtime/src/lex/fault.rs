@@ -1,7 +1,5 @@
 //! What went wrong in a text, in terms of its tokens.
 
-use core::ops::Range;
-
 use super::{Doomed, Letter, Scan};
 use crate::error::Break;
 use crate::found::Found;
@@ -90,12 +88,13 @@ pub(crate) fn explain(recognizer: &mut Recognizer<'_>, stop: Stop, source: &Sour
     error
 }
 
-/// The token that is still being typed at the end of `text`; if there is none, the empty span there.
-pub(crate) fn last_token(lexer: &Lexer, text: &[u8]) -> Range<usize> {
-    let is_open = |&(start, scan): &(usize, Scan)| {
+/// Where the token starts that reaches the end of `text`, or else that end; and whether it is unfinished or a word.
+pub(crate) fn last_token(lexer: &Lexer, text: &[u8]) -> (usize, bool) {
+    let reaches = |&(start, scan): &(usize, Scan)| {
         let is_token = scan.longest.outcome != crate::tables::Outcome::SKIP;
-        let is_word = || Letter::new(lexer, &text[start..]).is_word;
-        start + scan.len == text.len() && (scan.overrun() > 0 || is_token && is_word())
+        start + scan.len == text.len() && (scan.overrun() > 0 || is_token)
     };
-    scans(lexer, text).find(is_open).map_or(text.len(), |(start, _)| start)..text.len()
+    scans(lexer, text).find(reaches).map_or((text.len(), true), |(start, scan)| {
+        (start, scan.overrun() > 0 || Letter::new(lexer, &text[start..]).is_word)
+    })
 }

@@ -10,11 +10,13 @@ mod enclosure;
 mod fault;
 mod pieces;
 mod search;
+mod skipped;
 
 pub(crate) use enclosure::Body;
 pub(crate) use fault::{Unfinished, explain, last_token};
 pub(crate) use pieces::{Piece, Pieces};
 pub(crate) use search::{Host, Rules, Search, cut as cut_in_context};
+pub(crate) use skipped::skipped;
 
 use core::cell::Cell;
 

@@ -91,7 +91,7 @@ pub(crate) struct Best {
     /// Whether the parser can take it. If not, it is what the error will speak of.
     pub(crate) is_wanted: bool,
     pub(crate) len: usize,
-    state: u16,
+    pub(super) state: u16,
     doomed: Doomed,
 }
 

@@ -95,7 +95,7 @@ impl<'a, T> Parser<'a, T> {
     #[inline]
     pub fn stream(&mut self) -> Stream<'_, T> {
         let recognizer = self.validator().stream(self.buffer.lend(self.limits), self.memo.as_mut());
-        Stream::new(recognizer, self.grammar.__matches)
+        Stream::new(recognizer, self.grammar)
     }
 
     /// The total probability of `input`: the sum over all its parses. For that of the best parse
@@ -313,7 +313,7 @@ impl<'a, T> Parser<'a, T> {
     {
         let (tables, (input, raw)) = (&self.grammar.__tables, input.read());
         let (kinds, names, alphabet) = (&*tables.kinds, &*tables.names, &**tables.alphabet);
-        Context { kinds, names, alphabet, input, text: raw.split().0 }
+        Context { kinds, names, lexical: &tables.lexical, alphabet, input, text: raw.split().0 }
     }
 }
 
@@ -339,10 +339,10 @@ impl Parser<'_> {
     /// As for [`validate`](Self::validate), if the input goes wrong before its last token or word, or ends in
     /// text with which no token begins.
     pub fn complete<'i>(&mut self, input: &'i str) -> Result<Completion<'i>, Error> {
-        let start = completion::start(&self.grammar.__tables.alphabet, input);
+        let last = completion::last(&self.grammar.__tables.alphabet, input);
         let (start, expected) = self
             .recognize(&Raw::Text(input.as_bytes()), |recognizer, source| {
-                recognizer.complete(source, start)
+                recognizer.complete(source, last)
             })?;
         let start = input.floor_char_boundary(start);
         Ok(Completion { start, typed: &input[start..], expected })

@@ -220,14 +220,23 @@ impl<'a> Recognizer<'a> {
     pub(crate) fn complete(
         &mut self,
         source: &Source<'_>,
-        offset: usize,
+        (last, is_open): (usize, bool),
     ) -> Result<(usize, Expected), Error> {
         if let Some(driver) = source.driver() {
             return (driver.complete)(self, source);
         }
-        let taken = self.take(source, 0..offset);
-        let expected = taken.and_then(|()| self.expected().map_err(|kind| Stop { kind, offset }));
-        expected.map(|expected| (offset, expected)).map_err(|stop| self.explain(stop, source))
+        let mut after = |span: Range<usize>| {
+            let (offset, taken) = (span.end, self.take(source, span));
+            let expected =
+                taken.and_then(|()| self.expected().map_err(|kind| Stop { kind, offset }));
+            expected.map(|expected| (offset, expected)).map_err(|stop| self.explain(stop, source))
+        };
+        let before = after(0..last)?;
+        if is_open || before.1.extends(&source.text[last..]) {
+            Ok(before)
+        } else {
+            after(last..source.len)
+        }
     }
 
     #[inline]

@@ -192,6 +192,16 @@ pub(crate) fn span(
     symbol.start..symbol.end
 }
 
+/// The class of the first symbol at or after `offset`.
+pub(crate) fn class(
+    alphabet: &Alphabet,
+    text: &[u8],
+    offset: usize,
+    trail: &mut Trail,
+) -> Option<usize> {
+    (alphabet.reader.cut)(alphabet, text, offset, Cell::from_mut(trail)).class
+}
+
 /// The character that `bytes` start with, if they start with one.
 pub(crate) fn decode(bytes: &[u8]) -> Option<char> {
     let lead = *bytes.first()?;

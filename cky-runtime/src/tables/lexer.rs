@@ -37,7 +37,8 @@ pub struct Ending {
     /// Directly before a letter, a digit or `_`, where no keyword matches.
     pub before_word: Outcome,
     pub before_other: Outcome,
-    /// Among the alphabet's names, what it is the beginning of, unless that is a literal.
+    /// Among the alphabet's names, the alternative of `skip` that it is, or else what it is the beginning of,
+    /// unless that is a literal or it lies within the signs that open it.
     pub within: u16,
 }
 

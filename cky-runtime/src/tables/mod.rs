@@ -66,6 +66,8 @@ pub struct Tables {
     pub kinds: Held<[Kind]>,
     /// The names of the user's rules, in the order written, and then any other names of nodes.
     pub names: Held<Names>,
+    /// For each of the names of a lexer, that of its rule among `names`, or [`Label::NONE`].
+    pub lexical: Held<[u32]>,
     /// Whether the format takes names that differ only in ASCII case for one.
     pub caseless_names: bool,
     /// The grammar as written, for weights, counts and trees.

@@ -2,6 +2,7 @@
 
 mod build;
 mod display;
+mod pieces;
 mod record;
 mod reductions;
 pub(crate) mod steps;
@@ -12,6 +13,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub(crate) use build::{Builder, Expansion, Part};
+pub use pieces::{Piece, Pieces};
 use record::Next;
 pub(crate) use record::{Record, link, trim};
 pub use reductions::{Reduction, Reductions};
@@ -35,6 +37,7 @@ pub(crate) struct Built {
 pub(crate) struct Context<'a, I: ?Sized> {
     pub(crate) kinds: &'a [Kind],
     pub(crate) names: &'a Names,
+    pub(crate) lexical: &'a [u32],
     pub(crate) alphabet: &'a Alphabet,
     pub(crate) input: &'a I,
     /// The bytes of `input`; empty for tokens.

@@ -135,6 +135,7 @@ fn convert(
     let (names, terminals) = (plain.names.clone(), &plain.terminals);
     let (top, weighted) = (binary.origins[plain.start], plain.weighted);
     let mut suspects = Vec::new();
+    let lexical = lexicon.as_ref().map(|lexicon| lexicon.rules(model)).unwrap_or_default();
     let (mut classes, mut alphabet, patterns) = if let Some(lexicon) = lexicon {
         let classes = Classes::numbered(terminals, lexicon.alphabet.classes);
         suspects = lexicon.warn(model, &binary, &classes, found);
@@ -217,6 +218,7 @@ fn convert(
             value_steps: Ahead::None,
             kinds: nodes.kinds().collect(),
             names: Held::Owned(Box::new(nodes.names.iter().collect())),
+            lexical: lexical.iter().map(|rule| nodes.name(rule.as_deref())).collect(),
             caseless_names: model.caseless_names,
             census: tables::census(&weighed, &own),
             derivations: Deferred::Owned(Box::new(LazyDerivations {

@@ -54,6 +54,8 @@ pub(crate) struct Matches {
     pub(crate) whole: Vec<u32>,
     /// Those that derive a longer word that begins with it, ascending.
     pub(crate) begun: Vec<u32>,
+    /// For the lexer, those among them whose opening signs it stops short of.
+    pub(crate) unopened: Vec<u32>,
 }
 
 /// The automaton that runs all the `roots` of a productive `grammar` at once, or each of some `sets` of their indices. The loops that are

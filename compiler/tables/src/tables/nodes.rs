@@ -47,6 +47,20 @@ impl Nodes {
         Self { names, of, first: std::iter::once(0).chain(ends).collect(), valued }
     }
 
+    /// The index of the name that users know a `rule` by: that of its nodes, or if it makes none its own.
+    pub(crate) fn name(&self, rule: Option<&str>) -> u32 {
+        let find = |rule: &str| self.names.iter().position(|name| name == rule);
+        let Some((rule, index)) = rule.and_then(|rule| Some((rule, find(rule)?))) else {
+            return Label::NONE;
+        };
+        match (self.of[index], rule.trim_end_matches('#').rsplit_once('#')) {
+            // `parser!` calls the tokens that it splits one into `Owner#3`.
+            (Label::HIDDEN, Some((owner, _))) => self.name(Some(owner)),
+            (Label::HIDDEN | Label::NONE, _) => index as u32,
+            (node, _) => node,
+        }
+    }
+
     pub(crate) fn kinds(&self) -> impl Iterator<Item = Kind> {
         self.of.iter().zip(self.first.windows(2)).zip(0..).flat_map(|((&node, kinds), rule)| {
             (0..kinds[1] - kinds[0]).map(move |alternative| Kind { rule, alternative, node })

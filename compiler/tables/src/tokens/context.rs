@@ -156,7 +156,13 @@ impl Builder<'_, '_> {
         let is_body =
             |root: &u32| matches!(self.roots.list[*root as usize].sense, Sense::Body { .. });
         let is_token = !matches.whole.iter().any(is_body);
-        let (prospect, within) = self.prospect(&matches.begun);
+        let (prospect, within) = self.prospect(matches);
+        let owner = |&root: &u32| match self.roots.list[root as usize].sense {
+            Sense::Whole(owner) => Some(owner as u32),
+            _ => None,
+        };
+        let owners: Vec<u32> = matches.whole.iter().filter_map(owner).collect();
+        let within = self.referee.skipped(&owners).map_or(within, |owner| owner as u16);
         let ending = Ending { within, ..Ending::NOTHING };
         let mut state = State { ending, choices: Vec::new(), prospect, halts: false };
         for kind in kinds {
@@ -231,9 +237,10 @@ impl Builder<'_, '_> {
     }
 
     /// What may come of a text that begins these roots, and the name of the first that is no literal.
-    fn prospect(&mut self, begun: &[u32]) -> (Prospect, u16) {
+    fn prospect(&mut self, Matches { begun, unopened, .. }: &Matches) -> (Prospect, u16) {
         let (mut prospect, mut list) = (Prospect::default(), Vec::new());
-        for sense in begun.iter().map(|&root| self.roots.list[root as usize].sense) {
+        for root in begun {
+            let sense = self.roots.list[*root as usize].sense;
             let name = match sense {
                 Sense::Whole(owner) => self.referee.various[owner].then_some(owner),
                 Sense::Opening(owner, index) => {
@@ -247,6 +254,7 @@ impl Builder<'_, '_> {
                 }
                 Sense::Body { .. } | Sense::Probe => continue,
             };
+            let name = name.filter(|_| !unopened.contains(root));
             let (needs, gives) =
                 (self.needs(sense), name.map_or(Outcome::NONE, |it| Outcome(it as u16)));
             prospect.is_token |= needs != Outcome::SKIP;

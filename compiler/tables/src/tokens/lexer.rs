@@ -7,7 +7,7 @@ use super::referee::Referee;
 use super::roots::{Roots, Sense, VERBATIM};
 use super::tails::Tails;
 use super::warnings::{Overlap, overlaps};
-use super::{context, table, verbatim};
+use super::{context, openings, table, verbatim};
 use crate::normal::{Plain, Symbol, Terminal};
 use crate::regular::{LEXER, Obstacle, Part, Recursion, apply_operations};
 use cky_grammar::diagnostic::{Diagnostic, Span};
@@ -31,8 +31,8 @@ pub(super) fn build(
     };
     let written = roots.list.iter().map(|root| (root.alternative.clone(), false)).collect();
     let span = roots.list.first().map(|root| root.alternative.span).unwrap_or_default();
-    let part = automaton(written, &roots.starts, tails.helpers.into_iter(), model.unit).map_err(
-        |failure| {
+    let mut part = automaton(written, &roots.starts, tails.helpers.into_iter(), model.unit)
+        .map_err(|failure| {
             vec![match failure {
                 Failure::Reported(error) => error,
                 Failure::TooLarge => too_large(span),
@@ -40,8 +40,7 @@ pub(super) fn build(
                     embedding(&name, roots.list[root].alternative.span, owner(root), model.ties)
                 }
             }]
-        },
-    )?;
+        })?;
 
     context::check(&roots, &part, tokens.len()).map_err(|error| vec![error])?;
     let starts = part.automaton.entries[..=VERBATIM].iter();
@@ -61,6 +60,7 @@ pub(super) fn build(
     }
 
     let overlaps = overlaps(model, &roots, &part, tokens.len());
+    openings::mark(&mut part);
     let mut referee = Referee::new(model, inventory);
     // With no context, the roots are the tokens and then the alternatives of `skip`, one for each.
     let is_plain = roots.aheads.is_empty() && roots.openings.is_empty();

@@ -6,6 +6,7 @@
 mod context;
 mod inventory;
 mod lexer;
+mod openings;
 mod referee;
 mod roots;
 mod shapes;
@@ -34,6 +35,19 @@ pub struct Lexicon {
     pub terminals: Vec<Terminal>,
     pub(crate) alphabet: Alphabet,
     overlaps: Vec<warnings::Overlap>,
+}
+
+impl Lexicon {
+    /// For each token, and then each alternative of `skip`, the rule that it is.
+    pub(crate) fn rules(&self, model: &Model) -> Vec<Option<String>> {
+        let tokens = self.tokens.iter().map(|token| match &token.item.value {
+            Expr::Name(name) => Some(name.clone()),
+            _ => None,
+        });
+        tokens
+            .chain(model.skip.iter().map(|it| inventory::only_name(it).map(String::from)))
+            .collect()
+    }
 }
 
 /// The lexer of `model`, and the same rules with each token replaced by its classes.

@@ -44,15 +44,23 @@ impl<'a> Referee<'a> {
         Self { inventory, ranks, keywords, various, ties, numbers }
     }
 
-    pub(super) fn ending(&mut self, Matches { whole, begun }: &Matches) -> Ending {
+    pub(super) fn ending(&mut self, Matches { whole, begun, unopened }: &Matches) -> Ending {
         let others = whole.iter().copied().filter(|&root| !self.keywords[root as usize]);
         let others: Vec<u32> = others.collect();
-        let within = begun.iter().find(|&&root| self.various[root as usize]);
+        let is_open = |root: &u32| self.various[*root as usize] && !unopened.contains(root);
+        let within = self.skipped(whole).or(begun.iter().copied().find(is_open));
         Ending {
-            within: within.map_or(Ending::NOWHERE, |&root| root as u16),
+            within: within.map_or(Ending::NOWHERE, |root| root as u16),
             before_word: self.outcome(&others),
             before_other: self.outcome(whole),
         }
+    }
+
+    /// The alternative of `skip` that wins among the `owners`.
+    pub(super) fn skipped(&self, owners: &[u32]) -> Option<u32> {
+        let skipped =
+            owners.iter().copied().filter(|&it| it as usize >= self.inventory.tokens.len());
+        skipped.min_by_key(|&owner| self.ranks[owner as usize])
     }
 
     pub(super) fn outcome(&mut self, roots: &[u32]) -> Outcome {

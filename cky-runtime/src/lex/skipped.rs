@@ -1,0 +1,61 @@
+//! Cuts the text between two tokens again, to tell which alternative of `skip` each part is.
+
+use core::ops::Range;
+
+use super::search::{Host, Rules, Search, whole_match};
+use super::{Letter, Scan, Trail};
+use crate::tables::{Alphabet, Ending, Lexer, Outcome};
+
+/// A whole text, and a parser that wants no token.
+struct Gap<'a>(&'a [u8]);
+
+impl Host for Gap<'_> {
+    fn letter(&mut self, lexer: &Lexer, at: usize) -> Option<Letter> {
+        self.0.letter(lexer, at)
+    }
+
+    fn byte(&mut self, at: usize) -> u8 {
+        self.0[at]
+    }
+
+    fn rest(&self, at: usize) -> &[u8] {
+        &self.0[at..]
+    }
+
+    fn admits(&mut self, _: u16) -> bool {
+        false
+    }
+}
+
+/// The end of the first piece of a `gap` in `text`, and which of the alphabet's names it has, if any.
+pub(crate) fn skipped(
+    alphabet: &Alphabet,
+    text: &[u8],
+    gap: Range<usize>,
+    trail: &mut Trail,
+) -> (usize, u16) {
+    let Some(lexer) = alphabet.lexer.as_deref() else { return (gap.end, Ending::NOWHERE) };
+    let (start, doomed) = (gap.start, trail.doomed_at(gap.start));
+    let within = |state: u16| lexer.endings[usize::from(state)].within;
+    let (outcome, end, name, legacy) = if let Some(context) = lexer.context.as_deref() {
+        let (rules, mut search) =
+            (Rules { lexer, context }, Search::new(lexer.start, doomed, context.asks));
+        let (outcome, end) = whole_match(rules, &mut Gap(text), start, &mut search);
+        let enclosure = context.enclosures.get(usize::from(search.best.choice.opens));
+        (outcome, end, enclosure.map_or(within(search.best.state), |it| it.name), search.legacy())
+    } else {
+        let scan = Scan::over(lexer, &text[start..], doomed);
+        (scan.longest.outcome, start + scan.longest.len, within(scan.longest.state), scan.legacy())
+    };
+    trail.marks = [(start, doomed), (end, legacy)];
+    match outcome {
+        Outcome::SKIP if end <= gap.end => (end, name),
+        // The layout takes a line break with its blanks, and the margin of the first line.
+        Outcome::NONE => {
+            let blanks =
+                text[gap.clone()].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+            (if blanks > 0 { start + blanks } else { gap.end }, Ending::NOWHERE)
+        }
+        _ => (end.min(gap.end), Ending::NOWHERE),
+    }
+}
