@@ -50,6 +50,19 @@ mod shadowed {
         All: ::core::primitive::usize -> all:One* last:'!'? => { all.len() + span.end + last.map_or(0, ::core::primitive::str::len) };
         #[token] One: () -> 'x' =>? { ::core::result::Result::Ok(()) };
     }
+
+    ::cky::parser! {
+        pub(super) struct Front;
+        #[start(One)] pub(super) struct Second;
+        #![tokens(::core::primitive::char)]
+        #![spans(|token| 0..token.len_utf8())]
+        #![deterministic]
+        #![args(more: &'more ::core::primitive::usize)]
+        #![error(::cky::Error)]
+        All: ::core::primitive::usize -> all:Two(One) => { all.0 + all.1 };
+        Two(X): (X, X) -> (a:X b:X);
+        #[label("one")] One: ::core::primitive::usize -> 'é' =>? { ::core::result::Result::Ok(span.end + more) };
+    }
 }
 
 #[test]
@@ -57,6 +70,10 @@ fn everything_shadowed() {
     assert!(shadowed::TEXT.accepts("ab") && shadowed::WORDS.accepts("one one"));
     assert!(shadowed::TOKENS.accepts(&['a']) && shadowed::FILE.accepts("00:00-00:01"));
     assert_eq!(shadowed::Values::parse("x x!"), Ok(7));
+    assert_eq!(
+        (shadowed::Front::parse(&['é'; 2], &1), shadowed::Second::parse(&['é'], &0)),
+        (Ok(6), Ok(2))
+    );
 }
 
 #[test]

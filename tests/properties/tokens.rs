@@ -120,6 +120,34 @@ fn derivation(lexed: &Lexed, cut: &Cut, tree: &Tree<'_, str>) {
     );
 }
 
+/// Checks that the pieces of `tree` are the tokens of `cut`, and between those the longest matches of `skip`.
+fn pieces(lexed: &Lexed, cut: &Cut, input: &str, tree: &Tree<'_, str>) {
+    let (mut tokens, mut end) = (cut.tokens.iter(), 0);
+    for piece in tree.pieces() {
+        assert_eq!(
+            std::mem::replace(&mut end, piece.span().end),
+            piece.span().start,
+            "{input:?}\n{lexed}"
+        );
+        if piece.is_skipped() {
+            let rest: Vec<char> = input[piece.span().start..].chars().collect();
+            let longest = lexed.skip.iter().flat_map(|skip| skip.ends(&rest, 0)).max();
+            assert_eq!(longest, Some(piece.text().chars().count()), "{input:?}\n{lexed}");
+            continue;
+        }
+        let (span, letters) = tokens.next().unwrap();
+        let is_meant = |(at, (letter, token)): (usize, &(char, Token))| {
+            let name = matches!(token, Token::Rule { .. }).then(|| format!("T{at}"));
+            letters.contains(letter) && piece.name() == name.as_deref()
+        };
+        assert!(
+            piece.span() == *span && lexed.tokens.iter().enumerate().any(is_meant),
+            "{input:?}\n{lexed}"
+        );
+    }
+    assert_eq!((end, tokens.len()), (input.len(), 0), "{input:?}\n{lexed}");
+}
+
 #[test]
 fn trees_counts_and_weights() {
     let (mut sole, mut several) = (0, 0);
@@ -152,7 +180,9 @@ fn trees_counts_and_weights() {
                     vec![u64::MAX; grammar.parse_scratch_len(input.chars().count()).min(1 << 20)];
                 let mut parser = grammar.parser_in(&mut buffer);
                 assert_eq!(parser.count(input), Ok(count), "{input:?}\n{lexed}");
-                derivation(&lexed, &cut, &parser.best(input).unwrap());
+                let best = parser.best(input).unwrap();
+                derivation(&lexed, &cut, &best);
+                pieces(&lexed, &cut, input, &best);
                 match parser.parse(input) {
                     Ok(tree) => {
                         assert!(

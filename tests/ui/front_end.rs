@@ -16,6 +16,7 @@ parser! { struct First; #[start(N)] struct Untyped; S: u8 -> N => { 1 }; N -> 'x
 parser! { struct Second; struct Nowhere; S: u8 -> 'x' => { 1 }; }
 parser! { struct Third; #[start(Numbre)] struct Misspelt; S: u8 -> 'x' => { 1 }; Number: u8 -> 'y' => { 2 }; }
 
+parser! { struct Fourth; #[start(G)] struct Generic; S: u8 -> G('x'); G(A): u8 -> A => { 1 }; }
 parser! { struct Clear; #[start(Sum)] struct Open; #![deterministic] S: u8 -> 'x' => { 1 }; Sum: u8 -> Sum '-' Sum => { 2 } | S; }
 
 enum T { Op(char), Name }

@@ -93,6 +93,29 @@ fn each_entry_has_all_the_functions() {
 }
 
 #[test]
+fn entries_and_labels_serve_a_lexer_with_a_context() {
+    cky::parser! {
+        struct Blocks;
+        #[start(Text)] struct OnlyText;
+        #![contextual]
+        #![layout]
+        #![skip(' ')]
+        Block: usize -> all:Line+ => { all.iter().sum() };
+        #[label("a line")]
+        Line: usize -> Name ':' layout::Newline layout::Indent Block layout::Dedent | Text;
+        #[label("a text")] Text: usize -> '"' all:(Chars | '{' Name '}')* '"' layout::Newline => { all.len() };
+        #[token] #[verbatim] Chars -> (!('"' | '{'))+;
+        #[token] Name -> ('a'..='z')+;
+    }
+
+    assert_eq!(Blocks::parse("a:\n  \" {b}\"\n  \"c\"\n\"\""), Ok(3));
+    assert_eq!(OnlyText::parse("\" {b} \""), Ok(3));
+    let expected = |error: cky::Error| error.expected().to_string();
+    assert_eq!(Blocks::parse("a:\n  :").map_err(expected), Err("a line".into()));
+    assert_eq!(OnlyText::parse("a:").map_err(expected), Err("a text".into()));
+}
+
+#[test]
 fn entries_share_their_tables() {
     let cells = |grammar: &Grammar| grammar.__tables.value_steps.get(0).unwrap().cells.as_ptr();
     assert_eq!(cells(&Program::GRAMMAR), cells(&OnlyPair::GRAMMAR));

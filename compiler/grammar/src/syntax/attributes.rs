@@ -1,12 +1,9 @@
 //! The `#![…]` attributes of a grammar, which are also the options of `include_grammar!`.
-//!
-//! A misspelt attribute is reported and then read as the one that was meant, so that the rules
-//! are not blamed for its absence.
 
 use super::literal::Literal;
 use super::token::{Cursor, Kind, Token};
-use super::{Expression, context, marks, pattern, typed};
-use crate::diagnostic::{Diagnostic, Lint, Span, nearest};
+use super::{Expression, context, marks, pattern, typed, usage};
+use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::typed::Typed;
 use crate::model::{Example, Form, Model, Spanned, Unit, Unknown};
 
@@ -157,41 +154,26 @@ impl Attributes {
         }
         let mut known = USAGE[..USAGE.len() - if self.for_file { 0 } else { FILE_ONLY }].to_vec();
         known.retain(|&(name, _)| self.for_values || !VALUES_ONLY.contains(&name));
-        let names = || known.iter().map(|&(name, _)| name);
-        let noun = if self.for_file { "option" } else { "attribute" };
-        let list = format!("the {noun}s are {}", names().collect::<Vec<_>>().join(", "));
-        let Some(word) = cursor.eat_if(Token::is_word) else {
-            errors.push(cursor.expected(&format!("an {noun}")).help(list));
-            return;
-        };
-        if !self.for_values && VALUES_ONLY.contains(&word.text.as_str()) {
-            errors.push(typed::misplaced(word.span, &format!("`{}`", word.text)));
-            return;
+        let is_misplaced = |it: &Token| !self.for_values && VALUES_ONLY.contains(&it.text.as_str());
+        if let Some(word) = cursor.eat_if(is_misplaced) {
+            return errors.push(typed::misplaced(word.span, &format!("`{}`", word.text)));
         }
-        let meant = nearest(&word.text, names()).map(|index| known[index]);
-        let unknown = Diagnostic::error(word.span, format!("unknown {noun} `{}`", word.text));
-        let Some((name, usage)) = meant else {
-            errors.push(unknown.help(list));
-            return;
-        };
+        let noun = if self.for_file { "option" } else { "attribute" };
+        let (word, (name, written)) =
+            match usage::take(&mut cursor, &known, [noun, &format!("the {noun}s")]) {
+                Ok(meant) => meant,
+                Err(error) => return errors.push(error),
+            };
         let span = word.span.to(cursor.rest.last().map_or(word.span, |token| token.span));
         let mut arguments = if cursor.eat("=") {
             cursor.until(",")
         } else {
             cursor.enter("(").unwrap_or(Cursor { rest: &[], last: word.span })
         };
-        let usage = if self.for_file { usage.to_owned() } else { format!("#![{usage}]") };
+        let written = if self.for_file { written.to_owned() } else { format!("#![{written}]") };
         let outcome = self.apply(name, span, &mut arguments, errors);
-        match outcome.and_then(|()| arguments.end()).and_then(|()| cursor.end()) {
-            _ if name == "tokens" && word.text == "token" => {
-                errors.push(unknown.help(marks::TWO_KINDS));
-            }
-            _ if name != word.text => errors.push(unknown.help(format!("did you mean `{name}`?"))),
-            Err(error) if error.help.is_none() => {
-                errors.push(error.help(format!("write `{usage}`")));
-            }
-            outcome => errors.extend(outcome.err()),
-        }
+        let outcome = outcome.and_then(|()| arguments.end()).and_then(|()| cursor.end());
+        errors.extend(usage::conclude(outcome, word, [noun, name, &written]).err());
     }
 
     fn apply(
@@ -202,7 +184,8 @@ impl Attributes {
         errors: &mut Vec<Diagnostic>,
     ) -> Result<(), Diagnostic> {
         if !REPEATABLE.contains(&name) {
-            self.once(name, span)?;
+            let kind: fn(&str) -> &str = |name| if unit(name).is_some() { "chars" } else { name };
+            usage::once(&mut self.seen, (name, span), "the input", kind)?;
         }
         self.unit = self.unit.or(unit(name));
         let model = &mut self.model;
@@ -278,19 +261,6 @@ impl Attributes {
             _ => {}
         }
         Ok(())
-    }
-
-    fn once(&mut self, name: &'static str, span: Span) -> Result<(), Diagnostic> {
-        let clashes = |&other: &&str| other == name || unit(name).and(unit(other)).is_some();
-        let message = match self.seen.iter().copied().find(clashes) {
-            Some(other) if other == name => format!("`{name}` is given twice"),
-            Some(other) => format!("the input cannot be both `{other}` and `{name}`"),
-            None => {
-                self.seen.push(name);
-                return Ok(());
-            }
-        };
-        Err(Diagnostic::error(span, message).help("remove one of them"))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The `#[…]` attributes of a rule.
 
-use super::pattern;
-use super::token::{Cursor, Kind, Token};
-use crate::diagnostic::{Diagnostic, Span, nearest};
+use super::token::{Cursor, Kind};
+use super::{pattern, usage};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Associativity, Level, Marks, Node, Spanned, Way};
 
 /// Each attribute, and how it is used.
@@ -22,10 +22,6 @@ pub(super) const USAGE: [(&str, &str); 13] = [
     ("node", r#"node("Name")"#),
 ];
 
-/// What keeps `#[token]` and `#![tokens(T)]` apart.
-pub(super) const TWO_KINDS: &str = "`#[token]` before a rule makes that rule a token of the text; \
-    `#![tokens(Type)]` parses the output of a lexer of your own";
-
 /// Reads the attributes before a rule. If they give it a level, that has this `rank`.
 pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnostic>) -> Marks {
     let (mut marks, mut seen) = (Marks::default(), Vec::new());
@@ -37,26 +33,13 @@ pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnost
         if inside.rest.iter().any(|token| token.kind == Kind::Invalid) {
             continue;
         }
-        let names = || USAGE.into_iter().map(|(name, _)| name);
-        let list =
-            format!("the attributes of a rule are {}", names().collect::<Vec<_>>().join(", "));
-        let Some(word) = inside.eat_if(Token::is_word) else {
-            errors.push(inside.expected("an attribute").help(list));
-            continue;
-        };
-        let unknown = Diagnostic::error(word.span, format!("unknown attribute `{}`", word.text));
-        let Some((name, usage)) = nearest(&word.text, names()).map(|index| USAGE[index]) else {
-            errors.push(unknown.help(list));
-            continue;
-        };
-        let outcome = once(name, span, &mut seen)
-            .and_then(|()| apply(&mut marks, Spanned { value: name, span }, rank, inside));
-        errors.extend(match outcome {
-            _ if word.text == "tokens" => Some(unknown.help(TWO_KINDS)),
-            _ if word.text != name => Some(unknown.help(format!("did you mean `{name}`?"))),
-            Err(error) if error.help.is_none() => Some(error.help(format!("write `#[{usage}]`"))),
-            outcome => outcome.err(),
+        let known = usage::take(&mut inside, &USAGE, ["attribute", "the attributes of a rule"]);
+        let outcome = known.and_then(|(word, (name, written))| {
+            let outcome = usage::once(&mut seen, (name, span), "a rule", kind)
+                .and_then(|()| apply(&mut marks, Spanned { value: name, span }, rank, inside));
+            usage::conclude(outcome, word, ["attribute", name, &format!("#[{written}]")])
         });
+        errors.extend(outcome.err());
     }
     // On a token, the two ways to give a label are one.
     if let Some(Spanned { value: label @ None, .. }) = &mut marks.token {
@@ -65,22 +48,14 @@ pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnost
     marks
 }
 
-fn once(name: &'static str, span: Span, seen: &mut Vec<&'static str>) -> Result<(), Diagnostic> {
-    let kind = |name| match name {
+/// Of the attributes of one kind, a rule can have only one.
+fn kind(name: &str) -> &str {
+    match name {
         "right" | "nonassoc" => "left",
         "inline" => "node",
         "fenced" => "nested",
         other => other,
-    };
-    let message = match seen.iter().find(|other| kind(other) == kind(name)) {
-        Some(&other) if other == name => format!("`{name}` is given twice"),
-        Some(other) => format!("a rule cannot be both `{other}` and `{name}`"),
-        None => {
-            seen.push(name);
-            return Ok(());
-        }
-    };
-    Err(Diagnostic::error(span, message).help("remove one of them"))
+    }
 }
 
 fn apply(

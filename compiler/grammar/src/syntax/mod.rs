@@ -20,6 +20,7 @@ mod rule;
 pub mod spell;
 mod token;
 mod typed;
+mod usage;
 mod uses;
 
 use std::collections::HashMap;
@@ -91,6 +92,20 @@ fn parse_all(tokens: &[Token], values: bool) -> (Model, Typed, Vec<Diagnostic>) 
     let (mut rules, templates) = parser.rules(Cursor::new(&rest));
     model.skip = skip.iter().flat_map(|skip| skip.read_by(&mut parser)).collect();
     rules.extend(parser.instantiate(&templates));
+    // With a plain rule in its place, nothing else is blamed.
+    let plain = rules.first().map(|rule| rule.0.name.value.clone()).unwrap_or_default();
+    for start in model.start.iter_mut().chain(&mut model.entries) {
+        if parser.heads.get(&start.value).is_some_and(|&arity| arity > 0) {
+            let name = std::mem::replace(&mut start.value, plain.clone());
+            let error = Diagnostic::error(
+                start.span,
+                format!("`{name}` has parameters, so no input can start with it"),
+            );
+            parser
+                .errors
+                .push(error.help(format!("start with a rule such as `Whole -> {name}(…);`")));
+        }
+    }
     (model.rules, typed.rules) = rules.into_iter().unzip();
     typed.groups = parser.groups;
     (model, typed, errors)
