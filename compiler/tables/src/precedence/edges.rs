@@ -34,18 +34,20 @@ pub(super) struct Edges<'a> {
 }
 
 impl<'a> Edges<'a> {
-    pub(super) fn new(plain: &'a Plain, marked: &Marked) -> Self {
+    /// If it `is_direct`, an edge leads back to a rule only where that stands first or last in itself.
+    pub(super) fn new(plain: &'a Plain, marked: &Marked, is_direct: bool) -> Self {
         let count = plain.origins.len();
         let heads = plain.sequences.iter().map(|sequence| sequence.head.index());
         let sequences = Buckets::new(count, heads.zip(0..));
-        let vanishes = vanishing(plain, marked);
+        let vanishes = if is_direct { vec![false; count] } else { vanishing(plain, marked) };
         let mut this = Self { plain, sequences, vanishes, cycles: [Vec::new(), Vec::new()] };
         this.cycles = Side::BOTH.map(|side| {
             let steps = plain
                 .sequences
                 .iter()
                 .flat_map(|sequence| this.at(side, sequence).map(|child| (sequence.head, child)));
-            let graph = Graph::new(count, steps);
+            let graph =
+                Graph::new(count, steps.filter(|(head, child)| !is_direct || head == child));
             let found = graph.components();
             found.of.iter().map(|&of| graph.is_cycle(&found.members[of]).then_some(of)).collect()
         });

@@ -21,7 +21,7 @@ mod share;
 
 use crate::normal::Plain;
 use cky_grammar::diagnostic::{Diagnostic, Lint};
-use cky_grammar::model::Model;
+use cky_grammar::model::{Model, Ties};
 use cky_grammar::syntax::spell;
 
 use copies::Copier;
@@ -35,10 +35,13 @@ pub(crate) fn write_out(model: &Model, plain: &mut Plain) -> Result<Vec<Diagnost
         return Ok(Vec::new());
     }
     let marked = Marked::new(model, plain);
-    let edges = Edges::new(plain, &marked);
+    // In ANTLR, only a rule's own name at the very edge is an operand, and order settles the rest.
+    let is_direct = model.ties == Ties::Order;
+    let edges = Edges::new(plain, &marked, is_direct);
     let mut decides = vec![false; model.rules.len()];
     let levels = Levels::new(model, &marked, &edges, &mut decides);
-    let dangling = Dangling::new(&marked, &edges, &mut decides);
+    let dangling =
+        if is_direct { Dangling::default() } else { Dangling::new(&marked, &edges, &mut decides) };
     let copies = Copier::new(&marked, &edges, &levels, &dangling).run()?;
     share::replace(plain, copies);
 
