@@ -10,8 +10,8 @@ use std::fmt::Write;
 use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
-    Action, Alphabet, Body, Bound, Census, Chart, Choice, ClassRange, Code, Context, Cycle,
-    Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labeller,
+    Action, Alphabet, Body, Bound, Census, Chart, Choice, ClassRange, Code, Command, Context,
+    Cycle, Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labeller,
     Labels, Layout, Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair, Production, Prospect,
     Role, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
 };
@@ -224,7 +224,7 @@ macro_rules! emit_debug {
 
 emit_debug! {
     "" (), "" i8, "" u8, "" u16, "" u32, "" u64, "" f64, "*" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit,
-    "" Outcome, "" bool, "Verb::" Verb, "Spelling::" Spelling
+    "" Outcome, "" bool, "Verb::" Verb, "Spelling::" Spelling, "Command::" Command
 }
 
 macro_rules! emit_struct {
@@ -257,8 +257,8 @@ macro_rules! emit_struct {
 emit_struct! {
     Ending { before_word, before_other, within }
     Lexer { characters, moves, endings, spellings, start, halts, context }
-    Context { kinds, choices, lists, prospects, enclosures, roles, asks, verbatim, verbatim_start, layout }
-    Choice { needs, gives, opens }
+    Context { kinds, choices, lists, prospects, enclosures, roles, asks, verbatim, verbatim_start, layout, modes, commands }
+    Choice { needs, gives, opens, does }
     Prospect { list, is_opening, is_read_again, is_token, is_steady }
     Enclosure { name, body, parts, closing }
     Role { bracket, precedes_verbatim }

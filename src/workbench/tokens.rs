@@ -63,7 +63,7 @@ impl<'a> Walker<'a> {
             self.distances.insert(class, self.measure(class));
         }
         let distances = &self.distances[&class];
-        let starts = self.context.map_or([self.lexer.start.into(); 2], Contextual::starts);
+        let starts = self.context.map_or(vec![self.lexer.start.into()], Contextual::starts);
         let start = starts.into_iter().find(|&start| distances[start].is_some());
         let (mut state, mut word) = (start.unwrap_or(0), Vec::new());
         while let Some(distance) = distances[state].filter(|&left| left > 0 || random.u8(..3) > 0) {

@@ -90,6 +90,50 @@ fn case_is_ignored_in_the_grammar_or_in_one_rule() {
 }
 
 #[test]
+fn ignoring_case_leaves_properties_alone_and_folds_a_range_by_its_ends() {
+    for (set, accepted, rejected) in [
+        (r"[\p{Lu}]", &["A"][..], &["a"][..]),
+        (r"[b-d]", &["c", "C"], &["A"]),
+        (r"[X-c]", &["Y", "b"], &["y", "B"]),
+        (r"~[\u0000-\u0060]", &["a"], &["A"]),
+        (r"'é' 'ß'", &["Éß"], &["ÉSS"]),
+    ] {
+        let rules = format!("options {{ caseInsensitive = true; }} s : T ; T : {set} ;");
+        assert_language(&rules, accepted, rejected);
+    }
+}
+
+#[test]
+fn a_token_that_an_earlier_one_always_beats_gets_a_warning() {
+    let warning = "3:15: warning: the token `If` is never produced";
+    assert_remarks("s : If | Id ;\nId : [a-z]+ ; If : 'if' ;", &[warning]);
+    assert_remarks("s : If | Id ;\nId : [a-z]+ ; If : 'if' ; B : '{' -> popMode ;", &[warning]);
+}
+
+#[test]
+fn a_comment_may_nest_and_a_bracket_may_have_a_level() {
+    let nested = "s : 'x' ; C : '/*' (C | .)*? '*/' -> skip ;";
+    let deep = format!("{}x", "/*".repeat(100) + &"*/".repeat(100));
+    assert_language(nested, &["/* /* */ */x", &deep], &["/* */ */x"]);
+    let long = "s : S S ; S : '[' N ']' ; fragment N : '=' N '=' | '[' .*? ']' ;";
+    assert_language(long, &["[[a]][==[]]]=]]==]"], &["[[a]][=[]]", "[[a]]]][[]]"]);
+    for rules in [nested, long, "s : N ; N : [0-9]+ ('E' N)* ;", "s : A ; A : '<' (A | .)* '>' ;"] {
+        assert_remarks(rules, &[]);
+    }
+}
+
+#[test]
+fn any_other_recursion_in_a_token_is_followed_to_a_depth() {
+    let rules = "s : A ;\nA : '(' (A | 'x')* ')' ;";
+    let nest = |depth: usize| "(".repeat(depth + 1) + &")".repeat(depth + 1);
+    assert_language(rules, &["(x(()x))", &nest(16)], &["(()", &nest(17)]);
+    assert_remarks(
+        rules,
+        &["3:1: warning: `A` is recursive, and is followed only to a depth of 16"],
+    );
+}
+
+#[test]
 fn a_token_may_end_with_the_input() {
     let rules = r"s : 'x'* EOF ; C : '#' ~'\n'* ('\n' | EOF) -> skip ;";
     assert_language(rules, &["x#a\nx", "x#a", "#"], &["x\n"]);
@@ -106,11 +150,9 @@ fn what_cannot_be_honoured_is_refused_by_name_and_place() {
     for (rules, error) in [
         ("s : A ;\nA : 'a' {ok()}? ;", "3:9: error: semantic predicates are not supported"),
         ("s : {ok()}? 'a' ;", "2:5: error: semantic predicates are not supported"),
-        ("s : A ;\nA : 'a' -> pushMode(M) ;", "3:12: error: lexer modes are not supported"),
-        ("s : A ;\nA : 'a' ;\nmode M;\nB : 'b' ;", "4:1: error: lexer modes are not supported"),
-        ("s : A ;\nA : 'a' -> more ;", "3:12: error: the lexer command `more`"),
-        ("s : A ;\nA : '(' A* ')' ;", "3:1: error: tokens that nest are not supported: `A`"),
-        ("s : 'a' ;\nC : '{' (C | .)*? '}' -> skip ;", "3:1: error: tokens that nest"),
+        ("s : A ;\nA : 'a' -> pushMode(M) ;", "3:1: error: this rule goes to the mode `M`"),
+        ("s : A ;\nA : 'a' -> type(1) ;", "3:12: error: the lexer command `type(1)`"),
+        ("s : A ;\nA : 'a' -> more, channel(HIDDEN) ;", "3:12: error: `more` on another channel"),
         ("s : A ;\nA : [\\p{Runic_Glyph}] ;", "3:6: error: "),
         ("s : A^ ;\nA : 'a' ;", "2:6: error: this is the notation of ANTLR 3"),
     ] {

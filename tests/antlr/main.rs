@@ -4,6 +4,7 @@
 mod collection;
 mod files;
 mod lexer;
+mod modes;
 mod parser;
 
 use cky::compile::{Diagnostic, Loaded, Loader};

@@ -1,6 +1,7 @@
 //! What the parser's rules mean.
 
 use cky::Count;
+use cky::compile::Loader;
 
 use crate::{assert_language, assert_remarks, load};
 
@@ -56,6 +57,15 @@ fn labels_and_arguments_are_passed_over_in_silence_and_actions_with_a_warning() 
     let acting = "s @init { x = '}'; } : 'a' { if (y) { z(\"}\"); } } 'b' ; finally { }";
     assert_language(acting, &["ab"], &["a"]);
     assert_remarks(acting, &["2:3: warning: this action was passed over, like 2 more"]);
+}
+
+#[test]
+fn predicates_may_be_taken_as_true_with_one_warning() {
+    let text = "grammar G; s : {a()}? 'x' | {false}? 'y' | {true}? Z ; Z : 'z' {b()}? ;";
+    let loaded = Loader::new().assume_predicates().text(text).unwrap();
+    assert_eq!(["x", "y", "z"].map(|input| loaded.grammar().accepts(input)), [true, false, true]);
+    let [warning] = loaded.warnings() else { panic!("{:?}", loaded.warnings()) };
+    assert!(warning.message().contains("taken as true, like 1 more"), "{warning}");
 }
 
 #[test]

@@ -7,6 +7,7 @@
 use core::ops::Range;
 
 use super::lines::{Lines, NARROW};
+use super::modes::Modes;
 use super::window::{SHOWN, Window};
 use crate::error::Break;
 use crate::found::Found;
@@ -14,7 +15,7 @@ use crate::lex::batch::{self, Batch, Lexeme};
 use crate::lex::{Body, Doomed, Host, Letter, Rules, Search, Unfinished};
 use crate::recognize::Stop;
 use crate::source::{Source, Tape};
-use crate::tables::{Choice, Layout, Outcome};
+use crate::tables::{Choice, Command, Layout, Outcome};
 use crate::word::SPECULATES;
 use crate::{Error, ErrorKind};
 
@@ -28,6 +29,7 @@ pub(super) struct Place {
     pub(super) start: usize,
     pub(super) phase: Phase,
     pub(super) lines: Lines,
+    modes: Modes,
     /// Whether a verbatim token may come next.
     is_wary: bool,
     doomed: Doomed,
@@ -50,7 +52,8 @@ impl Place {
         let mut lines = Lines::default();
         lines.margin = rules.context.layout.map(|_| 0);
         let (is_wary, unfinished) = (!rules.context.verbatim.is_empty(), Unfinished::default());
-        Self { start, phase: Phase::Ready, lines, is_wary, doomed, unfinished }
+        let modes = Modes::default();
+        Self { start, phase: Phase::Ready, lines, modes, is_wary, doomed, unfinished }
     }
 }
 
@@ -96,10 +99,11 @@ impl<'a, 'r> Cutter<'a, 'r> {
         batch: &mut Batch,
         words: &mut [u64],
     ) -> Result<bool, ErrorKind> {
-        let Place { start, ref phase, lines, is_wary, doomed, .. } = self.place;
+        let Place { start, ref phase, lines, modes, is_wary, doomed, .. } = self.place;
         let text = self.window.piece_from(start);
         let is_ready = matches!(phase, Phase::Ready) && doomed.is_empty() && lines.is_narrow();
-        if !is_ready || is_wary || start == 0 || text.len() <= batch::SHORTEST {
+        let is_usual = !is_wary && modes.current == 0 && modes.more == 0 && start > 0;
+        if !is_ready || !is_usual || text.len() <= batch::SHORTEST {
             return Ok(false);
         }
         let count = batch::cut_ahead(self.rules.lexer, &text[..text.len().min(reach)], batch);
@@ -189,7 +193,7 @@ impl<'a, 'r> Cutter<'a, 'r> {
         let rules = self.rules;
         loop {
             let start = self.place.start;
-            let (outcome, end) = match &mut self.place.phase {
+            let (choice, end) = match &mut self.place.phase {
                 Phase::Ready if start == self.window.end() => return Ok(false),
                 Phase::Ready => {
                     self.place.phase = Phase::Search(self.search());
@@ -203,17 +207,17 @@ impl<'a, 'r> Cutter<'a, 'r> {
                     }
                     let Some(letter) = letter else { return Ok(false) };
                     match self.conclude(&search, letter)? {
-                        Some(outcome) => (outcome, start + search.best.len),
+                        Some(choice) => (choice, start + search.best.len),
                         None => continue,
                     }
                 }
-                Phase::Body(Choice { gives, opens, .. }, body) => {
-                    let enclosure = &rules.context.enclosures[usize::from(*opens)];
+                Phase::Body(choice, body) => {
+                    let enclosure = &rules.context.enclosures[usize::from(choice.opens)];
                     match body.run(rules, enclosure, &mut self.window) {
                         None => return Ok(false),
                         Some(Ok(end)) => {
                             self.place.doomed = body.doomed;
-                            (*gives, end)
+                            (*choice, end)
                         }
                         Some(Err(at)) => {
                             return Err(self.break_off(Break { token: enclosure.name, start, at }));
@@ -232,20 +236,39 @@ impl<'a, 'r> Cutter<'a, 'r> {
                     }
                 },
             };
-            if outcome != Outcome::SKIP {
-                self.take(start..end, outcome.0)?;
+            self.place.phase = Phase::Ready;
+            if !rules.context.modes.is_empty() && self.obey(choice, start..end)? {
+                continue;
             }
-            (self.place.start, self.place.phase) = (end, Phase::Ready);
-            if outcome != Outcome::SKIP {
+            if choice.gives != Outcome::SKIP {
+                self.take(start..end, choice.gives.0)?;
+            }
+            self.place.start = end;
+            if choice.gives != Outcome::SKIP {
                 return Ok(true);
             }
         }
     }
 
+    /// Obeys the commands of the match that ends `span`. Says whether its token has more to come.
+    fn obey(&mut self, choice: Choice, span: Range<usize>) -> Result<bool, Error> {
+        let (context, modes) = (self.rules.context, &mut self.place.modes);
+        let (commands, is_empty) =
+            (context.commands.get(choice.does.into()), span.len() == modes.more);
+        let obeyed = modes.obey(&mut self.window, commands, is_empty, context.modes.len());
+        if !obeyed.map_err(|kind| self.limit(kind))? {
+            return Err(self.unexpected(span));
+        }
+        let has_more = commands.contains(&Command::More);
+        self.place.modes.more = if has_more { span.len() } else { 0 };
+        Ok(has_more)
+    }
+
     /// The search for the next token. Before the first of a line the parser cannot be asked, since what it can
     /// take depends on the tokens of the layout, and those on whether the line has any token.
     fn search(&mut self) -> Search {
-        let (Rules { lexer, context }, Place { start, doomed, .. }) = (self.rules, self.place);
+        let (Rules { lexer, context }, Place { start, doomed, modes, .. }) =
+            (self.rules, self.place);
         let asks = self.asks() && self.place.lines.margin.is_none();
         let is_margin = |it: &Layout| {
             let letter = self.window.letter(lexer, 0);
@@ -259,9 +282,11 @@ impl<'a, 'r> Cutter<'a, 'r> {
             {
                 context.verbatim_start
             }
-            None => lexer.start,
+            None => context.modes.get(usize::from(modes.current)).copied().unwrap_or(lexer.start),
         };
-        Search::new(state, doomed, asks)
+        let mut search = Search::new(state, doomed, asks);
+        search.len = modes.more;
+        search
     }
 
     fn is_line(&self, outcome: Outcome) -> bool {
@@ -276,10 +301,19 @@ impl<'a, 'r> Cutter<'a, 'r> {
     }
 
     /// Acts on a `search` that has ended before `letter`. Returns what it found, unless there is more to do.
-    fn conclude(&mut self, search: &Search, letter: Letter) -> Result<Option<Outcome>, Error> {
+    fn conclude(&mut self, search: &Search, letter: Letter) -> Result<Option<Choice>, Error> {
         let (rules, start, best) = (self.rules, self.place.start, search.best);
-        let Choice { gives, opens, .. } = best.choice;
-        self.window.pay(search.len - best.len).map_err(|kind| self.limit(kind))?;
+        let (Choice { gives, opens, does, .. }, more) = (best.choice, self.place.modes.more);
+        // A match of no text is of use only for its commands.
+        let gives = if best.len == 0 && does == 0 { Outcome::NONE } else { gives };
+        self.window.pay(search.len - best.len.max(more)).map_err(|kind| self.limit(kind))?;
+        if gives == Outcome::NONE && letter.len == 0 && more > 0 && search.len == more {
+            // ANTLR drops the beginning of a token if the input ends between two of its matches.
+            self.place.unfinished.insert(None);
+            (self.place.start, self.place.phase) = (start + more, Phase::Ready);
+            self.place.modes.more = 0;
+            return Ok(None);
+        }
         if self.place.lines.margin.is_some() && gives != Outcome::SKIP && !self.is_line(gives) {
             self.indent()?;
             if self.may_repeat(search) {
@@ -292,7 +326,7 @@ impl<'a, 'r> Cutter<'a, 'r> {
         }
         self.place.doomed = search.legacy();
         if let Some(enclosure) = rules.context.enclosures.get(usize::from(opens)) {
-            let opening = start..start + best.len;
+            let opening = start + more..start + best.len;
             let body = Body::new(rules, enclosure, &mut self.window, opening, search.legacy());
             self.place.phase = Phase::Body(best.choice, body);
         } else if gives == Outcome::NONE {
@@ -308,7 +342,7 @@ impl<'a, 'r> Cutter<'a, 'r> {
         } else if !best.is_wanted && self.is_line(gives) {
             return Err(self.misplaced("found the end of the line"));
         } else {
-            return Ok(Some(gives));
+            return Ok(Some(best.choice));
         }
         Ok(None)
     }
@@ -388,7 +422,7 @@ impl<'a, 'r> Cutter<'a, 'r> {
     pub(super) fn hold(&mut self) -> Result<(), Error> {
         let start = self.place.start;
         let (head, from) = match &self.place.phase {
-            Phase::Ready => (start, start),
+            Phase::Ready => (start, start + self.place.modes.more),
             Phase::Search(search) => {
                 let Choice { gives, opens, .. } = search.best.choice;
                 let is_whole = search.prospect(self.rules).is_read_again
@@ -396,7 +430,7 @@ impl<'a, 'r> Cutter<'a, 'r> {
                     || self.is_line(gives)
                     || self.may_repeat(search);
                 let len = if gives == Outcome::NONE { search.len } else { search.best.len };
-                (start, if is_whole { start } else { start + len })
+                (start, start + if is_whole { self.place.modes.more } else { len })
             }
             Phase::Body(choice, body) => {
                 body.needs(&self.rules.context.enclosures[usize::from(choice.opens)])

@@ -1,11 +1,12 @@
 //! Drives a lexer with a [`Context`](crate::tables::Context): one whose tokens look ahead, nest, or depend on
-//! the parser or on the lines.
+//! the parser, on the lines or on a mode.
 //!
 //! No engine knows of it. A recognizer is given tokens until it refuses one, and is asked whether it would take
 //! a class. All that builds trees or weighs them reads a [`Tape`] on which the tokens were recorded.
 
 mod cutter;
 mod lines;
+mod modes;
 mod window;
 
 use cutter::{Cutter, Phase, Place};
@@ -14,7 +15,7 @@ use window::{Kept, Window};
 use crate::lex::{Doomed, Host, Piece, Pieces, Rules};
 use crate::recognize::{Recognizer, Stop};
 use crate::source::{Source, Tape};
-use crate::tables::Outcome;
+use crate::tables::{Command, Outcome};
 use crate::{Error, ErrorKind, Expected};
 
 /// The questions about a whole text, which a program reaches only through such a lexer.
@@ -133,6 +134,7 @@ fn complete(
                 let is_line = rules.context.layout.is_some_and(|it| it.newline == choice.gives.0);
                 is_token = choice.gives.0 < Outcome::SKIP.0 && !is_line;
                 search.len > search.best.len
+                    || rules.context.commands.get(choice.does.into()).contains(&Command::More)
                     || usize::from(choice.opens) < rules.context.enclosures.len()
                     || is_word && choice.gives != Outcome::SKIP
             }

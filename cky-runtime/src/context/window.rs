@@ -4,7 +4,7 @@
 //! beginning of the token that is being cut, and after a gap the text that follows its best match.
 //!
 //! ```text
-//! scratch  the recognizer's words … data | wide margins | what a trial has set aside
+//! scratch  the recognizer's words … data | wide margins, or modes | what a trial has set aside
 //! data     the bytes that are held, or the tape; backwards
 //! ```
 

@@ -119,7 +119,7 @@ pub(crate) struct Search {
 impl Search {
     #[inline]
     pub(crate) fn new(state: u16, doomed: Doomed, asks: bool) -> Self {
-        let choice = Choice { needs: Outcome::NONE, gives: Outcome::NONE, opens: Choice::PLAIN };
+        let choice = Choice::new(Outcome::NONE, Outcome::NONE);
         let best = Best { choice, is_wanted: false, len: 0, state: 0, doomed };
         let patience = if asks { PATIENCE } else { usize::MAX };
         Self { state, len: 0, best, asks, doomed, is_barren: false, patience }

@@ -34,7 +34,11 @@ pub(crate) fn skipped(
     gap: Range<usize>,
     trail: &mut Trail,
 ) -> (usize, u16) {
-    let Some(lexer) = alphabet.lexer.as_deref() else { return (gap.end, Ending::NOWHERE) };
+    // Only a lexer with all its memory could tell which mode the gap is in.
+    let has_modes = |lexer: &Lexer| lexer.context.as_ref().is_some_and(|it| !it.modes.is_empty());
+    let Some(lexer) = alphabet.lexer.as_deref().filter(|lexer| !has_modes(lexer)) else {
+        return (gap.end, Ending::NOWHERE);
+    };
     let (start, doomed) = (gap.start, trail.doomed_at(gap.start));
     let within = |state: u16| lexer.endings[usize::from(state)].within;
     let (outcome, end, name, legacy) = if let Some(context) = lexer.context.as_deref() {

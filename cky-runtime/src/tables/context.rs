@@ -1,4 +1,4 @@
-//! What a lexer needs beyond its DFA, if its tokens look ahead, nest, or depend on the parser or on the lines.
+//! What a lexer needs beyond its DFA, if its tokens look ahead, nest, or depend on the parser, the lines or a mode.
 //!
 //! The DFA then has several starts, and a state no longer says what has matched. It has a list of
 //! [`Choice`]s for each kind of character that may come next, and the first that the parser can take counts.
@@ -23,6 +23,21 @@ pub struct Context {
     pub verbatim: Held<[u16]>,
     pub verbatim_start: u16,
     pub layout: Option<Layout>,
+    /// The start of each of ANTLR's modes, or none if no match has commands.
+    pub modes: Held<[u16]>,
+    /// The first list is empty.
+    pub commands: Lists<Command>,
+}
+
+/// What a match does to the lexer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Set(u16),
+    /// The same, and remembers the mode that it leaves.
+    Push(u16),
+    Pop,
+    /// Makes the match the beginning of the next one.
+    More,
 }
 
 /// One way to read the text that leads to a state.
@@ -34,10 +49,18 @@ pub struct Choice {
     pub gives: Outcome,
     /// What it is the opening of, or [`Choice::PLAIN`].
     pub opens: u16,
+    /// The index of its list of commands.
+    pub does: u16,
 }
 
 impl Choice {
     pub const PLAIN: u16 = u16::MAX;
+
+    /// One that opens nothing and has no commands.
+    #[inline]
+    pub const fn new(needs: Outcome, gives: Outcome) -> Self {
+        Self { needs, gives, opens: Self::PLAIN, does: 0 }
+    }
 }
 
 /// What a longer match from a state may be.
@@ -115,6 +138,6 @@ impl Context {
     /// Whether the longest match of all tokens is right for as long as the parser takes it.
     #[inline]
     pub fn is_hopeful(&self) -> bool {
-        self.verbatim.is_empty() && self.layout.is_none()
+        self.verbatim.is_empty() && self.layout.is_none() && self.modes.is_empty()
     }
 }

@@ -16,7 +16,7 @@ mod wide;
 mod xid;
 
 pub use alphabet::{Alphabet, ClassRange, Labels, Unit};
-pub use context::{Choice, Context, Enclosure, Layout, Prospect, Role};
+pub use context::{Choice, Command, Context, Enclosure, Layout, Prospect, Role};
 pub use derivations::{
     Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Production, Skip,
     Step,

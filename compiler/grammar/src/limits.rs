@@ -16,6 +16,12 @@ pub const INSTANCES: usize = 10_000;
 /// Bytes in one such use, once its arguments are written out.
 pub const INSTANCE_NAME: usize = 1000;
 
+/// Levels to which a recursive token of ANTLR is written out, unless it is nested or fenced.
+pub const TOKEN_DEPTH: u32 = 16;
+
+/// Copies of its innermost level, which make that depth less for a token that recurs in several places.
+pub const TOKEN_COPIES: usize = 64;
+
 /// The largest bound of a repetition.
 pub const REPETITION: u32 = 1_000_000;
 

@@ -16,6 +16,8 @@ mod weights;
 
 use std::collections::HashMap;
 
+pub use productive::components;
+
 use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::model::{Alternative, Expr, Item, Model, Strictness};
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Alternative, Expr, Model};
+use super::{Alternative, Expr, Model, Ties};
 
 /// The names of the rules on either side of the lexer. A rule that is used both inside a token and
 /// outside is on both sides.
@@ -20,9 +20,16 @@ impl Model {
     /// Whether its input is cut into tokens before it is parsed.
     #[must_use]
     pub fn has_tokens(&self) -> bool {
-        !self.skip.is_empty()
+        self.ties == Ties::Order
+            || !self.skip.is_empty()
             || self.layout.is_some()
             || self.rules.iter().any(|rule| rule.marks.token.is_some())
+    }
+
+    /// Whether its lexer has ANTLR's modes or `more`.
+    #[must_use]
+    pub fn has_modes(&self) -> bool {
+        self.rules.iter().any(|rule| rule.marks.mode > 0 || !rule.marks.commands.is_empty())
     }
 
     /// The alternatives of each head, from all its rules.

@@ -173,6 +173,10 @@ pub struct Marks {
     pub verbatim: Option<Span>,
     /// That the letters of its own terminals match in either case.
     pub ignore_case: bool,
+    /// The mode of the lexer in which it is found, if it is a token. The lexer starts in mode 0.
+    pub mode: usize,
+    /// What finding it does to the lexer, in order.
+    pub commands: Vec<Command>,
     /// Its level of precedence.
     pub level: Option<Spanned<Level>>,
     /// That where parses first differ in one of its choices, the earlier alternative wins.
@@ -181,6 +185,19 @@ pub struct Marks {
     pub node: Node,
     /// That the actions of `parser!` must be told of its nodes.
     pub valued: bool,
+}
+
+/// One of ANTLR's commands to its lexer, which knows a mode as an `M`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command<M = usize> {
+    /// Goes to a mode.
+    Set(M),
+    /// The same, and remembers the one that it leaves.
+    Push(M),
+    /// Goes back to the last one that was remembered.
+    Pop,
+    /// Lets what was skipped begin the next token.
+    More,
 }
 
 /// A level of precedence among the rules of one head.

@@ -6,6 +6,7 @@
 
 use std::mem;
 
+use crate::build::edit::alternative;
 use crate::build::parsed::{Evidence, Parsed};
 use crate::build::punctuation::Punctuation;
 use crate::scan::literal::{self, ELLIPSIS};
@@ -83,7 +84,7 @@ impl Builder {
         let Some(name) = self.head.take() else { return };
         if let Some(span) = self.broken.take() {
             let items = vec![Spanned { value: Expr::Invalid, span }];
-            alternatives = vec![Alternative { items, weight: None, span }];
+            alternatives = vec![alternative(items, span)];
         }
         literal::fill_ellipses(&mut alternatives);
         alternatives.shrink_to_fit();
@@ -431,7 +432,7 @@ fn repeated(item: Item, (min, max): Bounds, span: Span) -> Item {
 fn listed(item: Item, (min, max): Bounds, span: Span) -> Item {
     let span = span.to(item.span);
     let at = |value| Spanned { value, span };
-    let sequence = |items| at(Expr::Group(vec![Alternative { items, weight: None, span }]));
+    let sequence = |items| at(Expr::Group(vec![alternative(items, span)]));
     let space = || repeated(at(Expr::Set(vec![0x09..=0x09, 0x20..=0x20])), (0, None), span);
     let next = sequence(vec![space(), at(Expr::Text(",".to_owned())), space(), item.clone()]);
     let more = repeated(next, (min.saturating_sub(1), max.map(|max| max.saturating_sub(1))), span);

@@ -3,6 +3,11 @@
 use cky_grammar::diagnostic::Span;
 use cky_grammar::model::{Alternative, Expr, Item, Rule};
 
+/// One with no weight.
+pub(crate) fn alternative(items: Vec<Item>, span: Span) -> Alternative {
+    Alternative { items, weight: None, span }
+}
+
 /// Calls `visit` on every item of `alternatives` at any depth, an item after its parts.
 pub(crate) fn each_item(alternatives: &mut [Alternative], visit: &mut dyn FnMut(&mut Item)) {
     alternatives.iter_mut().flat_map(|all| &mut all.items).for_each(|item| item.walk_mut(visit));

@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::build::edit::{Extents, each_item};
+use crate::build::edit::{Extents, alternative, each_item};
 use crate::build::parsed::Parsed;
 use crate::choose;
 use crate::format::Format;
@@ -237,7 +237,7 @@ impl<'a> Linker<'a> {
                 if let Some(base) = base.take().flatten() {
                     let span = rule.name.span;
                     let items = vec![Item { value: Expr::Name(self.want(base)), span }];
-                    rule.alternatives.push(Alternative { items, weight: None, span });
+                    rule.alternatives.push(alternative(items, span));
                 }
                 rules.push(((head.0, index), rule));
             }

@@ -20,7 +20,7 @@ pub(crate) fn review(format: Format, parsed: &mut Parsed, options: &Options, sou
     if format == Format::Abnf && options.unit.is_none() {
         diagnostics.extend(octets(model));
     }
-    if !matches!(format, Format::Cky | Format::Antlr) {
+    if !matches!(format, Format::Cky | Format::Antlr) && model.contextual.is_none() {
         diagnostics.extend(class_of_skipped(model, sources));
     }
     if parsed.errors() == 0 {
@@ -89,7 +89,13 @@ fn set_aside_unreached(format: Format, Parsed { model, diagnostics, .. }: &mut P
             &mut model.rules[index];
         found.lint = Some(Lint::Notation);
         found.message = format!("{}; the start symbol does not need `{name}`", found.message);
-        let items = vec![Spanned { value: Expr::Set(Vec::new()), span: *span }];
+        let mut items = vec![Spanned { value: Expr::Set(Vec::new()), span: *span }];
+        // Its literals stay, since they are tokens.
+        for old in alternatives.iter().filter(|_| format == Format::Antlr) {
+            old.walk(&mut |item| {
+                items.extend(matches!(item.value, Expr::Text(_)).then(|| item.clone()))
+            });
+        }
         let weight = weighted.then_some(Spanned { value: 1.0, span: *span });
         *alternatives = vec![Alternative { items, weight, span: *span }];
     }

@@ -5,13 +5,13 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::build::builder::{Builder, Prefix};
-use crate::build::edit::{each_item, relocate};
+use crate::build::edit::{alternative, each_item, relocate};
 use crate::build::parsed::Parsed;
 use crate::options::Options;
 use crate::scan::literal::single;
 use crate::scan::scanner::{Scanner, is_name, range};
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
-use cky_grammar::model::{Alternative, Expr, Rule, Spanned, Strictness, Unit};
+use cky_grammar::model::{Expr, Rule, Spanned, Strictness, Unit};
 
 /// The core rules of RFC 5234, appendix B.1.
 const CORE: [(&str, &str); 16] = [
@@ -260,7 +260,7 @@ fn terminal(line: &mut Scanner<'_>, fold: bool) -> Result<Expr, Diagnostic> {
         Some(text) if fold => Expr::Text(text),
         _ => {
             let items = sets.into_iter().map(|value| Spanned { value, span }).collect();
-            Expr::Group(vec![Alternative { items, weight: None, span }])
+            Expr::Group(vec![alternative(items, span)])
         }
     })
 }

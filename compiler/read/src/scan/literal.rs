@@ -1,5 +1,7 @@
 //! Terminals in the informal notations: quoted text, ellipses and the spellings of the empty word.
 
+use std::ops::RangeInclusive;
+
 use crate::options::Options;
 use crate::scan::head::angled;
 use crate::scan::scanner::{Scanner, is_space, range};
@@ -135,11 +137,15 @@ pub(crate) fn single(value: &Expr) -> Option<u32> {
 }
 
 /// The range that is written at `span`, between two terminals.
-pub(crate) fn between(first: &Expr, last: Option<&Expr>, span: Span) -> Result<Expr, Diagnostic> {
+pub(crate) fn between(
+    first: &Expr,
+    last: Option<&Expr>,
+    span: Span,
+) -> Result<RangeInclusive<u32>, Diagnostic> {
     let (first, last) = single(first).zip(last.and_then(single)).ok_or_else(|| {
         Diagnostic::error(span, "a range needs one character at each end").help("write `'a'..'z'`")
     })?;
-    Ok(Expr::Set(vec![range(first, last, span)?]))
+    range(first, last, span)
 }
 
 /// The regular expression between slashes, such as `/[0-9]+/u`, that comes next.

@@ -22,8 +22,13 @@ impl<'a> Contextual<'a> {
 
     /// The states in which a token may begin.
     #[must_use]
-    pub fn starts(self) -> [usize; 2] {
-        [self.lexer.start.into(), self.context.verbatim_start.into()]
+    pub fn starts(self) -> Vec<usize> {
+        let modes = self.context.modes.iter().skip(1).copied();
+        [self.lexer.start, self.context.verbatim_start]
+            .into_iter()
+            .chain(modes)
+            .map(usize::from)
+            .collect()
     }
 
     /// What the text that leads to `state` may be, before any character.

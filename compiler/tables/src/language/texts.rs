@@ -49,7 +49,7 @@ impl<'a> Texts<'a> {
                 this.examples[token] = Some(Vec::new());
             }
         }
-        let starts = context.map_or([lexer.start.into(), 0], Contextual::starts);
+        let starts = context.map_or(vec![lexer.start.into()], Contextual::starts);
         for (state, text) in starts.into_iter().flat_map(|start| shortest(lexer, start, &letters)) {
             match (lexer.endings[state].before_other, context) {
                 (Outcome::SKIP, _) => this.gaps.extend((this.gaps.len() < GAPS).then_some(text)),

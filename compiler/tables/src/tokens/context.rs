@@ -114,7 +114,7 @@ pub(super) fn build(
         }
     }
     let verbatim = inventory.tokens.iter().zip(0..).filter(|(token, _)| token.is_verbatim);
-    let is_small = lists.len() <= usize::from(u16::MAX);
+    let is_small = lists.len().max(roots.modes.len()) <= usize::from(u16::MAX);
     let context = Context {
         kinds: numbers.iter().copied().collect(),
         choices: choices.map(u16::to_le_bytes).collect(),
@@ -126,6 +126,8 @@ pub(super) fn build(
         verbatim: verbatim.map(|(_, class)| class).collect(),
         verbatim_start: entries[VERBATIM],
         layout: newline.map(|class| Layout { newline: class as u16, margin: entries[MARGIN] }),
+        modes: roots.modes.iter().map(|&start| entries[start]).collect(),
+        commands: referee.commands.iter().cloned().collect(),
     };
     let ended =
         |state: usize, class: usize, is_word: bool| labels[state].choices[kind(class, is_word)].1;
@@ -171,7 +173,9 @@ impl Builder<'_, '_> {
             let first = list.first().copied().filter(|_| is_token);
             let gives = first.map_or(Outcome::NONE, |first| first.gives);
             let opens = first.is_some_and(|first| first.opens != Choice::PLAIN);
-            state.halts |= opens || self.precedes_verbatim(gives);
+            state.halts |= opens
+                || first.is_some_and(|first| first.does != 0)
+                || self.precedes_verbatim(gives);
             // For those who list the tokens, a state is what it is before some character.
             let Ending { before_word, before_other, .. } = &mut state.ending;
             let outcome = if kind.is_word { before_word } else { before_other };
@@ -205,15 +209,16 @@ impl Builder<'_, '_> {
         let (mut choices, mut owners, mut body) = (Vec::new(), Vec::new(), None);
         for &index in whole {
             let root = &self.roots.list[index as usize];
-            let (needs, opens) = (self.needs(root.sense), Choice::PLAIN);
+            let needs = self.needs(root.sense);
             match root.sense {
                 _ if !root.aheads.iter().all(|&ahead| kind.aheads[ahead]) => {}
                 Sense::Whole(owner) if kind.is_word && self.referee.keywords[owner] => {}
                 Sense::Whole(owner) => owners.push(owner as u32),
-                Sense::Opening(_, opens) => {
-                    choices.push(Choice { needs, gives: needs, opens: opens as u16 });
+                Sense::Opening(owner, opens) => {
+                    let does = self.referee.does[owner];
+                    choices.push(Choice { needs, gives: needs, opens: opens as u16, does });
                 }
-                Sense::Line { .. } => choices.push(Choice { needs, gives: self.newline, opens }),
+                Sense::Line { .. } => choices.push(Choice::new(needs, self.newline)),
                 // Of an opening and a closing that end together, the longer began first.
                 Sense::Body { closes } => {
                     body = body.max(Some((self.lengths[index as usize], closes)))
@@ -223,14 +228,13 @@ impl Builder<'_, '_> {
         }
         if let Some((_, closes)) = body {
             let gives = if closes { Enclosure::CLOSES } else { Outcome::SKIP };
-            return vec![Choice { needs: Outcome::SKIP, gives, opens: Choice::PLAIN }];
+            return vec![Choice::new(Outcome::SKIP, gives)];
         }
         owners.dedup();
         if self.asks {
             choices.extend(self.referee.choices(&owners));
         } else if !owners.is_empty() {
-            let gives = self.referee.outcome(&owners);
-            choices.push(Choice { needs: Outcome::SKIP, gives, opens: Choice::PLAIN });
+            choices.extend(self.referee.winner(&owners));
             choices.truncate(1);
         }
         choices
@@ -258,7 +262,7 @@ impl Builder<'_, '_> {
             let (needs, gives) =
                 (self.needs(sense), name.map_or(Outcome::NONE, |it| Outcome(it as u16)));
             prospect.is_token |= needs != Outcome::SKIP;
-            list.push(Choice { needs, gives, opens: Choice::PLAIN });
+            list.push(Choice::new(needs, gives));
         }
         list.sort_by_key(|choice| choice.gives.0);
         list.dedup();

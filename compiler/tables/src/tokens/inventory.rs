@@ -7,7 +7,7 @@ use cky_runtime::tables::Spelling;
 use super::each_leaf;
 use crate::normal::Terminal;
 use cky_grammar::model::{
-    Alternative, Expr, Item, LAYOUT, Layers, Model, Spanned, Ties, Unit, unicode,
+    Alternative, Expr, Item, LAYOUT, Layers, Model, Rule, Spanned, Ties, Unit, unicode,
 };
 use cky_grammar::syntax::spell;
 
@@ -114,6 +114,13 @@ impl Inventory {
         });
     }
 
+    /// For each token, and then each alternative of `skip`, the rule that it is the name of.
+    pub(super) fn rules<'a>(&self, model: &'a Model) -> Vec<Option<&'a Rule>> {
+        let rules: HashMap<&str, &Rule> =
+            model.rules.iter().rev().map(|it| (&*it.name.value, it)).collect();
+        names(&self.tokens, model).map(|name| rules.get(name?).copied()).collect()
+    }
+
     /// The token that `item` is, in a rule that is `caseless` or not.
     pub(super) fn find(&self, item: &Item, unit: Unit, caseless: bool) -> Option<usize> {
         self.numbers.get(&identity(item, unit, caseless)?).copied()
@@ -142,6 +149,18 @@ fn is_keyword(text: &str) -> bool {
     chars.next().is_some_and(|c| c == '_' || unicode::is("XID_Start", c))
         && !chars.as_str().is_empty()
         && chars.all(|c| unicode::is("XID_Continue", c))
+}
+
+/// For each of the `tokens`, and then each alternative of `skip`, the name that it is.
+pub(super) fn names<'a>(
+    tokens: &'a [Token],
+    model: &'a Model,
+) -> impl Iterator<Item = Option<&'a str>> {
+    let tokens = tokens.iter().map(|token| match &token.item.value {
+        Expr::Name(name) => Some(name.as_str()),
+        _ => None,
+    });
+    tokens.chain(model.skip.iter().map(only_name))
 }
 
 /// The rule that `alternative` is the name of and no more.

@@ -37,7 +37,7 @@ pub(super) fn build(
                 Failure::Reported(error) => error,
                 Failure::TooLarge => too_large(span),
                 Failure::SelfEmbedding(root, name) => {
-                    embedding(&name, roots.list[root].alternative.span, owner(root), model.ties)
+                    embedding(&name, roots.list[root].alternative.span, owner(root))
                 }
             }]
         })?;
@@ -63,7 +63,7 @@ pub(super) fn build(
     openings::mark(&mut part);
     let mut referee = Referee::new(model, inventory);
     // With no context, the roots are the tokens and then the alternatives of `skip`, one for each.
-    let is_plain = roots.aheads.is_empty() && roots.openings.is_empty();
+    let is_plain = roots.aheads.is_empty() && roots.openings.is_empty() && roots.modes.is_empty();
     let lexer = if is_plain && model.contextual.is_none() && model.layout.is_none() {
         table::plain(part.automaton.map(|matches| referee.ending(&matches)), part.alphabet)
     } else {
@@ -91,14 +91,7 @@ pub(super) enum Failure {
 }
 
 /// The error for the rule of this `name`, which embeds itself within a `token` or within what is skipped.
-fn embedding(name: &str, span: Span, token: Option<&Token>, ties: Ties) -> Diagnostic {
-    if ties == Ties::Order {
-        let message = format!(
-            "tokens that nest are not supported: `{name}` is recursive between other symbols"
-        );
-        let help = "a token must be regular: write the levels out to a fixed depth, or let a parser rule do the nesting";
-        return Diagnostic::error(span, message).help(help);
-    }
+fn embedding(name: &str, span: Span, token: Option<&Token>) -> Diagnostic {
     let subject = token
         .map_or_else(|| "what is skipped".to_owned(), |it| format!("the token {}", it.subject()));
     let message =

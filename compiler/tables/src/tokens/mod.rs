@@ -40,13 +40,7 @@ pub struct Lexicon {
 impl Lexicon {
     /// For each token, and then each alternative of `skip`, the rule that it is.
     pub(crate) fn rules(&self, model: &Model) -> Vec<Option<String>> {
-        let tokens = self.tokens.iter().map(|token| match &token.item.value {
-            Expr::Name(name) => Some(name.clone()),
-            _ => None,
-        });
-        tokens
-            .chain(model.skip.iter().map(|it| inventory::only_name(it).map(String::from)))
-            .collect()
+        inventory::names(&self.tokens, model).map(|name| name.map(String::from)).collect()
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use cky_runtime::tables::{Choice, Ending, Outcome, Spelling};
+use cky_runtime::tables::{Choice, Command, Ending, Outcome, Spelling};
 
 use super::inventory::{Inventory, only_name};
 use crate::regular::Matches;
-use cky_grammar::model::{Expr, Model, Ties};
+use cky_grammar::model::{self, Expr, Model, Ties};
 
 /// It numbers the ties that go to the parser. Its *owners* are the tokens, and then the alternatives of `skip`.
 pub(super) struct Referee<'a> {
@@ -17,6 +17,9 @@ pub(super) struct Referee<'a> {
     pub(super) keywords: Vec<bool>,
     /// By owner, whether it matches more than one text.
     pub(super) various: Vec<bool>,
+    /// By owner, the index of its list among the `commands`.
+    pub(super) does: Vec<u16>,
+    pub(super) commands: Vec<Vec<Command>>,
     pub(super) ties: Vec<Vec<u32>>,
     numbers: HashMap<Vec<u32>, usize>,
 }
@@ -41,7 +44,15 @@ impl<'a> Referee<'a> {
         });
         let (ranks, (keywords, various)) = tokens.chain(skipped).unzip();
         let (ties, numbers) = (Vec::new(), HashMap::new());
-        Self { inventory, ranks, keywords, various, ties, numbers }
+        let mut commands = vec![Vec::new()];
+        let does = inventory.rules(model).into_iter().map(|rule| {
+            let own: Vec<Command> =
+                rule.iter().flat_map(|it| &it.marks.commands).map(lower).collect();
+            let known = commands.iter().position(|known| *known == own).unwrap_or(commands.len());
+            commands.extend((known == commands.len()).then_some(own));
+            known as u16
+        });
+        Self { inventory, ranks, keywords, various, does: does.collect(), commands, ties, numbers }
     }
 
     pub(super) fn ending(&mut self, Matches { whole, begun, unopened }: &Matches) -> Ending {
@@ -82,26 +93,32 @@ impl<'a> Referee<'a> {
         }
     }
 
+    /// The one way to read a text that the `owners` match, for a lexer that does not ask the parser.
+    pub(super) fn winner(&mut self, owners: &[u32]) -> Option<Choice> {
+        let first = owners.iter().min_by_key(|&&owner| self.ranks[owner as usize])?;
+        let does = self.does[*first as usize];
+        Some(Choice { does, ..Choice::new(Outcome::SKIP, self.outcome(owners)) })
+    }
+
     /// The ways to read a text that the `owners` match, for a lexer that asks the parser. Those of each rank are
     /// one, but a keyword among them is taken in the place of any that is not verbatim.
     pub(super) fn choices(&mut self, owners: &[u32]) -> Vec<Choice> {
         let (tokens, mut owners) = (&self.inventory.tokens, owners.to_vec());
         owners.sort_by_key(|&owner| self.ranks[owner as usize]);
         let first = owners.first().and_then(|&owner| tokens.get(owner as usize));
-        let keyword = first.is_some_and(|token| token.is_reserved).then(|| self.outcome(&owners));
+        let keyword =
+            first.is_some_and(|token| token.is_reserved).then(|| self.winner(&owners)).flatten();
         let (mut choices, mut rest) = (Vec::new(), &owners[..]);
         while let Some(&first) = rest.first() {
             let is_peer = |owner: &u32| self.ranks[*owner as usize] == self.ranks[first as usize];
             let peers;
             (peers, rest) = rest.split_at(rest.partition_point(is_peer));
-            let own = self.outcome(peers);
-            let choice =
-                |needs: Outcome, gives: Outcome| Choice { needs, gives, opens: Choice::PLAIN };
+            let Some(own) = self.winner(peers) else { break };
             for &owner in peers.iter().filter(|_| keyword.is_some()) {
                 let is_verbatim = tokens.get(owner as usize).is_some_and(|token| token.is_verbatim);
-                choices.extend(is_verbatim.then(|| choice(Outcome(owner as u16), own)));
+                choices.extend(is_verbatim.then(|| Choice { needs: Outcome(owner as u16), ..own }));
             }
-            choices.push(choice(own, keyword.unwrap_or(own)));
+            choices.push(Choice { needs: own.gives, ..keyword.unwrap_or(own) });
         }
         choices
     }
@@ -114,5 +131,14 @@ impl<'a> Referee<'a> {
             tie.iter().for_each(|&token| classes[token as usize].push(class));
         }
         classes
+    }
+}
+
+fn lower(command: &model::Command) -> Command {
+    match *command {
+        model::Command::Set(mode) => Command::Set(mode as u16),
+        model::Command::Push(mode) => Command::Push(mode as u16),
+        model::Command::Pop => Command::Pop,
+        model::Command::More => Command::More,
     }
 }

@@ -9,7 +9,7 @@ use super::tails::{Tails, Variant};
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::model::{Alternative, Enclosed, Expr, Item, Model, Rule, Unit, Way};
 
-/// The starts that every such lexer has. Any other is of one opening or one look-ahead.
+/// The starts that every such lexer has. Any other is of one mode, opening or look-ahead.
 pub(super) const MAIN: usize = 0;
 pub(super) const VERBATIM: usize = 1;
 pub(super) const MARGIN: usize = 2;
@@ -51,6 +51,8 @@ pub(super) struct Roots<'a> {
     pub(super) list: Vec<Root>,
     /// By start, its roots.
     pub(super) starts: Vec<Vec<u32>>,
+    /// The start of each of ANTLR's modes, if any rule has one or has commands.
+    pub(super) modes: Vec<usize>,
     pub(super) openings: Vec<Opening<'a>>,
     /// For each look-ahead, the start of what it seeks, whether it is negated, and its place.
     pub(super) aheads: Vec<(usize, bool, Span)>,
@@ -63,13 +65,22 @@ impl<'a> Roots<'a> {
         tails: &mut Tails<'a>,
     ) -> Result<Self, Diagnostic> {
         let mut this = Self { starts: vec![Vec::new(); 3], ..Self::default() };
+        if model.has_modes() {
+            let last = model.rules.iter().map(|rule| rule.marks.mode).max().unwrap_or(0);
+            this.modes =
+                (0..=last).map(|mode| if mode == 0 { MAIN } else { this.start() }).collect();
+        }
+        let (rules, modes) = (inventory.rules(model), this.modes.clone());
+        let own = |owner: usize| {
+            rules[owner].and_then(|rule| modes.get(rule.marks.mode)).map_or(MAIN, |it| *it)
+        };
         let has_verbatim = inventory.tokens.iter().any(|token| token.is_verbatim);
         for (owner, token) in inventory.tokens.iter().enumerate() {
             let starts = match token.item.value {
                 Expr::Layout(_) => continue,
                 _ if token.is_verbatim => &[VERBATIM][..],
                 _ if has_verbatim => &[MAIN, VERBATIM],
-                _ => &[MAIN],
+                _ => &[own(owner)],
             };
             for variant in tails.variants(slice::from_ref(&token.item), token.ignore_case)? {
                 this.variant(variant, (owner, token.item.span), starts, model.unit, tails)?;
@@ -77,7 +88,7 @@ impl<'a> Roots<'a> {
         }
         for (skipped, owner) in model.skip.iter().zip(inventory.tokens.len()..) {
             for variant in tails.variants(&skipped.items, false)? {
-                this.variant(variant, (owner, skipped.span), &[MAIN], model.unit, tails)?;
+                this.variant(variant, (owner, skipped.span), &[own(owner)], model.unit, tails)?;
             }
         }
         if let Some(span) = model.layout.as_ref().map(|layout| layout.span) {

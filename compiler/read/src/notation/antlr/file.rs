@@ -1,9 +1,9 @@
 //! The outline of one `.g4` file: its declarations, and what stands around each rule's alternatives.
 
-use super::notes::{Declarations, Kind, Notes, is_token};
+use super::notes::{DEFAULT_MODE, Declarations, Kind, Notes, is_token};
 use super::reader::Reader;
 use crate::build::parsed::Parsed;
-use cky_grammar::diagnostic::Diagnostic;
+use cky_grammar::diagnostic::{Diagnostic, like_others};
 use cky_grammar::model::{Spanned, Strictness};
 
 /// Whether `text` begins as an ANTLR grammar does.
@@ -11,23 +11,24 @@ pub(crate) fn begins(text: &str) -> bool {
     Reader::new(text).heading().is_ok()
 }
 
-pub(super) fn read(text: &str) -> (Parsed, Option<Declarations>) {
+/// `case_insensitive` is what the grammar says that imports this one.
+pub(super) fn read(text: &str, case_insensitive: Option<bool>) -> (Parsed, Option<Declarations>) {
     let mut reader = Reader::new(text);
     if let Err(error) = reader.heading() {
         return (Parsed::failed(error), None);
     }
+    let mut mode = None;
     while reader.peek().is_some() {
-        if let Err(error) = reader.statement() {
+        reader.declarations.case_insensitive =
+            case_insensitive.unwrap_or(reader.declarations.case_insensitive);
+        if let Err(error) = reader.statement(&mut mode) {
             reader.builder.fail(error);
             reader.recover();
         }
         reader.builder.end();
     }
-    if let [first, others @ ..] = &reader.actions[..] {
-        let others = match others.len() {
-            0 => String::new(),
-            count => format!(", like {count} more"),
-        };
+    if let Some(first) = reader.actions.first() {
+        let others = like_others(reader.actions.len());
         let help = "no code is run, so whatever it would check or change is left as it is";
         reader.builder.warn(*first, format!("this action was passed over{others}"), help);
     }
@@ -62,8 +63,7 @@ impl Reader<'_> {
         Err(self.expected("`grammar Name;`").help("an ANTLR grammar begins with its name"))
     }
 
-    fn statement(&mut self) -> Result<(), Diagnostic> {
-        let start = self.scanner.at();
+    fn statement(&mut self, mode: &mut Option<String>) -> Result<(), Diagnostic> {
         let opens = |c| c == '{';
         if self.keyword("options", opens) {
             self.declarations.case_insensitive |= self.options()? == Some(true);
@@ -78,16 +78,15 @@ impl Reader<'_> {
             } {}
             self.expect(";")?;
         } else if self.keyword("mode", char::is_alphabetic) {
-            self.name()?;
-            self.refuse_modes(self.scanner.since(start));
+            *mode = Some(self.name()?.value.to_owned()).filter(|name| name != DEFAULT_MODE);
             self.expect(";")?;
         } else if !self.named_action()? {
-            self.rule()?;
+            self.rule(mode.clone())?;
         }
         Ok(())
     }
 
-    fn rule(&mut self) -> Result<(), Diagnostic> {
+    fn rule(&mut self, mode: Option<String>) -> Result<(), Diagnostic> {
         let is_fragment = self.keyword("fragment", char::is_alphabetic);
         for modifier in ["public", "private", "protected"] {
             self.keyword(modifier, char::is_alphabetic);
@@ -98,11 +97,10 @@ impl Reader<'_> {
             let error = Diagnostic::error(name.span, format!("`{}` is defined again", name.value));
             self.builder.error(error.help("join the two with `|`"));
         }
-        let mut notes = Notes { is_fragment, ..Notes::default() };
-        let result = self
-            .preamble(&mut notes)
-            .and_then(|()| self.alternatives(is_token(name.value), &mut notes));
-        self.declarations.notes.push(notes);
+        let case_insensitive = self.declarations.case_insensitive;
+        self.notes = Notes { is_fragment, case_insensitive, mode, ..Notes::default() };
+        let result = self.preamble().and_then(|()| self.alternatives(is_token(name.value)));
+        self.declarations.notes.push(std::mem::take(&mut self.notes));
         result?;
         loop {
             if self.keyword("catch", |c| c == '[') {
@@ -116,8 +114,9 @@ impl Reader<'_> {
     }
 
     /// Reads what stands between the name of a rule and its alternatives, and the colon.
-    fn preamble(&mut self, notes: &mut Notes) -> Result<(), Diagnostic> {
+    fn preamble(&mut self) -> Result<(), Diagnostic> {
         while !self.eat(":") {
+            self.notes.has_parameters |= self.peek() == Some('[');
             if self.peek() == Some('[')
                 || ["returns", "locals"].iter().any(|word| self.keyword(word, |_| true))
             {
@@ -125,7 +124,9 @@ impl Reader<'_> {
             } else if self.keyword("throws", |_| true) || self.eat(",") {
                 self.value()?;
             } else if self.keyword("options", |_| true) {
-                notes.case_insensitive = self.options()?;
+                self.notes.case_insensitive =
+                    self.options()?.unwrap_or(self.notes.case_insensitive);
+                self.notes.has_options = true;
             } else if !self.named_action()? {
                 return Err(self.expected("`:`"));
             }

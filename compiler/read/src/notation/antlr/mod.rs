@@ -7,6 +7,8 @@ mod elements;
 mod file;
 mod notes;
 mod reader;
+mod recursion;
+mod terminals;
 mod tokens;
 
 use std::collections::HashSet;
@@ -19,7 +21,7 @@ use crate::options::Options;
 use crate::text::decode::{Decoded, decode};
 use crate::text::source;
 use crate::text::source::Sources;
-use cky_grammar::diagnostic::{Diagnostic, Span};
+use cky_grammar::diagnostic::{Diagnostic, Lint, Span, like_others};
 use cky_grammar::model::{Rule, Spanned};
 use notes::{Declarations, Kind, Notes, is_token};
 
@@ -38,12 +40,15 @@ struct Gatherer<'a> {
 type File = (Parsed, Option<Declarations>);
 
 /// Reads one file by itself, as the next of the `sources`.
-fn read_file(text: Decoded, path: Option<&Path>, sources: &mut Sources) -> File {
-    let (mut parsed, mut declarations) = file::read(&text.text);
+fn read_file(
+    text: Decoded,
+    path: Option<&Path>,
+    case_insensitive: Option<bool>,
+    sources: &mut Sources,
+) -> File {
+    let (mut parsed, mut declarations) = file::read(&text.text, case_insensitive);
     let by = parsed.place(text, path, sources);
-    for span in declarations.iter_mut().flat_map(Declarations::spans) {
-        *span = Span::new(span.start + by, span.end + by);
-    }
+    declarations.iter_mut().for_each(|declarations| declarations.shift(by));
     (parsed, declarations)
 }
 
@@ -54,7 +59,7 @@ pub(crate) fn read(
     options: &Options,
     sources: &mut Sources,
 ) -> Parsed {
-    let (parsed, declarations) = read_file(text, path, sources);
+    let (parsed, declarations) = read_file(text, path, None, sources);
     let Some(mut own) = declarations else { return parsed };
     let (kind, vocabulary) = (own.kind, own.vocabulary.take());
     let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into_owned());
@@ -71,7 +76,7 @@ pub(crate) fn read(
     let has_lexer =
         |rules: &[(Rule, Notes)]| rules.iter().any(|(rule, _)| is_token(&rule.name.value));
     let vocabulary = vocabulary.filter(|_| !has_lexer(&gatherer.rules));
-    if let Some(lexer) = vocabulary.as_ref().and_then(|name| gatherer.open(name)) {
+    if let Some(lexer) = vocabulary.as_ref().and_then(|name| gatherer.open(name, None)) {
         gatherer.add(lexer);
     }
 
@@ -92,12 +97,45 @@ pub(crate) fn read(
     diagnostics.extend(
         lacks.map(|(message, help)| Diagnostic::error(Span::default(), message).help(help)),
     );
+    check_code(&rules, options.assume_predicates, &mut diagnostics);
     let mut parsed = Parsed::default();
     // Without its other half, every name would be blamed.
     if lacks.is_none() && (vocabulary.is_none() || has_lexer(&rules)) {
         parsed.model = tokens::model(rules, kind, &mut diagnostics);
     }
     Parsed { diagnostics, ..parsed }
+}
+
+/// Says what there is to say of the predicates and the arguments in the rules that count.
+fn check_code(rules: &[(Rule, Notes)], assumes: bool, found: &mut Vec<Diagnostic>) {
+    let (mut predicates, mut plain) = (Vec::new(), HashSet::new());
+    for (rule, notes) in rules {
+        predicates.extend(
+            &notes.predicates[..notes.predicates.len().min(if assumes { usize::MAX } else { 1 })],
+        );
+        plain.extend((!notes.has_parameters).then_some(&*rule.name.value));
+    }
+    if !assumes {
+        let help = "no code is run; pass `--assume-predicates` to take them all as true, or say the same with rules";
+        let error = |&span: &Span| {
+            Diagnostic::error(span, "semantic predicates are not supported").help(help)
+        };
+        found.extend(predicates.iter().map(error));
+    } else if let Some(&first) = predicates.first() {
+        let others = like_others(predicates.len());
+        let message = format!(
+            "this predicate was taken as true{others}, so the language may differ from ANTLR's"
+        );
+        found.push(
+            Diagnostic::warning(Lint::Notation, first, message).help("say the same with rules"),
+        );
+    }
+    for Spanned { value: name, span } in rules.iter().flat_map(|(_, notes)| &notes.calls) {
+        if plain.contains(&**name) {
+            let help = "a parser rule cannot hold a set: move it to a lexer rule, whose name is capitalised";
+            found.push(Diagnostic::error(*span, format!("`{name}` takes no arguments")).help(help));
+        }
+    }
 }
 
 impl Gatherer<'_> {
@@ -109,22 +147,21 @@ impl Gatherer<'_> {
             if let Some((Parsed { model, diagnostics, .. }, declared)) = next {
                 let Declarations { notes, imports, .. } = declared.unwrap_or_default();
                 self.diagnostics.extend(diagnostics);
-                for (rule, mut notes) in model.rules.into_iter().zip(notes) {
+                for (rule, notes) in model.rules.into_iter().zip(notes) {
                     if self.defined.insert(rule.name.value.clone()) {
-                        notes.case_insensitive.get_or_insert(case_insensitive);
                         self.rules.push((rule, notes));
                     }
                 }
                 pending.extend(imports.into_iter().rev());
             }
             let Some(name) = pending.pop() else { return };
-            next = self.open(&name);
+            next = self.open(&name, Some(case_insensitive));
         }
     }
 
     /// Reads the grammar called `name`, unless it has been: an import of that name, or else the file
     /// beside the grammar's own.
-    fn open(&mut self, name: &Spanned<String>) -> Option<File> {
+    fn open(&mut self, name: &Spanned<String>, case_insensitive: Option<bool>) -> Option<File> {
         if !self.opened.insert(name.value.clone()) {
             return None;
         }
@@ -135,7 +172,7 @@ impl Gatherer<'_> {
         let cause = match path.as_deref().map(source::contents) {
             Some(Ok(bytes)) => {
                 return Some(match decode(&bytes, self.options.encoding.as_deref()) {
-                    Ok(text) => read_file(text, path.as_deref(), self.sources),
+                    Ok(text) => read_file(text, path.as_deref(), case_insensitive, self.sources),
                     Err(error) => (Parsed::failed(Diagnostic { span: name.span, ..error }), None),
                 });
             }

@@ -1,7 +1,10 @@
 //! What a file says that the model has no place for.
 
 use cky_grammar::diagnostic::Span;
-use cky_grammar::model::Spanned;
+use cky_grammar::model::{Command, Spanned};
+
+/// The mode that the lexer starts in.
+pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
 
 /// What a file says beside its rules.
 #[derive(Default)]
@@ -27,28 +30,49 @@ pub(super) enum Kind {
 #[derive(Default)]
 pub(super) struct Notes {
     pub is_fragment: bool,
-    pub case_insensitive: Option<bool>,
+    pub has_options: bool,
+    pub has_parameters: bool,
+    pub case_insensitive: bool,
+    /// The mode that it stands under, unless that is the default.
+    pub mode: Option<String>,
     /// One for each alternative.
     pub effects: Vec<Effect>,
+    pub predicates: Vec<Span>,
+    /// The rules that it gives arguments, and where those are.
+    pub calls: Vec<Spanned<String>>,
 }
 
 /// What the options and commands of an alternative say.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(super) enum Effect {
-    #[default]
-    None,
+pub(super) struct Effect {
     /// `<assoc=right>`
-    Right,
-    /// `-> skip`, or a channel that the parser does not see.
+    pub is_right: bool,
+    /// On a channel that the parser does not see.
+    pub is_hidden: bool,
+    /// The last of `skip`, `more` and `type(…)`, each of which undoes the others.
+    pub fate: Fate,
+    /// The changes of mode, in order.
+    pub commands: Vec<Command<String>>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) enum Fate {
+    #[default]
+    Own,
     Skip,
-    /// `-> type(Name)`
+    More,
     Type(String),
 }
 
 impl Declarations {
-    /// The places where other files are named.
-    pub fn spans(&mut self) -> impl Iterator<Item = &mut Span> {
-        self.vocabulary.iter_mut().chain(&mut self.imports).map(|name| &mut name.span)
+    /// Moves each place to where its file lies among the sources.
+    pub fn shift(&mut self, by: usize) {
+        let shift = |span: &mut Span| *span = Span::new(span.start + by, span.end + by);
+        self.vocabulary.iter_mut().chain(&mut self.imports).for_each(|name| shift(&mut name.span));
+        for notes in &mut self.notes {
+            notes.predicates.iter_mut().for_each(shift);
+            notes.calls.iter_mut().for_each(|name| shift(&mut name.span));
+        }
     }
 }
 

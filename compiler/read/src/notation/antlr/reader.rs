@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::notes::Declarations;
+use super::notes::{Declarations, Notes};
 use crate::build::builder::Builder;
 use crate::scan::literal::quoted;
 use crate::scan::scanner::Scanner;
@@ -14,8 +14,8 @@ pub(super) struct Reader<'a> {
     pub builder: Builder,
     /// The actions, which are passed over.
     pub actions: Vec<Span>,
-    /// Whether modes were refused. Once is enough.
-    spoke_of_modes: bool,
+    /// Of the rule that is being read.
+    pub notes: Notes,
     pub declarations: Declarations,
     pub defined: HashSet<&'a str>,
 }
@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
             scanner: Scanner::new(text),
             builder: Builder::default(),
             actions: Vec::new(),
-            spoke_of_modes: false,
+            notes: Notes::default(),
             declarations: Declarations::default(),
             defined: HashSet::new(),
         }
@@ -77,7 +77,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes `keyword`, if it comes next as a whole word, and after it `then`, which it leaves.
-    pub fn keyword(&mut self, keyword: &str, then: impl Fn(char) -> bool) -> bool {
+    pub fn keyword(&mut self, keyword: &str, then: fn(char) -> bool) -> bool {
         let before = self.scanner;
         let found =
             self.word().is_some_and(|word| word.value == keyword) && self.peek().is_some_and(then);
@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
         loop {
             let scanner = &mut self.scanner;
             if open == '{' && scanner.eat("//") {
-                scanner.take_while(|c| c != '\n' && c != close);
+                scanner.skip_line();
             } else if quoted(scanner).is_none() && scanner.skip_comment("/*", "*/") == Ok(false) {
                 match scanner.bump() {
                     Some('\\') => _ = scanner.bump(),
@@ -112,13 +112,6 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(Spanned { value: from.advance(self.scanner.at() - start), span: from.since(start) })
-    }
-
-    pub fn refuse_modes(&mut self, span: Span) {
-        if !std::mem::replace(&mut self.spoke_of_modes, true) {
-            let error = Diagnostic::error(span, "lexer modes are not supported");
-            self.builder.error(error.help("write one set of tokens for the whole input"));
-        }
     }
 
     /// Takes an action such as `@lexer::members {…}`, if one comes next.

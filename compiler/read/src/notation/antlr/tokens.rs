@@ -3,12 +3,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::notes::{Effect, Kind, Notes, is_token};
-use crate::build::edit::each_item;
+use super::notes::{DEFAULT_MODE, Effect, Fate, Kind, Notes, is_token};
+use super::recursion;
+use super::terminals::fold_literal;
+use crate::build::edit::{alternative, each_item};
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span};
 use cky_grammar::model::{
-    Alternative, Associativity, Expr, Item, Level, Marks, Model, Node, Rule, Spanned, Strictness,
-    Ties,
+    Alternative, Associativity, Command, Expr, Item, Level, Marks, Model, Node, Rule, Spanned,
+    Strictness, Ties,
 };
 use cky_grammar::syntax::spell;
 
@@ -23,6 +25,8 @@ struct Lexer {
     types: HashMap<String, Vec<String>>,
     /// The first rule that is just this literal.
     literals: HashMap<String, String>,
+    /// The number of each mode.
+    modes: HashMap<String, usize>,
 }
 
 pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagnostic>) -> Model {
@@ -30,8 +34,15 @@ pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagn
     let (lexical, syntactic): (Vec<_>, Vec<_>) =
         rules.into_iter().partition(|(rule, _)| is_token(&rule.name.value));
     let mut lexer = Lexer::default();
+    for name in [DEFAULT_MODE]
+        .into_iter()
+        .chain(lexical.iter().filter_map(|(_, notes)| notes.mode.as_deref()))
+    {
+        let next = lexer.modes.len();
+        lexer.modes.entry(name.to_owned()).or_insert(next);
+    }
     for (rule, notes) in lexical {
-        lexer.add(rule, notes);
+        lexer.add(rule, notes, found);
     }
     for rule in &mut lexer.rules {
         each_item(&mut rule.alternatives, &mut |item| {
@@ -45,11 +56,17 @@ pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagn
         });
     }
 
-    let mut model =
-        Model { ties: Ties::Order, strictness: Strictness::Specification, ..Model::default() };
+    recursion::remove(&mut lexer.rules, found);
+
+    let mut model = Model {
+        ties: Ties::Order,
+        ordered: true,
+        strictness: Strictness::Specification,
+        ..Model::default()
+    };
     let mut missing = HashSet::new();
     for (mut rule, notes) in syntactic {
-        rule.marks.ignore_case = notes.case_insensitive == Some(true);
+        rule.marks.ignore_case = notes.case_insensitive;
         each_item(&mut rule.alternatives, &mut |item| {
             found.extend(lexer.resolve(item, kind, &defined, &mut missing));
         });
@@ -58,17 +75,17 @@ pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagn
     model.rules.extend(lexer.rules);
     model.skip = lexer.skip;
     // ANTLR's grammars rest on the order of their rules, and their authors have its own warnings.
-    model.allowed = vec![Lint::Precedence, Lint::Lexing, Lint::Duplicate];
+    model.allowed = vec![Lint::Precedence, Lint::Duplicate];
     model
 }
 
 impl Lexer {
-    fn add(&mut self, Rule { name, alternatives, .. }: Rule, mut notes: Notes) {
-        let ignore_case = notes.case_insensitive == Some(true);
-        if notes.is_fragment {
-            let marks = Marks { fragment: true, ignore_case, ..Marks::default() };
-            return self.rules.push(Rule { name, alternatives, marks });
-        }
+    fn add(
+        &mut self,
+        Rule { name, mut alternatives, .. }: Rule,
+        mut notes: Notes,
+        found: &mut Vec<Diagnostic>,
+    ) {
         let literal = match &alternatives[..] {
             [Alternative { items, .. }] => match &items[..] {
                 [Spanned { value: Expr::Text(text), .. }] => Some(text.clone()),
@@ -76,11 +93,18 @@ impl Lexer {
             },
             _ => None,
         };
-        if let Some(text) = &literal {
-            self.literals.entry(text.clone()).or_insert_with(|| name.value.clone());
+        if notes.case_insensitive {
+            each_item(&mut alternatives, &mut fold_literal);
+        }
+        if notes.is_fragment {
+            let marks = Marks { fragment: true, ..Marks::default() };
+            return self.rules.push(Rule { name, alternatives, marks });
+        }
+        if let Some(text) = literal.clone().filter(|_| !notes.has_options) {
+            self.literals.entry(text).or_insert_with(|| name.value.clone());
         }
 
-        notes.effects.resize(alternatives.len(), Effect::None);
+        notes.effects.resize(alternatives.len(), Effect::default());
         let mut parts: Vec<(Effect, Vec<Alternative>)> = Vec::new();
         for (alternative, effect) in alternatives.into_iter().zip(notes.effects) {
             match parts.last_mut().filter(|(last, _)| *last == effect) {
@@ -88,24 +112,30 @@ impl Lexer {
                 None => parts.push((effect, vec![alternative])),
             }
         }
-        let is_split = parts.len() > 1;
+        let (is_split, span) = (parts.len() > 1, name.span);
+        let mode = notes.mode.map_or(0, |mode| self.mode(&mode, span, found));
         for (index, (effect, alternatives)) in parts.into_iter().enumerate() {
-            let value = if index == 0 {
-                name.value.clone()
-            } else {
-                format!("{}/{}", name.value, index + 1)
-            };
-            let (span, mut node, mut label) =
-                (name.span, Node::Own, literal.as_deref().map(spell::literal));
+            let suffix = if index == 0 { String::new() } else { format!("/{}", index + 1) };
+            let value = format!("{}{suffix}", name.value);
+            let (mut node, mut label, mut commands) =
+                (Node::Own, literal.as_deref().map(spell::literal), Vec::new());
             if is_split {
                 self.parts.entry(name.value.clone()).or_default().push(value.clone());
             }
-            if effect == Effect::Skip {
+            for command in effect.commands {
+                commands.push(match command {
+                    Command::Set(mode) => Command::Set(self.mode(&mode, span, found)),
+                    Command::Push(mode) => Command::Push(self.mode(&mode, span, found)),
+                    _ => Command::Pop,
+                });
+            }
+            commands.extend((effect.fate == Fate::More).then_some(Command::More));
+            if effect.is_hidden || matches!(effect.fate, Fate::Skip | Fate::More) {
                 let items = vec![Spanned { value: Expr::Name(value.clone()), span }];
-                self.skip.push(Alternative { items, weight: None, span });
+                self.skip.push(alternative(items, span));
             } else {
                 let kind =
-                    if let Effect::Type(other) = effect { other } else { name.value.clone() };
+                    if let Fate::Type(other) = effect.fate { other } else { name.value.clone() };
                 self.types.entry(kind.clone()).or_default().push(value.clone());
                 if kind != value {
                     label.get_or_insert_with(|| kind.clone());
@@ -113,9 +143,22 @@ impl Lexer {
                 }
             }
             let token = Some(Spanned { value: label, span });
-            let marks = Marks { token, ignore_case, node, ..Marks::default() };
+            let marks = Marks { token, node, mode, commands, ..Marks::default() };
             self.rules.push(Rule { name: Spanned { value, span }, alternatives, marks });
         }
+    }
+
+    /// The number of a mode that the rule at `span` names.
+    fn mode(&self, name: &str, span: Span, found: &mut Vec<Diagnostic>) -> usize {
+        let number = name.parse().ok().filter(|&number| number < self.modes.len());
+        self.modes.get(name).copied().or(number).unwrap_or_else(|| {
+            let error = Diagnostic::error(
+                span,
+                format!("this rule goes to the mode `{name}`, which has no rules"),
+            );
+            found.push(error.help(format!("write `mode {name};` above them")));
+            0
+        })
     }
 
     /// Puts the rules that give a token in the place of its name or its literal in a parser rule.
@@ -165,12 +208,7 @@ fn any_of(names: &[String], span: Span) -> Expr {
     let name = |name: &String| Spanned { value: Expr::Name(name.clone()), span };
     match names {
         [only] => name(only).value,
-        _ => Expr::Group(
-            names
-                .iter()
-                .map(|one| Alternative { items: vec![name(one)], weight: None, span })
-                .collect(),
-        ),
+        _ => Expr::Group(names.iter().map(|one| alternative(vec![name(one)], span)).collect()),
     }
 }
 
@@ -185,7 +223,7 @@ fn levels(rule: Rule, notes: &Notes) -> Vec<Rule> {
     let ranks = (0..rule.alternatives.len() as u32).rev();
     let level = |(index, (alternative, rank)): (usize, (&Alternative, u32))| {
         let (begins, ends) = (is_own(alternative.items.first()), is_own(alternative.items.last()));
-        let is_right = !begins || notes.effects.get(index) == Some(&Effect::Right);
+        let is_right = !begins || notes.effects.get(index).is_some_and(|effect| effect.is_right);
         let associativity = if is_right { Associativity::Right } else { Associativity::Left };
         let level = Spanned { value: Level { rank, associativity }, span: alternative.span };
         let marks = Marks { level: (begins || ends).then_some(level), ..rule.marks.clone() };

@@ -28,7 +28,7 @@ impl Reader<'_> {
         ahead.skip_blanks();
         self.scanner = ahead;
         let last = self.text_or_code_point()?;
-        between(&first, last.as_ref(), self.scanner.since(start)).map(Some)
+        Ok(Some(Expr::Set(vec![between(&first, last.as_ref(), self.scanner.since(start))?])))
     }
 
     /// Takes the rest of `"a" - "z"`, which as a difference would take nothing away.

@@ -65,9 +65,10 @@ impl Lexicon {
                 !matches!(self.tokens[token].item.value, Expr::Layout(_))
                     && !self.members(token).into_iter().any(|class| is_given[class])
             };
-            found.extend(used.filter(is_lost).map(|token| self.never_found(token)));
+            found.extend(used.filter(is_lost).map(|token| self.never_found(token, model.ties)));
         } else {
-            self.unfound(&edges(lexer, classes.count), used.collect(), &neighbours, &texts, found);
+            let edges = edges(lexer, classes.count);
+            self.unfound(&edges, used.collect(), model.ties, &neighbours, &texts, found);
         }
         // A grammar for ANTLR was written for a lexer that does all this.
         if model.ties == Ties::Order {
@@ -103,6 +104,7 @@ impl Lexicon {
         &self,
         edges: &[Edges],
         used: Vec<usize>,
+        ties: Ties,
         neighbours: &Neighbours<'_>,
         texts: &dyn Fn() -> Option<&'a Texts<'a>>,
         warnings: &mut Vec<Diagnostic>,
@@ -120,7 +122,7 @@ impl Lexicon {
         };
         let (mut clinging, lost): (Vec<usize>, Vec<usize>) =
             used.into_iter().partition(|&it| is_found(it));
-        warnings.extend(lost.into_iter().map(|it| self.never_found(it)));
+        warnings.extend(lost.into_iter().map(|it| self.never_found(it, ties)));
         // `skip` is the class after the last.
         clinging.retain(|&token| !may_touch(&members[token], &[edges.len() - 1]));
         let mut pairs = neighbours.pairs(&clinging);
@@ -170,14 +172,16 @@ impl Lexicon {
         }
     }
 
-    fn never_found(&self, token: usize) -> Diagnostic {
+    fn never_found(&self, token: usize, ties: Ties) -> Diagnostic {
         let token = &self.tokens[token];
         let message = format!(
             "the token {} is never produced as a word of its own: something else wins wherever it matches",
             token.subject()
         );
-        Diagnostic::warning(Lint::Lexing, token.item.span, message)
-            .help("use the keyword or the token that wins in its place")
+        Diagnostic::warning(Lint::Lexing, token.item.span, message).help(match ties {
+            Ties::Parser => "use the keyword or the token that wins in its place",
+            Ties::Order => "move its rule above the one that wins, since the earlier of two does",
+        })
     }
 }
 
