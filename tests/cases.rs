@@ -171,6 +171,7 @@ macro_rules! folders {
 folders! {
     own in concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
     context: 78,
+    faults: 42,
     misreads: 85,
     notations: 94,
     pitfalls: 41,
