@@ -2,10 +2,10 @@
 
 use annotate_snippets::{Group, Level, Origin};
 use cky::compile::{Diagnostic, Document, Severity};
+use cky_draw::visible::visible;
 
 use crate::excerpt::Excerpt;
 use crate::output::{self, Stream, counted};
-use crate::visible::visible;
 
 /// How many diagnostics a command other than `lint` shows.
 const SHOWN: usize = 10;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
-
-use crate::visible::visible;
+use cky_draw::visible::visible;
 
 /// Bytes shown before the caret, under it, and after it.
 const CONTEXT: usize = 60;

@@ -17,7 +17,6 @@ mod json;
 mod limits;
 mod outcome;
 mod output;
-mod picture;
 mod pipeline;
 mod progress;
 mod rejection;
@@ -25,17 +24,16 @@ mod seed;
 mod table;
 mod tree;
 mod treebank;
-mod visible;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use annotate_snippets::{Group, Level};
+use cky_draw::visible::visible;
 use clap::{Parser, ValueHint};
 
 use outcome::{Failure, Verdict};
 use output::Stream;
-use visible::visible;
 
 /// Check, parse and study input against any context-free grammar.
 #[derive(Parser)]

@@ -7,12 +7,12 @@ use annotate_snippets::{Group, Level};
 use cky::compile::{Loaded, Unit};
 use cky::workbench::{self, UnknownWord};
 use cky::{Error, ErrorKind};
+use cky_draw::visible::quoted;
 
 use crate::excerpt::Excerpt;
 use crate::input::{Input, Origin};
 use crate::json::Object;
 use crate::output::Stream;
-use crate::visible::quoted;
 
 pub struct Rejection<'a> {
     pub input: &'a Input,

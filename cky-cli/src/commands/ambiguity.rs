@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use cky::workbench::{self, Ambiguity as Found};
+use cky_draw::visible::{quoted, visible};
 
 use crate::grammar::GrammarArgs;
 use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::output::{self, BAD, Stream};
-use crate::visible::{quoted, visible};
 
 /// Look for the shortest word that has two parses
 #[derive(clap::Args)]

@@ -81,7 +81,7 @@ fn show(conversion: &Conversion, form: Form) -> String {
         }
     }
     if form != Form::Cnf {
-        let name = |name: &String| crate::visible::visible(name);
+        let name = |name: &String| cky_draw::visible::visible(name);
         let nullable: Vec<_> = conversion.nullable.iter().map(name).collect();
         let pair = |(head, body): &(String, String)| format!("({}, {})", name(head), name(body));
         let units: Vec<_> = conversion.unit_relation.iter().map(pair).collect();

@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use cky::workbench::{self, Trial};
+use cky_draw::visible::quoted;
 
 use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::output::{self, BAD, GOOD, STRONG, Stream};
 use crate::seed::SeedArgs;
-use crate::visible::quoted;
 
 /// Try random grammars, weighted or not and in CNF or not, on a member and on a non-member
 #[derive(clap::Args)]

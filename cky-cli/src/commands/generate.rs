@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 
 use cky::compile::Loaded;
 use cky::workbench::{self, Generator, Word};
+use cky_draw::visible::visible;
 
 use crate::grammar::GrammarArgs;
 use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::seed::SeedArgs;
-use crate::visible::visible;
 use crate::{diagnostics, output};
 
 /// How much longer than the shortest a word may be, unless told.

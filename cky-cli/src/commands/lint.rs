@@ -3,13 +3,13 @@
 use std::fmt::Write;
 
 use cky::compile::{Diagnostic, Document, Form, Loaded, Location, Severity, Unit};
+use cky_draw::visible::visible;
 
 use crate::diagnostics;
 use crate::grammar::GrammarArgs;
 use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::output::{self, STRONG, Stream, counted};
-use crate::visible::visible;
 
 /// Report every problem of a grammar, and how it was read
 #[derive(clap::Args)]

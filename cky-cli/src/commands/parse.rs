@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::num::NonZeroUsize;
 
 use cky::{Piece, Tree};
+use cky_draw::visible::{quoted, visible};
 
 use crate::batch::{Batch, BatchArgs, Reply};
 use crate::destination;
@@ -12,7 +13,6 @@ use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::output::{FAINT, GOOD, Stream};
 use crate::tree::{self, Figure, Notation};
-use crate::visible::{quoted, visible};
 
 /// Show the best parse trees of each input
 #[derive(clap::Args)]

@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use cky::workbench::{self, Error, Pumping};
+use cky_draw::visible::{quoted, visible};
 
 use crate::batch::{Batch, BatchArgs, Reply};
 use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::output::{GOOD, NAME, Stream};
-use crate::visible::{quoted, visible};
 
 const PARTS: [&str; 5] = ["u", "v", "w", "x", "y"];
 

@@ -130,6 +130,6 @@ fn write(
 }
 
 fn say_not_nltk(obstacle: impl std::fmt::Display) {
-    let obstacle = crate::visible::visible(obstacle.to_string());
+    let obstacle = cky_draw::visible::visible(obstacle.to_string());
     diagnostics::note(&format!("{obstacle}, so the file is in the .cky syntax"));
 }

@@ -12,13 +12,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec;
 
 pub use args::InputArgs;
+use cky_draw::visible::{quoted, visible};
 use encoding_rs::Encoding;
 use lines::Lines;
 
 use crate::diagnostics;
 use crate::grammar::GrammarArgs;
 use crate::outcome::Failure;
-use crate::visible::{quoted, visible};
 
 /// One input, exactly as it is to be judged.
 pub struct Input {

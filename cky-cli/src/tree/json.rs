@@ -4,9 +4,9 @@
 use std::fmt::Write;
 
 use cky::{Event, Tree};
+use cky_draw::visible::visible;
 
 use crate::json::text;
-use crate::visible::visible;
 
 pub(super) fn json(tree: &Tree<'_, [u8]>) -> String {
     let mut json = String::new();

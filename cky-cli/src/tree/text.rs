@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use anstyle::Style;
+use cky_draw::visible::{quoted, visible};
 
 use super::{Figure, Label};
 use crate::output::{FAINT, NAME, Stream};
-use crate::visible::{quoted, visible};
 
 /// Deeper levels are numbered instead of indented, or the output would be quadratic.
 const INDENTED: usize = 32;

@@ -11,7 +11,8 @@ const PADDING: usize = 10;
 const LEFT: usize = 48;
 const MARGIN: usize = 16;
 
-pub(super) fn svg(grid: &Grid) -> String {
+/// The picture of `grid`.
+pub fn svg(grid: &Grid) -> String {
     let widths = grid.widths(0).into_iter().map(|width| width * CHARACTER + 2 * PADDING);
     let columns: Vec<(usize, usize)> = widths
         .scan(LEFT, |left, width| Some((std::mem::replace(left, *left + width), width)))
@@ -22,19 +23,26 @@ pub(super) fn svg(grid: &Grid) -> String {
     };
     for (length, row) in grid.numbered() {
         let tall = height(row) * LINE + 2 * PADDING;
-        label(LEFT / 2, top + (tall - LINE) / 2, r##"fill="#8c959f""##, &length.to_string());
-        for (cell, &(left, width)) in row.iter().zip(&columns) {
+        label(
+            LEFT / 2,
+            top + (tall - LINE) / 2,
+            r##"class="faint" fill="#8c959f""##,
+            &length.to_string(),
+        );
+        for (start, (cell, &(left, width))) in row.iter().zip(&columns).enumerate() {
             let is_marked = cell.iter().any(|line| line.in_best_parse);
-            let fill = if is_marked { "#ddf4ff" } else { "none" };
+            let style =
+                if is_marked { r##"class="best" fill="#ddf4ff""## } else { r#"fill="none""# };
+            let span = start..start + length;
             _ = writeln!(
                 boxes,
-                r#"<rect x="{left}" y="{top}" width="{width}" height="{tall}" fill="{fill}"/>"#
+                r#"<rect x="{left}" y="{top}" width="{width}" height="{tall}" {style} data-span="{span:?}"/>"#
             );
             for (at, line) in cell.iter().enumerate() {
                 let style = if line.in_best_parse {
-                    r##"fill="#0550ae" font-weight="bold""##
+                    r##"class="rule" fill="#0550ae" font-weight="bold""##
                 } else {
-                    r##"fill="#1f2328""##
+                    r##"class="symbol" fill="#1f2328""##
                 };
                 label(
                     left + width / 2,
@@ -50,7 +58,7 @@ pub(super) fn svg(grid: &Grid) -> String {
         label(
             left + width / 2,
             top + PADDING / 2,
-            r##"fill="#1f2328" font-weight="bold""##,
+            r##"class="symbol" fill="#1f2328" font-weight="bold""##,
             symbol,
         );
     }

@@ -7,8 +7,8 @@ pub const CHARACTER: usize = 9;
 pub fn svg(width: usize, height: usize, shapes: &str, texts: &str) -> String {
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
-<rect width="100%" height="100%" fill="#ffffff"/>
-<g stroke="#8c959f" stroke-width="1.2" stroke-linecap="round" fill="none">
+<rect class="paper" width="100%" height="100%" fill="#ffffff"/>
+<g class="lines" stroke="#8c959f" stroke-width="1.2" stroke-linecap="round" fill="none">
 {shapes}</g>
 <g font-family="monospace" font-size="15" text-anchor="middle">
 {texts}</g>

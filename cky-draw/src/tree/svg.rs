@@ -22,7 +22,7 @@ pub fn svg(figures: &[Figure<'_>]) -> String {
             let (y, caption) = (top + 14, escape(&figure.caption));
             _ = writeln!(
                 labels,
-                r##"<text x="{MARGIN}" y="{y}" text-anchor="start" fill="#57606a">{caption}</text>"##
+                r##"<text x="{MARGIN}" y="{y}" text-anchor="start" class="faint" fill="#57606a">{caption}</text>"##
             );
             (width, top) = (width.max(figure.caption.width() * CHARACTER), top + CAPTION);
         }
@@ -36,11 +36,15 @@ pub fn svg(figures: &[Figure<'_>]) -> String {
                 _ = writeln!(edges, r#"<path d="M{from_x} {from_y}L{x} {}"/>"#, y - 16);
             }
             let style = match node.label {
-                Label::Rule(_) => r##"fill="#0550ae" font-weight="bold""##,
-                Label::Symbol(_) => r##"fill="#1f2328""##,
-                Label::Empty => r##"fill="#8c959f""##,
+                Label::Rule(_) => r##"class="rule" fill="#0550ae" font-weight="bold""##,
+                Label::Symbol(_) => r##"class="symbol" fill="#1f2328""##,
+                Label::Empty => r##"class="faint" fill="#8c959f""##,
             };
-            _ = writeln!(labels, r#"<text x="{x}" y="{y}" {style}>{}</text>"#, escape(text));
+            let (span, text) = (&node.span, escape(text));
+            _ = writeln!(
+                labels,
+                r#"<text x="{x}" y="{y}" {style} data-span="{span:?}">{text}</text>"#
+            );
             bottom = bottom.max(y);
         }
         (width, top) = (width.max(figure_width), bottom + 2 * MARGIN);
