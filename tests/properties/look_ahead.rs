@@ -226,3 +226,44 @@ fn on_words_bytes_and_patterns_that_overlap() {
     }
     assert!(members > 100, "{members}");
 }
+
+#[test]
+fn many_optional_parts_that_end_in_a_guard_stay_small() {
+    let load = |count: u8| {
+        let parts: Vec<String> =
+            (b'A'..b'A' + count).map(|it| format!("({:?} E)?", char::from(it))).collect();
+        let rest = "E -> P &!'('; P -> x | P '(' ')';";
+        Loader::new()
+            .text(&format!("B -> S*; S -> '(' ')' | s E {}; {rest}", parts.join(" ")))
+            .unwrap()
+    };
+    let (few, many) = (load(12), load(24));
+    assert!(many.sizes().productions < 5 * few.sizes().productions, "{:?}", many.sizes());
+    assert_eq!(many.deterministic(), Ok(()));
+    let tree = many.grammar().parse("sxCxXx()").unwrap();
+    assert_eq!((tree.root().children().count(), many.grammar().accepts("sxXxCx")), (1, false));
+}
+
+#[test]
+fn on_the_variants_of_a_lexer_of_your_own() {
+    #[derive(Clone, Copy)]
+    enum Token {
+        Name(#[allow(dead_code)] u8),
+        Open,
+        Close,
+        Equals,
+    }
+    use Token::{Close, Equals, Name, Open};
+    static LINE: Grammar<Token> = grammar! {
+        #![tokens(Token)]
+        #![deterministic]
+        Line -> (Key | Call &!Token::Open | Token::Equals | Token::Open Token::Close)*;
+        Key -> Token::Name(0) &Token::Equals;
+        Call -> Token::Name(1) | Call Token::Open Token::Close;
+    };
+    let tokens = [Name(0), Equals, Name(1), Open, Close];
+    assert_eq!(LINE.parse(&tokens).unwrap().root().children().count(), 2);
+    let error = LINE.validate(&[Name(0), Open, Close]).unwrap_err();
+    assert_eq!(error.offset(), 1);
+    assert!(error.expected().iter().eq([Terminal::Token("Token::Equals")]), "{error}");
+}

@@ -21,7 +21,7 @@ use cky_grammar::diagnostic::{Diagnostic, Lint};
 use cky_grammar::model::Unit;
 
 use crate::collections::Graph;
-use crate::normal::{Atom, Plain};
+use crate::normal::{Atom, Plain, Sequence, Symbol};
 use kinds::Kinds;
 use surroundings::Surroundings;
 
@@ -31,7 +31,10 @@ pub(crate) fn write_out(plain: &mut Plain, unit: Unit) -> Result<Vec<Diagnostic>
         return Ok(Vec::new());
     }
     let kinds = Kinds::new(plain, unit)?;
-    let surroundings = Surroundings::new(plain, &kinds);
+    let mut surroundings = Surroundings::new(plain, &kinds);
+    if shorten(plain, &surroundings) {
+        surroundings = Surroundings::new(plain, &kinds);
+    }
     let mut warnings = Vec::new();
     for guard in std::mem::take(&mut plain.guards) {
         let next = surroundings.near[guard.head];
@@ -44,6 +47,32 @@ pub(crate) fn write_out(plain: &mut Plain, unit: Unit) -> Result<Vec<Diagnostic>
     }
     copies::replace(plain, &kinds, &surroundings)?;
     Ok(warnings)
+}
+
+/// Each symbol that comes after a guard can double the copies of its sequence. So after a few of them the
+/// rest goes to a helper, whose copies all share. Says whether any did.
+fn shorten(plain: &mut Plain, around: &Surroundings) -> bool {
+    const MOST: usize = 3;
+    let (symbols, mut index) = (plain.origins.len(), 0);
+    while let Some(Sequence { head, atoms, .. }) = plain.sequences.get_mut(index) {
+        let (mut count, mut is_guarded) = (0, false);
+        let cut = atoms.iter().position(|&atom| {
+            let Atom::Symbol(symbol) = atom else {
+                is_guarded = false;
+                return false;
+            };
+            count += usize::from(is_guarded && !around.is_guard[symbol]);
+            is_guarded = around.tail[symbol] != 0 || is_guarded && around.nullable[symbol];
+            count > MOST
+        });
+        if let Some(cut) = cut {
+            let (helper, rest) = (Symbol::helper(&mut plain.origins, *head), atoms.split_off(cut));
+            atoms.push(Atom::Symbol(helper));
+            plain.sequences.push(Sequence::helper(helper, rest));
+        }
+        index += 1;
+    }
+    plain.origins.len() > symbols
 }
 
 /// An error if a difference or a lazy rule holds a guard: their automata see no further than they take.
