@@ -28,6 +28,7 @@ mod limits;
 mod parser;
 #[cfg(feature = "alloc")]
 mod parses;
+mod plain;
 mod probability;
 mod reader;
 mod recognize;
@@ -36,6 +37,7 @@ mod simd;
 mod source;
 mod spans;
 mod stream;
+mod symbol;
 #[doc(hidden)]
 pub mod tables;
 mod tree;

@@ -5,14 +5,15 @@
 use core::cell::Cell;
 use core::fmt;
 
-use crate::Error;
 use crate::context::{self, Driver};
 use crate::lex::batch::{self, Batch};
-use crate::lex::{self, Piece, Pieces, Trail};
+use crate::lex::{self, Piece, Trail};
 use crate::recognize::steps::{Refusal, sole_class};
 use crate::recognize::{Recognizer, Stop};
-use crate::source::{Source, Symbol, decode};
+use crate::source::Source;
+use crate::symbol::{Symbol, decode};
 use crate::tables::{Alphabet, Steps, Unit};
+use crate::{Error, plain};
 
 /// How an [`Alphabet`] reads.
 #[derive(Clone, Copy)]
@@ -34,14 +35,36 @@ pub(crate) struct Lexing {
     pub(crate) driver: Option<&'static Driver>,
 }
 
+/// The lexer of a stream. Only one of the two is used.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pieces {
+    plain: plain::Paused,
+    context: Option<context::Paused>,
+}
+
+impl Pieces {
+    /// Whether what came is known to be no token, though the error is not yet made.
+    pub(crate) fn is_lost(&self) -> bool {
+        self.plain.is_lost || self.context.as_ref().is_some_and(context::Paused::is_lost)
+    }
+}
+
+impl Source<'_> {
+    /// What reads it, if its lexer has a context.
+    #[inline]
+    pub(crate) fn driver(&self) -> Option<&'static Driver> {
+        self.alphabet.reader.lexing?.driver
+    }
+}
+
 impl Reader {
     /// For a grammar with tokens.
     pub const LEXER: Self = Self {
         cut: lex::cut,
         lexing: Some(&Lexing {
             fill: batch::fill,
-            explain: lex::explain,
-            feed: Pieces::feed,
+            explain: plain::explain,
+            feed: |pieces, recognizer, piece| pieces.plain.feed(recognizer, piece),
             driver: None,
         }),
         choose: None,
@@ -51,8 +74,8 @@ impl Reader {
         cut: lex::cut_in_context,
         lexing: Some(&Lexing {
             fill: batch::fill,
-            explain: lex::explain,
-            feed: context::feed,
+            explain: plain::explain,
+            feed: |pieces, recognizer, piece| context::feed(&mut pieces.context, recognizer, piece),
             driver: Some(&Driver::CONTEXT),
         }),
         choose: None,

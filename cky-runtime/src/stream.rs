@@ -4,10 +4,12 @@ use core::fmt;
 
 use crate::found::Found;
 use crate::input::Raw;
-use crate::lex::{Piece, Pieces};
+use crate::lex::Piece;
+use crate::reader::Pieces;
 use crate::recognize::{Recognizer, Stop};
-use crate::source::{Source, decode};
+use crate::source::Source;
 use crate::spans::Spans;
+use crate::symbol::decode;
 use crate::tables::Unit;
 use crate::{Error, ErrorKind, Expected, Grammar, Input, Text};
 

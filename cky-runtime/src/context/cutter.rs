@@ -297,7 +297,8 @@ impl<'a, 'r> Cutter<'a, 'r> {
     fn may_repeat(&self, search: &Search) -> bool {
         let gives = search.best.choice.gives;
         let is_token = gives.0 < Outcome::SKIP.0 || search.prospect(self.rules).is_token;
-        self.asks() && !search.asks && (is_token || search.len == 0)
+        let may_be_verbatim = gives == Outcome::NONE && !self.rules.context.verbatim.is_empty();
+        self.asks() && !search.asks && (is_token || search.len == 0 || may_be_verbatim)
     }
 
     /// Acts on a `search` that has ended before `letter`. Returns what it found, unless there is more to do.

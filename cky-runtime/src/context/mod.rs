@@ -12,7 +12,7 @@ mod window;
 use cutter::{Cutter, Phase, Place};
 use window::{Kept, Window};
 
-use crate::lex::{Doomed, Host, Piece, Pieces, Rules};
+use crate::lex::{Doomed, Host, Piece, Rules};
 use crate::recognize::{Recognizer, Stop};
 use crate::source::{Source, Tape};
 use crate::tables::{Command, Outcome};
@@ -125,7 +125,7 @@ fn complete(
         cutter.run()?;
         cutter.window.is_last = true;
         let (rules, start, window) = (cutter.rules, cutter.place.start, &mut cutter.window);
-        let mut is_token = false;
+        let (mut is_token, mut may_grow) = (false, None);
         let mut is_open = match cutter.place.phase {
             Phase::Search(mut search) => {
                 search.run(rules, window, start);
@@ -133,6 +133,7 @@ fn complete(
                 let choice = search.best.choice;
                 let is_line = rules.context.layout.is_some_and(|it| it.newline == choice.gives.0);
                 is_token = choice.gives.0 < Outcome::SKIP.0 && !is_line;
+                may_grow = rules.lexer.goes_on(search.state.into()).then_some(choice.gives.0);
                 search.len > search.best.len
                     || rules.context.commands.get(choice.does.into()).contains(&Command::More)
                     || usize::from(choice.opens) < rules.context.enclosures.len()
@@ -148,14 +149,16 @@ fn complete(
             cutter.indent()?;
             let expected =
                 cutter.window.recognizer.expected().map_err(|kind| cutter.limit(kind))?;
-            is_open = expected.extends(&source.text[start..]);
+            // A sign that is refused may still become a comment, or another token.
+            is_open = expected.extends(&source.text[start..])
+                || may_grow.is_some_and(|class| !cutter.window.admits(class));
         }
         if !is_open {
             cutter.run()?;
         }
         // A line with no token yet may stay blank, however it is indented.
         if let Err(error) = cutter.indent()
-            && (is_open || !error.is_rejection())
+            && (is_token || !error.is_rejection())
         {
             return Err(error);
         }
@@ -183,18 +186,18 @@ fn record(recognizer: &mut Recognizer<'_>, source: &Source<'_>) -> Result<usize,
 
 /// Gives the lexer of a stream its next `piece`.
 pub(crate) fn feed(
-    pieces: &mut Pieces,
+    paused: &mut Option<Paused>,
     recognizer: &mut Recognizer<'_>,
     piece: Piece<'_>,
 ) -> Result<(), Error> {
     let new = || Place::new(Rules::of(recognizer.alphabet()), 0, Doomed::default());
-    let Paused(place, kept) = pieces.paused.unwrap_or_else(|| Paused(new(), Kept::default()));
+    let Paused(place, kept) = paused.unwrap_or_else(|| Paused(new(), Kept::default()));
     let stop = |kind: ErrorKind| Stop { kind, offset: place.start };
     match piece {
         Piece::Text(text) => {
             let mut cutter = Cutter::new(Window::new(recognizer, kept, text, false), place);
             cutter.run().and_then(|()| cutter.hold())?;
-            pieces.paused = Some(Paused(cutter.place, cutter.window.kept));
+            *paused = Some(Paused(cutter.place, cutter.window.kept));
             Ok(())
         }
         Piece::End => Cutter::new(Window::new(recognizer, kept, &[], true), place).finish(),

@@ -7,24 +7,33 @@
 
 pub(crate) mod batch;
 mod enclosure;
-mod fault;
-mod pieces;
 mod search;
 mod skipped;
+mod unfinished;
 
 pub(crate) use enclosure::Body;
-pub(crate) use fault::{Unfinished, explain, last_token};
-pub(crate) use pieces::{Piece, Pieces};
 pub(crate) use search::{Host, Rules, Search, cut as cut_in_context};
 pub(crate) use skipped::skipped;
+pub(crate) use unfinished::{Unfinished, last_token, may_grow, scans};
 
 use core::cell::Cell;
 
-use crate::source::{Symbol, decode};
+use crate::symbol::{Symbol, decode};
 use crate::tables::{Alphabet, Lexer, Outcome, Shapes, Unit, is_xid_continue};
 
 /// Backing up by no more bytes than this is not worth remembering.
 const SHORT: usize = 8;
+
+/// What a stream gives its lexer.
+#[derive(Clone, Copy)]
+pub(crate) enum Piece<'a> {
+    /// Whole characters, or bytes that are none.
+    Text(&'a [u8]),
+    /// The end of the input.
+    End,
+    /// The same, and then all is put back as it was.
+    TrialEnd,
+}
 
 /// One character or byte, one byte that is not UTF-8, or the end of the text.
 #[derive(Clone, Copy)]
@@ -81,25 +90,25 @@ impl Doomed {
 
 /// The search for one longest match.
 #[derive(Clone, Copy)]
-struct Scan {
+pub(crate) struct Scan {
     state: u16,
     /// The bytes that it has taken.
-    len: usize,
+    pub(crate) len: usize,
     doomed: Doomed,
-    longest: Match,
+    pub(crate) longest: Match,
 }
 
 #[derive(Clone, Copy)]
-struct Match {
-    outcome: Outcome,
-    len: usize,
+pub(crate) struct Match {
+    pub(crate) outcome: Outcome,
+    pub(crate) len: usize,
     state: u16,
     doomed: Doomed,
 }
 
 impl Scan {
     #[inline]
-    fn new(lexer: &Lexer, doomed: Doomed) -> Self {
+    pub(crate) fn new(lexer: &Lexer, doomed: Doomed) -> Self {
         let longest = Match { outcome: Outcome::NONE, len: 0, state: 0, doomed };
         Self { state: lexer.start, len: 0, doomed, longest }
     }
@@ -114,7 +123,7 @@ impl Scan {
 
     /// Notes what matches before `letter`, and takes that if a longer match may come of it.
     #[inline]
-    fn take(&mut self, lexer: &Lexer, letter: Letter) -> bool {
+    pub(crate) fn take(&mut self, lexer: &Lexer, letter: Letter) -> bool {
         let Self { state, len, doomed, .. } = *self;
         let ending = lexer.endings[usize::from(state)];
         let outcome = match letter {
@@ -140,19 +149,19 @@ impl Scan {
     }
 
     #[inline]
-    fn has_match(&self) -> bool {
+    pub(crate) fn has_match(&self) -> bool {
         self.longest.outcome != Outcome::NONE
     }
 
     /// The bytes that it read beyond the longest match.
     #[inline]
-    fn overrun(&self) -> usize {
+    pub(crate) fn overrun(&self) -> usize {
         self.len - self.longest.len
     }
 
     /// Once it has stopped, what is doomed after the longest match.
     #[inline]
-    fn legacy(&self) -> Doomed {
+    pub(crate) fn legacy(&self) -> Doomed {
         let mut doomed = self.longest.doomed;
         if self.overrun() > SHORT {
             doomed.insert(self.longest.state);

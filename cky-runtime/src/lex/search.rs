@@ -5,7 +5,7 @@ use core::cell::Cell;
 use super::enclosure::Body;
 use super::{Doomed, Letter, SHORT, Trail};
 use crate::error::Break;
-use crate::source::Symbol;
+use crate::symbol::Symbol;
 use crate::tables::{Alphabet, Choice, Context, Ending, Lexer, Outcome, Prospect};
 
 /// After this many bytes, and each time that they double, a search asks whether a longer match would be of use.
@@ -104,7 +104,7 @@ impl Best {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Search {
-    state: u16,
+    pub(crate) state: u16,
     /// The bytes that it has taken.
     pub(crate) len: usize,
     pub(crate) best: Best,
@@ -154,7 +154,7 @@ impl Search {
                 }
             }
             let next = rules.lexer.advance(state.into(), letter.class);
-            if next == 0 || self.best.is_wanted && self.gives_up(rules, host, next) {
+            if next == 0 || self.best.is_wanted && self.gives_up(rules, host) {
                 return Some(letter);
             }
             if !doomed.is_empty() {
@@ -180,10 +180,11 @@ impl Search {
         choices.find(|it| !self.asks || it.needs == Outcome::SKIP || host.admits(it.needs.0))
     }
 
-    /// Whether nothing that `next` leads to could beat the best match.
+    /// Whether no longer match could beat the best.
     #[inline]
-    fn gives_up(&mut self, rules: Rules<'_>, host: &mut impl Host, next: u16) -> bool {
-        let prospect = || rules.context.prospects[usize::from(next)];
+    fn gives_up(&mut self, rules: Rules<'_>, host: &mut impl Host) -> bool {
+        let state = self.state;
+        let prospect = || rules.context.prospects[usize::from(state)];
         let mut gives_up = self.best.choice.opens != Choice::PLAIN && !prospect().is_opening;
         if self.len >= self.patience {
             self.patience = self.len.saturating_mul(2);

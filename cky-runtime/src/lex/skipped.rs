@@ -42,8 +42,10 @@ pub(crate) fn skipped(
     let (start, doomed) = (gap.start, trail.doomed_at(gap.start));
     let within = |state: u16| lexer.endings[usize::from(state)].within;
     let (outcome, end, name, legacy) = if let Some(context) = lexer.context.as_deref() {
+        let has_margin = start == 0 && matches!(text[0], b' ' | b'\t');
+        let state = context.layout.filter(|_| has_margin).map_or(lexer.start, |it| it.margin);
         let (rules, mut search) =
-            (Rules { lexer, context }, Search::new(lexer.start, doomed, context.asks));
+            (Rules { lexer, context }, Search::new(state, doomed, context.asks));
         let (outcome, end) = whole_match(rules, &mut Gap(text), start, &mut search);
         let enclosure = context.enclosures.get(usize::from(search.best.choice.opens));
         (outcome, end, enclosure.map_or(within(search.best.state), |it| it.name), search.legacy())
@@ -54,12 +56,7 @@ pub(crate) fn skipped(
     trail.marks = [(start, doomed), (end, legacy)];
     match outcome {
         Outcome::SKIP if end <= gap.end => (end, name),
-        // The layout takes a line break with its blanks, and the margin of the first line.
-        Outcome::NONE => {
-            let blanks =
-                text[gap.clone()].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-            (if blanks > 0 { start + blanks } else { gap.end }, Ending::NOWHERE)
-        }
+        // The layout takes a line break with its blanks.
         _ => (end.min(gap.end), Ending::NOWHERE),
     }
 }

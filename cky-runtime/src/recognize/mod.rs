@@ -13,7 +13,7 @@ use steps::Machine;
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
 use crate::tables::{Ahead, Alphabet, Shared, Steps};
-use crate::{Error, ErrorKind, Expected};
+use crate::{Error, ErrorKind, Expected, lex};
 
 /// Where and why an operation stopped.
 #[derive(Clone, Copy)]
@@ -232,10 +232,16 @@ impl<'a> Recognizer<'a> {
             expected.map(|expected| (offset, expected)).map_err(|stop| self.explain(stop, source))
         };
         let before = after(0..last)?;
-        if is_open || before.1.extends(&source.text[last..]) {
-            Ok(before)
-        } else {
-            after(last..source.len)
+        let typed = &source.text[last..];
+        if is_open || before.1.extends(typed) {
+            return Ok(before);
+        }
+        // A sign that is refused may still become a comment, or another token.
+        let may_grow =
+            || source.alphabet.lexer.as_deref().is_some_and(|it| lex::may_grow(it, typed));
+        match after(last..source.len) {
+            Err(error) if error.is_rejection() && may_grow() => Ok(before),
+            after => after,
         }
     }
 

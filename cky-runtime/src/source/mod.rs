@@ -11,19 +11,11 @@ use core::ops::Range;
 pub(crate) use cursor::Cursor;
 pub(crate) use tape::Tape;
 
-use crate::context::Driver;
+pub(crate) use crate::symbol::Symbol;
+
 use crate::input::Raw;
 use crate::lex::{Doomed, Rules as LexerRules, Trail};
 use crate::tables::{Alphabet, Rules};
-
-/// One symbol of input, and its place in bytes or tokens.
-#[derive(Clone, Copy)]
-pub(crate) struct Symbol {
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    /// `None` for a token, which may be of any number of classes.
-    pub(crate) class: Option<usize>,
-}
 
 #[derive(Clone)]
 pub(crate) struct Source<'a> {
@@ -50,12 +42,6 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn of_tape(alphabet: &'a Alphabet, tape: Tape<'a>) -> Self {
         Self { len: tape.0.len(), tape, ..Self::of_text(alphabet, &[]) }
-    }
-
-    /// What reads it, if its lexer has a context.
-    #[inline]
-    pub(crate) fn driver(&self) -> Option<&'static Driver> {
-        self.alphabet.reader.lexing?.driver
     }
 
     /// The same text, if the longest matches of its lexer with a context are right until one is refused.
@@ -167,13 +153,6 @@ fn never(_: usize, _: usize) -> bool {
     false
 }
 
-impl Symbol {
-    #[inline]
-    pub(crate) fn is_edge(self) -> bool {
-        self.start == self.end
-    }
-}
-
 /// The place of the first symbol at or after `offset`, which must not be the end.
 #[inline]
 pub(crate) fn span(
@@ -200,37 +179,4 @@ pub(crate) fn class(
     trail: &mut Trail,
 ) -> Option<usize> {
     (alphabet.reader.cut)(alphabet, text, offset, Cell::from_mut(trail)).class
-}
-
-/// The character that `bytes` start with, if they start with one.
-pub(crate) fn decode(bytes: &[u8]) -> Option<char> {
-    let lead = *bytes.first()?;
-    let len = match lead.leading_ones() {
-        0 => return Some(lead.into()),
-        len @ 2..=4 => len as usize,
-        _ => return None,
-    };
-    let mut value = u32::from(lead) & 0x7F >> len;
-    for &byte in bytes.get(1..len)? {
-        if byte & 0xC0 != 0x80 {
-            return None;
-        }
-        value = value << 6 | u32::from(byte & 0x3F);
-    }
-    char::from_u32(value).filter(|c| c.len_utf8() == len)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn decodes_as_core_does() {
-        let tails = [0x00, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0];
-        for lead in 0..=255 {
-            for (a, b, c) in (0..729).map(|n| (tails[n % 9], tails[n / 9 % 9], tails[n / 81])) {
-                let bytes = [lead, a, b, c];
-                let first = bytes.utf8_chunks().next().unwrap().valid().chars().next();
-                assert_eq!(super::decode(&bytes), first, "{bytes:x?}");
-            }
-        }
-    }
 }

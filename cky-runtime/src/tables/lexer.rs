@@ -88,6 +88,11 @@ impl Lexer {
         if ended == Outcome::NONE { next } else { 0 }
     }
 
+    /// Whether a match goes on from `state` with any character.
+    pub fn goes_on(&self, state: usize) -> bool {
+        (0..self.characters.edge()).any(|class| self.advance(state, class) != 0)
+    }
+
     #[inline]
     pub fn is_word_byte(byte: u8) -> bool {
         byte == b'_' || byte.is_ascii_alphanumeric()

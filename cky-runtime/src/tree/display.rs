@@ -4,7 +4,7 @@ use core::fmt::{self, Debug, Display, Formatter, Write};
 
 use super::{Children, Event, Leaf, Node, Tree, Walk};
 use crate::Slice;
-use crate::source::decode;
+use crate::symbol::decode;
 use crate::tables::Unit;
 
 /// Writes text so that it stays one leaf or label.

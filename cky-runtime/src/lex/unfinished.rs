@@ -1,15 +1,15 @@
-//! What went wrong in a text, in terms of its tokens.
+//! Tokens that break off, or that reach the end of the text.
 
 use super::{Doomed, Letter, Scan};
 use crate::error::Break;
-use crate::found::Found;
-use crate::recognize::{Recognizer, Stop};
-use crate::source::Source;
-use crate::tables::{Ending, Lexer};
+use crate::tables::{Ending, Lexer, Outcome};
 use crate::{Error, ErrorKind};
 
 /// The searches that cut `text`, each with its start. The last may have found nothing.
-fn scans<'a>(lexer: &'a Lexer, text: &'a [u8]) -> impl Iterator<Item = (usize, Scan)> + 'a {
+pub(crate) fn scans<'a>(
+    lexer: &'a Lexer,
+    text: &'a [u8],
+) -> impl Iterator<Item = (usize, Scan)> + 'a {
     let from = move |start: usize, doomed: Doomed| {
         (start < text.len()).then(|| (start, Scan::over(lexer, &text[start..], doomed)))
     };
@@ -20,7 +20,7 @@ fn scans<'a>(lexer: &'a Lexer, text: &'a [u8]) -> impl Iterator<Item = (usize, S
 
 impl Scan {
     /// Where a search from `start` broke off, if it did so inside more than a literal.
-    pub(super) fn broken(&self, lexer: &Lexer, start: usize) -> Option<Break> {
+    pub(crate) fn broken(&self, lexer: &Lexer, start: usize) -> Option<Break> {
         let token = lexer.endings[usize::from(self.state)].within;
         (token != Ending::NOWHERE).then_some(Break { token, start, at: start + self.len })
     }
@@ -34,7 +34,7 @@ pub(crate) struct Unfinished(Option<Option<Break>>);
 
 impl Unfinished {
     /// Takes note of a search from `start` that met the end of the input.
-    pub(super) fn note(&mut self, lexer: &Lexer, start: usize, scan: &Scan) {
+    pub(crate) fn note(&mut self, lexer: &Lexer, start: usize, scan: &Scan) {
         if scan.overrun() > 0 {
             self.insert(scan.broken(lexer, start));
         }
@@ -56,45 +56,18 @@ impl Unfinished {
     }
 }
 
-/// The error for having just stopped in `source`. A rejection speaks of the token there.
-pub(crate) fn explain(recognizer: &mut Recognizer<'_>, stop: Stop, source: &Source<'_>) -> Error {
-    let kind = if source.is_exhausted() { ErrorKind::WorkLimit } else { stop.kind };
-    let mut error = recognizer.error(Stop { kind, ..stop }, &Found::NOTHING);
-    let Some(lexer) = source.alphabet.lexer.as_deref().filter(|_| error.is_rejection()) else {
-        return error;
-    };
-    let (text, offset, mut unfinished) = (source.text, error.offset(), Unfinished::default());
-    for (start, scan) in scans(lexer, text).take_while(|&(start, _)| start <= offset) {
-        let rest = &text[start..];
-        if start == offset {
-            let letter = |at: usize| Letter::new(lexer, &rest[at..]);
-            if scan.has_match() {
-                error = error.with(&Found::new(&rest[..scan.longest.len]));
-            } else if let Some(broken) = scan.broken(lexer, start) {
-                error.break_off(broken, &rest[scan.len..][..letter(scan.len).len]);
-            } else {
-                let mut len = scan.len.max(letter(0).len);
-                while letter(0).is_word && letter(len).is_word {
-                    len += letter(len).len;
-                }
-                error = error.with(&Found::new(&rest[..len]));
-            }
-        }
-        if scan.len == rest.len() {
-            unfinished.note(lexer, start, &scan);
-        }
-    }
-    unfinished.amend(&mut error);
-    error
-}
-
 /// Where the token starts that reaches the end of `text`, or else that end; and whether it is unfinished or a word.
 pub(crate) fn last_token(lexer: &Lexer, text: &[u8]) -> (usize, bool) {
     let reaches = |&(start, scan): &(usize, Scan)| {
-        let is_token = scan.longest.outcome != crate::tables::Outcome::SKIP;
+        let is_token = scan.longest.outcome != Outcome::SKIP;
         start + scan.len == text.len() && (scan.overrun() > 0 || is_token)
     };
     scans(lexer, text).find(reaches).map_or((text.len(), true), |(start, scan)| {
         (start, scan.overrun() > 0 || Letter::new(lexer, &text[start..]).is_word)
     })
+}
+
+/// Whether a longer match can begin with all of `text`.
+pub(crate) fn may_grow(lexer: &Lexer, text: &[u8]) -> bool {
+    lexer.goes_on(Scan::over(lexer, text, Doomed::default()).state.into())
 }
