@@ -87,6 +87,7 @@ fn read(
         skip: given.skip.iter().cloned().map(Skip::Tokens).collect(),
         tokens: given.tokens.clone(),
         ignore_case: given.model.ignore_case,
+        contextual: given.model.contextual.is_some(),
         ..Options::default()
     };
     let reading = read::read_file(&root().join(&path.value), &options);

@@ -14,6 +14,7 @@ cky::parser! {
     #![args(arena: &'input Bump)]
     #![bytes]
     #![skip(' ' | '\t'..='\r' | "--" Long | "--" (!('\n' | '\r'))*)]
+    #![allow(lexing)] // Lua itself takes the `>=` of `local a <const>= 1` for one token.
 
     Block: Block<'input> -> stats:Stat* last:Return? => { stats.extend(last); Block { stats: arena.alloc_slice_fill_iter(stats), span } };
     #[label("a statement")]

@@ -1,4 +1,5 @@
 //! Grammars with random tokens that overlap, tie and back up, against an oracle with a lexer of its own.
+//! Half of them have tokens in context.
 
 use cky::{Count, ErrorKind, Event, Grammar, Status, Tree};
 use cky_oracle::{Child, Cut, Lexed, Token};
@@ -13,11 +14,12 @@ struct Case {
     random: Rng,
 }
 
-/// `count` grammars, each with inputs of about these `lengths` in tokens.
+/// `count` grammars of each half, each with inputs of about these `lengths` in tokens.
 fn cases(count: u64, lengths: &[usize]) -> impl Iterator<Item = Case> {
-    seeds(count).map(move |mut random| {
+    seeds(2 * count).zip(0..).map(move |(mut random, index)| {
         let weighted = random.u8(..4) == 0;
-        let lexed = Lexed::random(&mut random, weighted);
+        let make = if index < count { Lexed::random } else { Lexed::random_in_context };
+        let lexed = make(&mut random, weighted);
         let inputs = lengths.iter().flat_map(|&length| lexed.texts(&mut random, length)).collect();
         Case { forms: forms(&lexed.to_string()), lexed, inputs, random }
     })
@@ -46,7 +48,7 @@ fn verdicts_and_offsets() {
                     "{input:?}\n{lexed}"
                 );
                 assert!(error.ended_early() || error.offset() < input.len(), "{input:?}\n{lexed}");
-                let token = cut.tokens.iter().find(|it| it.0.start == error.offset());
+                let token = cut.tokens.get(lexed.chart(&cut).viable());
                 if let Some((span, _)) = token.filter(|_| !error.ended_early()) {
                     assert_eq!(error.span(), *span, "{input:?}\n{lexed}");
                 }
@@ -61,6 +63,14 @@ fn verdicts_and_offsets() {
 
 /// Checks that `tree` derives the tokens of `cut` by the rules as written.
 fn derivation(lexed: &Lexed, cut: &Cut, tree: &Tree<'_, str>) {
+    if lexed.layout.is_some() {
+        // Its tokens have no leaves, so the children do not show the alternative.
+        let leaves = tree
+            .walk()
+            .filter_map(|it| if let Event::Leaf(leaf) = it { Some(leaf.span()) } else { None });
+        let spans = cut.tokens.iter().map(|it| it.0.clone()).filter(|it| !it.is_empty());
+        return assert!(leaves.eq(spans), "{tree}\n{lexed}");
+    }
     let index = |name: &str| name[1..].parse::<usize>().unwrap();
     // By open node: its name, its first token, and all that its children may be.
     let (mut open, mut taken) = (vec![("", 0, vec![Vec::new()])], 0);
@@ -75,7 +85,7 @@ fn derivation(lexed: &Lexed, cut: &Cut, tree: &Tree<'_, str>) {
                 assert_eq!(leaf.span(), *span, "{tree}\n{lexed}");
                 taken += 1;
                 let is_meant = |at: usize, token: &Token| match token {
-                    Token::Literal(_) => open[open.len() - 1].0.starts_with('N'),
+                    Token::Literal(_) | Token::Layout(_) => open[open.len() - 1].0.starts_with('N'),
                     Token::Rule { .. } => open[open.len() - 1].0 == format!("T{at}"),
                 };
                 let meant = lexed.tokens.iter().enumerate().filter(|(at, it)| is_meant(*at, &it.1));
@@ -120,9 +130,10 @@ fn derivation(lexed: &Lexed, cut: &Cut, tree: &Tree<'_, str>) {
     );
 }
 
-/// Checks that the pieces of `tree` are the tokens of `cut`, and between those the longest matches of `skip`.
+/// Checks that the pieces of `tree` are the tokens of `cut`, and what it skips.
 fn pieces(lexed: &Lexed, cut: &Cut, input: &str, tree: &Tree<'_, str>) {
-    let (mut tokens, mut end) = (cut.tokens.iter(), 0);
+    let mut tokens = cut.tokens.iter().filter(|it| !it.0.is_empty());
+    let (mut skipped, mut end) = (cut.skipped.iter(), 0);
     for piece in tree.pieces() {
         assert_eq!(
             std::mem::replace(&mut end, piece.span().end),
@@ -130,9 +141,7 @@ fn pieces(lexed: &Lexed, cut: &Cut, input: &str, tree: &Tree<'_, str>) {
             "{input:?}\n{lexed}"
         );
         if piece.is_skipped() {
-            let rest: Vec<char> = input[piece.span().start..].chars().collect();
-            let longest = lexed.skip.iter().flat_map(|skip| skip.ends(&rest, 0)).max();
-            assert_eq!(longest, Some(piece.text().chars().count()), "{input:?}\n{lexed}");
+            assert_eq!(skipped.next(), Some(&piece.span()), "{input:?}\n{lexed}");
             continue;
         }
         let (span, letters) = tokens.next().unwrap();
@@ -145,7 +154,7 @@ fn pieces(lexed: &Lexed, cut: &Cut, input: &str, tree: &Tree<'_, str>) {
             "{input:?}\n{lexed}"
         );
     }
-    assert_eq!((end, tokens.len()), (input.len(), 0), "{input:?}\n{lexed}");
+    assert_eq!((end, tokens.count()), (input.len(), 0), "{input:?}\n{lexed}");
 }
 
 #[test]
@@ -250,7 +259,7 @@ fn streams_cut_anywhere() {
 fn the_longest_prefix_ends_at_a_token() {
     let mut proper = 0;
     for Case { lexed, forms, inputs, .. } in cases(100, &[2, 8]) {
-        for input in &inputs {
+        for input in inputs.iter().filter(|_| lexed.layout.is_none()) {
             let cut = lexed.cut(input);
             let chart = lexed.chart(&cut);
             let tokens = (0..=chart.viable()).rfind(|&count| chart.after(count).end);
@@ -263,4 +272,59 @@ fn the_longest_prefix_ends_at_a_token() {
         }
     }
     assert!(proper > 100, "{proper}");
+}
+
+#[test]
+fn under_layout_the_longest_prefix_is_a_word() {
+    let mut proper = 0;
+    for Case { lexed, forms, inputs, .. } in cases(150, &[4, 12]) {
+        for input in inputs.iter().filter(|_| lexed.layout.is_some()) {
+            let cut = lexed.cut(input);
+            let is_word = |count: &usize| {
+                let (mut tokens, end) =
+                    (cut.tokens[..*count].to_vec(), cut.tokens[*count - 1].0.end);
+                let [open, closed, indents, dedents] = ['o', 'c', 'i', 'd']
+                    .map(|letter| tokens.iter().filter(|it| it.1 == [letter]).count());
+                let last = ['n'].into_iter().chain(vec!['d'; indents - dedents]);
+                tokens.extend(last.map(|letter| (end..end, vec![letter])));
+                open == closed && lexed.chart(&Cut { tokens, ..cut.clone() }).accepts()
+            };
+            let ends = (1..=cut.tokens.len()).filter(|&it| !cut.tokens[it - 1].0.is_empty());
+            let truth = ends.filter(is_word).last().map_or(0, |it| cut.tokens[it - 1].0.end);
+            for grammar in &forms {
+                assert_eq!(grammar.parser().prefix(input), Ok(truth), "{input:?}\n{lexed}");
+            }
+            proper += usize::from(truth > 0 && !lexed.accepts(input));
+        }
+    }
+    assert!(proper > 20, "{proper}");
+}
+
+#[test]
+fn every_beginning_of_a_word_is_completed_as_it_goes_on() {
+    let mut offered = 0;
+    for Case { lexed, forms, inputs, .. } in cases(150, &[2, 4, 8]) {
+        for input in inputs.iter().filter(|input| lexed.accepts(input)) {
+            let cut = lexed.cut(input);
+            for (end, _) in input.char_indices() {
+                let [first, others @ ..] = forms.each_ref().map(|grammar| {
+                    let completion = grammar.parser().complete(&input[..end]);
+                    let completion =
+                        completion.unwrap_or_else(|e| panic!("{input:?} to {end}: {e}\n{lexed}"));
+                    (completion.span(), completion.words().map(String::from).collect::<Vec<_>>())
+                });
+                assert!(others.iter().all(|it| *it == first), "{input:?} to {end}\n{lexed}");
+                let typed =
+                    cut.tokens.iter().find(|it| it.0.start == first.0.start && it.0.end > end);
+                let Some((_, letters)) = typed.filter(|it| it.1.len() == 1) else { continue };
+                if let Some((_, Token::Literal(word))) =
+                    lexed.tokens.iter().find(|it| it.0 == letters[0])
+                {
+                    assert!(first.1.contains(word), "{input:?} to {end}: {first:?}\n{lexed}");
+                    offered += 1;
+                }
+            }
+        }
+    }
+    assert!(offered > 500, "{offered}");
 }

@@ -16,9 +16,11 @@
 //! }
 //! ```
 
+mod context;
 mod earley;
 mod forest;
 mod grammar;
+mod lexer;
 mod pattern;
 mod random;
 mod rules;
@@ -26,6 +28,7 @@ mod shift_reduce;
 mod tokens;
 mod viable;
 
+pub use context::Enclosure;
 pub use earley::{Chart, Continuation};
 pub use forest::{Count, Forest};
 pub use grammar::{Alternative, Child, Grammar, Item, Terminal};

@@ -25,6 +25,8 @@ pub enum Pattern {
     Repeat(Box<Pattern>, usize),
     /// One or more of the first, with the second between them.
     Separated(Box<[Pattern; 2]>),
+    /// What it matches before this character. Or if the flag is set, before no such.
+    Ahead(Box<Pattern>, char, bool),
 }
 
 impl Pattern {
@@ -73,6 +75,10 @@ impl Pattern {
             Self::Not(other) => {
                 text.get(start).filter(|&c| c != other).map(|_| start + 1).into_iter().collect()
             }
+            Self::Ahead(one, sought, negated) => {
+                let holds = |&end: &usize| (text.get(end) == Some(sought)) != *negated;
+                one.ends(text, start).into_iter().filter(holds).collect()
+            }
             Self::Both(two) => after(&two[1], &two[0].ends(text, start)),
             Self::Either(two) => &two[0].ends(text, start) | &two[1].ends(text, start),
             Self::Without(two) => &two[0].ends(text, start) - &two[1].ends(text, start),
@@ -96,6 +102,7 @@ impl Pattern {
             Self::Both(two) => two[0].sample(random) + &two[1].sample(random),
             Self::Either(two) => two[random.usize(..2)].sample(random),
             Self::Without(two) => two[0].sample(random),
+            Self::Ahead(one, ..) => one.sample(random),
             Self::Repeat(one, least) => {
                 let count = least + [0, 0, 0, 1, 1, 2, 9][random.usize(..7)];
                 (0..count).map(|_| one.sample(random)).collect()
@@ -115,6 +122,9 @@ impl fmt::Display for Pattern {
             Self::Both(two) => write!(f, "({} {})", two[0], two[1]),
             Self::Either(two) => write!(f, "({} | {})", two[0], two[1]),
             Self::Without(two) => write!(f, "(({}) - ({}))", two[0], two[1]),
+            Self::Ahead(one, c, negated) => {
+                write!(f, "{one} &{}{c:?}", if *negated { "!" } else { "" })
+            }
             Self::Repeat(one, least) => write!(f, "({one}{{{least},}})"),
             Self::Separated(two) => write!(f, "({}+ % {})", two[0], two[1]),
         }

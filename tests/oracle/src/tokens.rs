@@ -1,11 +1,11 @@
-//! A grammar with tokens, and a lexer that follows the manual's three rules word for word: it tries
-//! every token at each place, and knows no automaton.
+//! A grammar with tokens: its text, its verdicts, and inputs to try it on.
 
 use std::fmt;
 use std::ops::Range;
 
 use fastrand::Rng;
 
+use crate::context::{DEDENT, Enclosure, INDENT};
 use crate::pattern::{CHARACTERS, Pattern};
 use crate::{Chart, Grammar, Oracle, Shape};
 
@@ -21,6 +21,8 @@ pub enum Token {
         /// Whether it is `#[lazy]`.
         lazy: bool,
     },
+    /// The token of `#![layout]` with this name.
+    Layout(&'static str),
 }
 
 /// A grammar whose letters are tokens.
@@ -36,16 +38,27 @@ pub struct Lexed {
     pub skip: Vec<Pattern>,
     /// Whether the literals match in either case.
     pub ignore_case: bool,
+    /// Whether the lexer asks the parser.
+    pub contextual: bool,
+    /// The letters of the `#[verbatim]` tokens.
+    pub verbatim: Vec<char>,
+    /// The rules that are nested or fenced, called `E` and their index.
+    pub enclosures: Vec<Enclosure>,
+    /// With `#![layout]`, the letters of its brackets.
+    pub layout: Option<Vec<(char, char)>>,
 }
 
 /// A text cut into tokens. Offsets count bytes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Cut {
     /// The place of each, and the letters of all the tokens that tie there.
     pub tokens: Vec<(Range<usize>, Vec<char>)>,
+    /// The place of each piece that is skipped.
+    pub skipped: Vec<Range<usize>>,
     /// Where there is text that is no token.
     pub stuck: Option<usize>,
-    length: usize,
+    /// Of the text.
+    pub length: usize,
 }
 
 impl Lexed {
@@ -78,49 +91,16 @@ impl Lexed {
         let space = (random.u8(..5) > 0).then(|| Pattern::Text(" ".into()));
         let other = (random.u8(..3) == 0).then(|| Pattern::random(random, 1));
         let skip = space.into_iter().chain(other).collect();
-        Self { oracle: Oracle::new(&rules), rules, tokens, skip, ignore_case: random.u8(..4) == 0 }
-    }
-
-    /// The tokens of `input`.
-    #[must_use]
-    pub fn cut(&self, input: &str) -> Cut {
-        let text: Vec<char> = input.chars().collect();
-        let offset = |at: usize| text[..at].iter().map(|c| c.len_utf8()).sum();
-        let (mut tokens, mut start) = (Vec::new(), 0);
-        while start < text.len() {
-            // The end, the rank in a tie, and the letter of each match.
-            let skipped =
-                self.skip.iter().flat_map(|it| it.ends(&text, start)).map(|end| (end, 0, None));
-            let own = self.tokens.iter().filter_map(|(letter, token)| {
-                Some((
-                    self.end(token, &text, start)?,
-                    1 + u8::from(token.is_keyword()),
-                    Some(*letter),
-                ))
-            });
-            let matches: Vec<(usize, u8, Option<char>)> = skipped.chain(own).collect();
-            let Some(&(end, rank, _)) = matches.iter().max() else { break };
-            if rank > 0 {
-                let winners = matches.iter().filter(|it| (it.0, it.1) == (end, rank));
-                tokens.push((offset(start)..offset(end), winners.filter_map(|it| it.2).collect()));
-            }
-            start = end;
-        }
-        Cut { tokens, stuck: (start < text.len()).then(|| offset(start)), length: input.len() }
-    }
-
-    /// The end of the longest match of `token` from `start`.
-    fn end(&self, token: &Token, text: &[char], start: usize) -> Option<usize> {
-        match token {
-            Token::Rule { pattern, lazy: true } => pattern.ends(text, start).first().copied(),
-            Token::Rule { pattern, lazy: false } => pattern.ends(text, start).last().copied(),
-            Token::Literal(literal) => {
-                let end = start + literal.chars().count();
-                let found: String = text.get(start..end)?.iter().collect();
-                let is_cut = token.is_keyword() && text.get(end).copied().is_some_and(is_word);
-                (*literal == if self.ignore_case { found.to_lowercase() } else { found } && !is_cut)
-                    .then_some(end)
-            }
+        Self {
+            oracle: Oracle::new(&rules),
+            rules,
+            tokens,
+            skip,
+            ignore_case: random.u8(..4) == 0,
+            contextual: false,
+            verbatim: Vec::new(),
+            enclosures: Vec::new(),
+            layout: None,
         }
     }
 
@@ -153,24 +133,48 @@ impl Lexed {
 
     /// A text of about `length` tokens that is often in the language, and some texts an edit from it.
     pub fn texts(&self, random: &mut Rng, length: usize) -> Vec<String> {
-        let mut text = String::new();
+        let (mut text, mut levels) = (String::new(), Vec::new());
+        let enclosed = |owner: Option<char>, random: &mut Rng| {
+            let mut own = self.enclosures.iter().filter(|it| it.owner == owner);
+            own.find(|_| random.u8(..3) == 0).map(|it| it.sample(random))
+        };
+        let mut is_line_empty = true;
         for letter in self.oracle.sample(random, length).unwrap_or_default().chars() {
-            for (_, token) in self.tokens.iter().filter(|it| it.0 == letter) {
-                text += &match token {
-                    Token::Literal(literal) if random.u8(..8) == 0 => literal.to_uppercase(),
-                    Token::Literal(literal) => literal.clone(),
-                    Token::Rule { pattern, .. } => pattern.sample(random),
-                };
+            let Some((_, token)) = self.tokens.iter().find(|it| it.0 == letter) else { continue };
+            let own = match token {
+                Token::Literal(literal) if random.u8(..8) == 0 => literal.to_uppercase(),
+                Token::Literal(literal) => literal.clone(),
+                Token::Rule { pattern, .. } => {
+                    enclosed(Some(letter), random).unwrap_or_else(|| pattern.sample(random))
+                }
+                Token::Layout(_) => {
+                    match letter {
+                        INDENT => levels.push(
+                            [" ", "\t", " \t"][random.usize(..3)]
+                                .repeat([1, 2, 33][random.usize(..3)]),
+                        ),
+                        DEDENT => _ = levels.pop(),
+                        _ => text += ["\n", "\n", "\r\n", "\n  \n"][random.usize(..4)],
+                    }
+                    is_line_empty = true;
+                    continue;
+                }
+            };
+            text.extend(levels.iter().filter(|_| is_line_empty).map(String::as_str));
+            (text, is_line_empty) = (text + &own, false);
+            if self.verbatim.is_empty() || random.bool() {
+                let gap = self.skip.get(random.usize(..4) / 3).filter(|_| random.u8(..6) > 0);
+                text.extend(enclosed(None, random).or_else(|| gap.map(|gap| gap.sample(random))));
             }
-            let gap = self.skip.get(random.usize(..4) / 3).filter(|_| random.u8(..6) > 0);
-            text.extend(gap.map(|gap| gap.sample(random)));
         }
-        let text: Vec<char> = text.chars().take(150).collect();
+        let others: &[char] =
+            if self.layout.is_some() { &['?', '\n', '\n', '\t', '('] } else { &['?', '_', '§'] };
+        let text: Vec<char> =
+            text.chars().take(if self.layout.is_some() { 400 } else { 150 }).collect();
         let edits =
             [(0, 0), (1, 0), (0, 1), (1, 1), (0, 12), (text.len(), 0)].map(|(removed, added)| {
                 let at = random.usize(..=text.len());
-                let letter =
-                    random.choice(CHARACTERS.iter().chain(&['?', '_', '§']).collect::<Vec<_>>());
+                let letter = random.choice(CHARACTERS.iter().chain(others).collect::<Vec<_>>());
                 let added = letter.into_iter().cycle().take(added);
                 text[..at].iter().chain(added).chain(text.iter().skip(at + removed)).collect()
             });
@@ -179,22 +183,33 @@ impl Lexed {
 }
 
 impl Token {
-    fn is_keyword(&self) -> bool {
+    pub(crate) fn is_keyword(&self) -> bool {
         matches!(self, Self::Literal(text)
             if text.chars().count() > 1 && text.chars().all(is_word) && text.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)))
     }
 }
 
-fn is_word(c: char) -> bool {
+pub(crate) fn is_word(c: char) -> bool {
     unicode_ident::is_xid_continue(c)
 }
 
 /// As a `.cky` file.
 impl fmt::Display for Lexed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.skip.is_empty() {
-            let skip: Vec<String> = self.skip.iter().map(Pattern::to_string).collect();
+        let enclosed = |owner: Option<char>| {
+            let own = self.enclosures.iter().enumerate().filter(move |(_, it)| it.owner == owner);
+            own.map(|(index, it)| format!("{:?} E{index}", it.prefix))
+        };
+        let skip: Vec<String> =
+            self.skip.iter().map(Pattern::to_string).chain(enclosed(None)).collect();
+        if !skip.is_empty() {
             writeln!(f, "#![skip({})]", skip.join(" | "))?;
+        }
+        if self.contextual {
+            writeln!(f, "#![contextual]")?;
+        }
+        if self.layout.is_some() {
+            writeln!(f, "#![layout('(' ')')]")?;
         }
         if self.ignore_case {
             writeln!(f, "#![ignore_case]")?;
@@ -204,19 +219,20 @@ impl fmt::Display for Lexed {
             let mut tokens = self.tokens.iter().enumerate();
             match tokens.find(|(_, it)| at % 2 == 1 && piece.starts_with(it.0)) {
                 Some((_, (_, Token::Literal(text)))) => write!(f, "{text:?}")?,
+                Some((_, (_, Token::Layout(name)))) => write!(f, "layout::{name}")?,
                 Some((index, _)) => write!(f, "T{index}")?,
                 None => f.write_str(piece)?,
             }
         }
-        for (index, (_, token)) in self.tokens.iter().enumerate() {
+        for (index, (letter, token)) in self.tokens.iter().enumerate() {
             if let Token::Rule { pattern, lazy } = token {
-                writeln!(
-                    f,
-                    "#[token] {}T{index} -> {pattern};",
-                    if *lazy { "#[lazy] " } else { "" }
-                )?;
+                let lazy = if *lazy { "#[lazy] " } else { "" };
+                let verbatim = if self.verbatim.contains(letter) { "#[verbatim] " } else { "" };
+                let all: Vec<String> =
+                    [pattern.to_string()].into_iter().chain(enclosed(Some(*letter))).collect();
+                writeln!(f, "#[token] {lazy}{verbatim}T{index} -> {};", all.join(" | "))?;
             }
         }
-        Ok(())
+        self.enclosures.iter().enumerate().try_for_each(|(at, it)| it.write(f, &format!("E{at}")))
     }
 }
