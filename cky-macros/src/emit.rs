@@ -11,9 +11,10 @@ use cky_grammar::model::{Alternative, Marks, Model, Rule, Spanned};
 use cky_runtime::Count;
 use cky_runtime::tables::{
     Action, Alphabet, Body, Bound, Census, Chart, Choice, ClassRange, Code, Command, Context,
-    Cycle, Derivations, Elimination, Empty, Enclosure, Ending, Filter, Held, Kind, Label, Labeller,
-    Labels, Layout, Lexer, Linear, Link, Lists, Names, Op, Outcome, Pair, Production, Prospect,
-    Role, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb, Wide,
+    Cycle, Derivations, Elimination, Empty, Enclosure, Ending, Filter, Follow, Forks, Held, Kind,
+    Label, Labeller, Labels, Layout, Lexer, Linear, Link, Lists, Names, Nature, Op, Outcome, Pair,
+    Production, Profile, Prospect, Role, Rules, Shapes, Spelling, Step, Steps, Tables, Unit, Verb,
+    Wide,
 };
 use cky_tables::Compiled;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -78,12 +79,13 @@ fn emit_tables(compiled: &Compiled, tables: &Tables, entry: usize, text: &mut St
     let derivations = first.map(|it| &*it.derivations);
     let derivations =
         statics.define("DERIVATIONS", "Derivations", &*tables.derivations, derivations);
-    let Tables { regular, lexed, has_context, caseless_names, weighted, .. } = tables;
+    let Tables { regular, lexed, has_context, caseless_names, weighted, ordered, .. } = tables;
     _ = write!(
         text,
         "pub(super) const TABLES{entry}: Tables = Tables{{
         alphabet: Held::Static(&SHARED), names: Held::Static(&{names}), derivations: Deferred::Static(&{derivations}),
-        regular: {regular}, lexed: {lexed}, has_context: {has_context}, caseless_names: {caseless_names}, weighted: {weighted},"
+        regular: {regular}, lexed: {lexed}, has_context: {has_context}, caseless_names: {caseless_names}, weighted: {weighted},
+        ordered: {ordered},"
     );
     for (index, field) in ["steps", "tree_steps", "value_steps"].into_iter().enumerate() {
         if let Some(own) = steps(tables, index) {
@@ -224,7 +226,7 @@ macro_rules! emit_debug {
 
 emit_debug! {
     "" (), "" i8, "" u8, "" u16, "" u32, "" u64, "" f64, "*" str, "" Step, "Body::" Body, "Count::" Count, "Unit::" Unit,
-    "" Outcome, "" bool, "Verb::" Verb, "Spelling::" Spelling, "Command::" Command
+    "" Outcome, "" bool, "Verb::" Verb, "Spelling::" Spelling, "Command::" Command, "Nature::" Nature
 }
 
 macro_rules! emit_struct {
@@ -268,17 +270,19 @@ emit_struct! {
     Census { short, medium, long }
     ClassRange { first, class }
     Cycle { first, end }
-    Derivations { rules, productions, labels, empties, cycles, eliminations, start }
+    Derivations { rules, productions, labels, empties, cycles, eliminations, rings, start }
     Action { pops, verb, operand, next }
     Op { marks, drops, ends, last, value }
     Chart { rules, code }
     Kind { rule, alternative, node }
     Linear { each, fixed }
-    Steps { cells, actions, programs, ops, weights, start, complete }
+    Steps { cells, actions, programs, ops, weights, start, complete, forks }
+    Forks { follow, entries, traces, profiles }
+    Profile { len, nature, again, alternative, ordered, cost, turn }
     Elimination { to, from, factor }
     Empty { production, score, mass, count }
     Filter { follow, closes }
-    Label { name, rule, node, kinds, empty }
+    Label { name, rule, node, kinds, empty, family, ring, nature, ordered }
     Labels { names, firsts, code }
     Link<S> { head, step }
     Lists<T> { bounds, items }
@@ -324,6 +328,12 @@ impl Emit for Alphabet {
 impl Emit for Labeller {
     fn emit(&self, text: &mut String) {
         text.push_str("Labeller::CODE");
+    }
+}
+
+impl Emit for Follow {
+    fn emit(&self, text: &mut String) {
+        text.push_str(if self.builds { "Follow::TREE" } else { "Follow::VERDICT" });
     }
 }
 

@@ -73,6 +73,8 @@ enum Detail {
         len: u32,
         rule: Rule,
         name: Found<24>,
+        /// Whether the node of that rule has more than the span.
+        is_part: bool,
     },
     Message {
         end: usize,
@@ -104,9 +106,14 @@ impl Error {
         self.detail = Detail::Break(broken, Found::new(character));
     }
 
-    pub(crate) fn ambiguous(span: Range<usize>, rule: Rule, name: &str, nothing: Expected) -> Self {
-        let detail =
-            Detail::Ambiguity { len: span.len() as u32, rule, name: Found::new(name.as_bytes()) };
+    pub(crate) fn ambiguous(
+        span: Range<usize>,
+        (rule, name): (Rule, &str),
+        is_part: bool,
+        nothing: Expected,
+    ) -> Self {
+        let (len, name) = (span.len() as u32, Found::new(name.as_bytes()));
+        let detail = Detail::Ambiguity { len, rule, name, is_part };
         Self { detail, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
     }
 
@@ -172,7 +179,8 @@ impl Error {
     }
 
     /// The part of the input to underline, from the [offset](Self::offset) on: the symbol or token
-    /// that was not expected, the token that breaks off, or the node that is ambiguous or invalid.
+    /// that was not expected, the token that breaks off, the stretch in which two parses differ, or the
+    /// node that is invalid.
     /// At the end of the input, and for a limit, it is empty.
     ///
     /// ```
@@ -193,8 +201,8 @@ impl Error {
         }
     }
 
-    /// For an [ambiguous](ErrorKind::Ambiguous) input, a rule that derives the [span](Self::span) in
-    /// more than one way.
+    /// For an [ambiguous](ErrorKind::Ambiguous) input, the innermost rule that has all of the
+    /// [span](Self::span).
     #[must_use]
     pub fn rule(&self) -> Option<Rule> {
         if let Detail::Ambiguity { rule, .. } = self.detail { Some(rule) } else { None }
@@ -248,7 +256,7 @@ impl Error {
                 f.write_str(text)?;
                 return place(f, "at", start);
             }
-            (Detail::Ambiguity { name, .. }, _) => {
+            (Detail::Ambiguity { name, is_part, .. }, _) => {
                 let (name, rest) = name.text();
                 f.write_str("ambiguous input: ")?;
                 if has_place {
@@ -256,6 +264,7 @@ impl Error {
                 } else {
                     f.write_str("this is")
                 }?;
+                f.write_str(if is_part { " part of" } else { "" })?;
                 return write!(f, " `{name}{}` in more than one way", rest.unwrap_or_default());
             }
             (Detail::Break(Break { token, start, at }, found), _) => {

@@ -20,11 +20,13 @@ mod count;
 mod error;
 mod evaluate;
 mod expected;
+mod forks;
 mod found;
 mod grammar;
 mod input;
 mod lex;
 mod limits;
+mod order;
 mod parser;
 #[cfg(feature = "alloc")]
 mod parses;

@@ -51,8 +51,6 @@ impl Buffer<'_> {
             aside: 0,
             tail: 0,
             used: 0,
-            #[cfg(feature = "std")]
-            overflowed: false,
             work: limits.work,
             wage: limits.work_per_symbol,
             credit: limits.work_per_symbol.saturating_mul(HEAD_START),
@@ -77,8 +75,6 @@ pub(crate) struct Scratch<'a> {
     /// The words at the very end, which a lexer keeps for itself.
     tail: usize,
     used: usize,
-    #[cfg(feature = "std")]
-    overflowed: bool,
     work: u64,
     /// What each symbol adds to `credit`. Work is taken off both that and `work`.
     wage: u64,
@@ -172,13 +168,7 @@ impl Scratch<'_> {
         let (old, back) = (self.all().len(), back + self.tail);
         match &mut self.lent {
             _ if old == self.limit => Err(ErrorKind::MemoryLimit),
-            Lent::Fixed(_) => {
-                #[cfg(feature = "std")]
-                {
-                    self.overflowed = true;
-                }
-                Err(ErrorKind::BufferFull)
-            }
+            Lent::Fixed(_) => Err(ErrorKind::BufferFull),
             #[cfg(feature = "alloc")]
             Lent::Heap(words) => {
                 // Doubling is quicker, until the memory that it may waste matters.
@@ -237,10 +227,15 @@ impl Scratch<'_> {
         paid as usize
     }
 
-    /// Whether the caller's buffer has proved too short.
+    /// The work that is left, to [`restore`](Self::restore) after an attempt that is not to count.
     #[cfg(feature = "std")]
-    pub(crate) fn has_overflowed(&self) -> bool {
-        self.overflowed
+    pub(crate) fn account(&self) -> [u64; 2] {
+        [self.work, self.credit]
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn restore(&mut self, account: [u64; 2]) {
+        [self.work, self.credit] = account;
     }
 
     /// Allows the work of `symbols` more symbols.

@@ -7,9 +7,11 @@ mod case;
 #[cfg(feature = "compile")]
 mod conflicts;
 mod evaluation;
+mod forks;
 mod long_inputs;
 #[cfg(feature = "workbench")]
 mod look_ahead;
+mod order;
 mod recognition;
 mod scratch;
 mod steps;

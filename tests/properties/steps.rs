@@ -52,7 +52,7 @@ fn shown(tree: Result<Tree<'_>, Error>) -> Result<String, Error> {
 }
 
 /// Each answer, with the scratch that it took.
-fn answers(parser: &mut Parser<'_>, input: &str) -> [(Result<String, Error>, usize); 5] {
+pub fn answers(parser: &mut Parser<'_>, input: &str) -> [(Result<String, Error>, usize); 5] {
     [
         (parser.validate(input).map(|()| String::new()), parser.scratch_used()),
         (parser.prefix(input).map(|len| len.to_string()), parser.scratch_used()),

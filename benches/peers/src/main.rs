@@ -5,14 +5,17 @@
 //! ```
 //!
 //! The section `corpora` needs the directory that `CKY_CORPORA` names, and Python with NLTK. The
-//! section `antlr` needs `CKY_GRAMMARS_V4`, `CKY_ANTLR_JAR` and a JDK.
+//! section `antlr` needs `CKY_GRAMMARS_V4`, `CKY_ANTLR_JAR` and a JDK. The sections of real languages need a directory
+//! of files in `CKY_LUA`, `CKY_JAVA`, `CKY_PYTHON` or `CKY_TOML`.
 
 mod antlr;
 mod build_time;
 mod clock;
 mod corpora;
 mod engines;
+mod files;
 mod json;
+mod languages;
 mod own;
 mod race;
 
@@ -23,6 +26,11 @@ type Section = (&'static str, fn() -> Outcome);
 
 const SECTIONS: &[Section] = &[
     ("json", json::run),
+    ("lua", languages::lua),
+    ("java", languages::java),
+    ("python", languages::python),
+    ("toml", languages::toml),
+    ("conflict", languages::conflict),
     ("peers", race::run),
     ("forms", own::forms),
     ("scaling", own::scaling),

@@ -12,6 +12,7 @@ mod best;
 mod chosen;
 mod column;
 mod kernel;
+mod listed;
 mod rows;
 #[cfg(feature = "std")]
 mod scaled;
@@ -19,6 +20,7 @@ mod semiring;
 mod sweep;
 
 pub(crate) use best::{Best, Log, Only};
+pub(crate) use listed::Listed;
 pub(crate) use semiring::Semiring;
 
 use crate::ErrorKind;
@@ -117,7 +119,54 @@ pub(crate) fn evaluate<S: Semiring>(
     scope: Scope,
     mut observer: Option<Observer<'_, S>>,
 ) -> Result<Outcome<S>, Stop> {
-    let rules = &grammar.rules;
+    let mut pass = Pass { scope, sketches: false, terms: u64::MAX, reported: 0 };
+    // A dense chart takes a minute to reach the default limit. So once it shows itself, a sketch says whether it must.
+    #[cfg(feature = "std")]
+    let affordable = (scratch.work_left() / S::RUN_WORK as u64).saturating_mul(16);
+    #[cfg(feature = "std")]
+    if affordable > 1 << 28 {
+        pass.terms = affordable / 256;
+    }
+    loop {
+        #[cfg(feature = "std")]
+        let account = scratch.account();
+        let outcome = run(grammar, source, scratch, &mut pass, &mut observer);
+        #[cfg(feature = "std")]
+        if pass.terms == 0 {
+            let mut sketch = Pass { sketches: true, terms: affordable, ..pass };
+            scratch.restore(account);
+            if let Err(stop) = run::<Listed>(grammar, source, scratch, &mut sketch, &mut None)
+                && sketch.terms == 0
+            {
+                return Err(stop);
+            }
+            scratch.restore(account);
+            pass.terms = u64::MAX;
+            continue;
+        }
+        return outcome;
+    }
+}
+
+/// How to go over the input once.
+struct Pass {
+    scope: Scope,
+    /// Whether to find only some of the items. Then it adds no more terms than any other pass would.
+    sketches: bool,
+    /// How many more values it may add to rows, in a sketch or in steps where those are most of the work.
+    terms: u64,
+    /// The positions that the observer has been told of.
+    reported: usize,
+}
+
+fn run<S: Semiring>(
+    grammar: &Derivations,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+    pass: &mut Pass,
+    observer: &mut Option<Observer<'_, S>>,
+) -> Result<Outcome<S>, Stop> {
+    let (rules, scope) = (&grammar.rules, pass.scope);
     let mut last = Symbol { start: 0, end: 0, class: Some(source.alphabet.edge()) };
     let slots = source.symbols() + 2;
     let index_at = fixed_len(rules.symbols());
@@ -140,7 +189,12 @@ pub(crate) fn evaluate<S: Semiring>(
             Scope::All => Rules::ANYTHING,
         };
         let mut sweep = Sweep::<S>::new(grammar, scratch.words(), slots, depth, logged, lookahead);
-        let built = sweep.complete(source.classes(last), unit).and_then(|()| sweep.build(position));
+        sweep.sketches = pass.sketches;
+        let mut built =
+            sweep.complete(source.classes(last), unit).and_then(|()| sweep.build(position));
+        if S::IS_BOOLEAN && !pass.sketches {
+            built = built.and_then(|built| sweep.list().map(|()| built));
+        }
         if sweep.is_inexact() {
             return Ok(Outcome { value: S::ZERO, logged, scale: None });
         }
@@ -149,12 +203,19 @@ pub(crate) fn evaluate<S: Semiring>(
             scratch.grow(logged).map_err(stop)?;
             continue;
         };
-        if let Some(observer) = &mut observer {
+        if let Some(observer) = observer.as_mut().filter(|_| position == pass.reported) {
             sweep.report(position, observer).map_err(stop)?;
+            pass.reported += 1;
         }
         let value = if next.is_edge() { sweep.whole() } else { S::ZERO };
-        let work;
-        (logged, work) = sweep.finish();
+        let (terms, work);
+        (terms, (logged, work)) = (sweep.terms, sweep.finish());
+        if cfg!(feature = "std") && (pass.sketches || terms * S::RUN_WORK > 8 * work) {
+            pass.terms = pass.terms.saturating_sub(terms as u64);
+            if pass.terms == 0 {
+                return Err(stop(ErrorKind::WorkLimit));
+            }
+        }
 
         let top = columns_at + scratch.words()[index_at + depth] as usize;
         scratch.note(top + built.column.end + logged);

@@ -18,6 +18,8 @@ pub(crate) trait Semiring: Copy {
     const RUN_WORK: usize;
     const ZERO: Self;
     const ONE: Self;
+    /// Whether it has only those two values.
+    const IS_BOOLEAN: bool = false;
 
     fn from_lanes(lanes: Lanes) -> Self;
     fn to_lanes(self) -> Lanes;
@@ -70,7 +72,7 @@ pub(crate) trait Semiring: Copy {
 }
 
 /// Sets each member of a cycle to `value`.
-fn flood<S: Semiring>(
+pub(super) fn flood<S: Semiring>(
     value: S,
     grammar: &Derivations,
     cycle: usize,

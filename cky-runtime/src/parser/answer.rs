@@ -2,21 +2,30 @@
 
 use super::Parser;
 use crate::evaluate::{Best, Log, Outcome, Scope, Semiring, evaluate, only};
+use crate::forks::Preference;
 use crate::input::Raw;
+use crate::order::{self, Wanted};
 use crate::recognize::{Recognizer, Stop, Validator};
 use crate::scratch::Scratch;
 use crate::source::Source;
 use crate::tables::{Ahead, Steps, Tables};
-use crate::tree::{self, Builder, Built, Part, Record};
+use crate::tree::{self, Ambiguity, Builder, Built, Part};
 use crate::{Error, ErrorKind, Expected, Rule};
 
 pub(super) type Question<R> = fn(&Tables, &Source<'_>, &mut Scratch<'_>) -> Result<R, Stop>;
 
 impl<'a, T> Parser<'a, T> {
     #[inline]
-    pub(super) fn validator(&self) -> Validator<'a> {
+    pub(super) fn validator(&self, len: usize) -> Validator<'a> {
         let Tables { alphabet, steps, chart, .. } = &self.grammar.__tables;
-        Validator { alphabet, steps, chart: chart.as_deref() }
+        Validator { alphabet, steps: self.steps(steps, len), chart: chart.as_deref() }
+    }
+
+    /// The steps for `len` bytes of input. A loaded grammar makes them late, but a buffer that suffices for them
+    /// must always do.
+    #[inline]
+    fn steps<'s>(&self, ahead: &'s Ahead, len: usize) -> Option<&'s Steps> {
+        ahead.get(if self.memo.is_some() { len } else { usize::MAX })
     }
 
     /// Once this is inlined, no code knows the address of the grammar, and so the linker can drop the
@@ -28,16 +37,14 @@ impl<'a, T> Parser<'a, T> {
         input: &Raw<'_, T>,
         then: impl Fn(&mut Recognizer<'_>, &Source<'_>) -> R,
     ) -> R {
-        let (validator, limits) = (self.validator(), self.limits);
+        let (validator, limits) = (self.validator(input.len()), self.limits);
         let (scratch, memo) = (self.buffer.lend(limits), self.memo.as_mut());
         let (answer, used) = Source::with(
             validator.alphabet,
             input,
             self.grammar.__matches,
             limits.work,
-            |source| {
-                validator.ask(source.len, scratch, memo, |recognizer| then(recognizer, source))
-            },
+            |source| validator.ask(scratch, memo, |recognizer| then(recognizer, source)),
         );
         self.used = used;
         answer
@@ -131,16 +138,12 @@ impl<'a, T> Parser<'a, T> {
         question: Question<R>,
     ) -> Result<R, Error> {
         let is_covered = self.grammar.__tables.linear[1].is_some();
-        let early = ahead.get(input.len());
-        if let Some(answer) = early.and_then(|steps| by_steps(self, steps)) {
+        if let Some(answer) = self.steps(ahead, input.len()).and_then(|steps| by_steps(self, steps))
+        {
             return answer;
         }
         assert!(!is_covered, "steps that cover every input have an answer");
-        let answer = self.answer(input, question);
-        // A loaded grammar makes its steps late, but a buffer that suffices for them must always do.
-        let is_full = answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::BufferFull);
-        let late = if is_full && early.is_none() { ahead.get(usize::MAX) } else { None };
-        late.and_then(|steps| by_steps(self, steps)).unwrap_or(answer)
+        self.answer(input, question)
     }
 
     /// The tree that `steps` build at the front of scratch, unless the chart must try.
@@ -149,29 +152,70 @@ impl<'a, T> Parser<'a, T> {
         &mut self,
         input: &Raw<'_, T>,
         steps: &Steps,
+        preference: Preference,
     ) -> Option<Result<Built, Error>> {
-        match self
-            .evaluate(input, true, |source, scratch| tree::steps::build(steps, source, scratch))
-        {
+        match self.evaluate(input, true, |source, scratch| {
+            tree::steps::build(steps, source, scratch, preference)
+        }) {
             Ok(built) => Some(Ok(built)),
             Err(stop) if steps.complete => Some(Err(self.explain(input, stop))),
             Err(_) => None,
         }
     }
 
-    /// The only parse, or with weights the best, at the front of scratch and not yet linked.
+    /// Whether `input` has just one parse or none, if the `steps` that build trees can tell.
+    #[inline]
+    pub(super) fn check_unique(
+        &mut self,
+        input: &Raw<'_, T>,
+        steps: &Steps,
+    ) -> Option<Result<(), Error>> {
+        if steps.complete {
+            return Some(self.check(input));
+        }
+        self.follow(input, steps, Preference::None).map(|built| built.map(drop))
+    }
+
+    /// The best parse, at the front of scratch and not yet linked.
+    #[inline(always)]
+    #[allow(clippy::inline_always)]
+    pub(super) fn first(&mut self, input: &Raw<'_, T>) -> Result<Built, Error> {
+        let tables = &self.grammar.__tables;
+        let (preference, question): (_, Question<Built>) = if tables.ordered {
+            (Preference::First, first_in_order)
+        } else {
+            (Preference::Smallest, best)
+        };
+        self.prefer(
+            input,
+            &tables.tree_steps,
+            |this, steps| this.follow(input, steps, preference),
+            question,
+        )
+    }
+
+    /// The parse that beats all others, at the front of scratch and not yet linked.
     #[inline(always)]
     #[allow(clippy::inline_always)]
     pub(super) fn sole(&mut self, input: &Raw<'_, T>, ahead: &Ahead) -> Result<Built, Error> {
         let tables = &self.grammar.__tables;
-        let question = if tables.weighted { best } else { best_and_others };
-        let built = self.prefer(input, ahead, |this, steps| this.follow(input, steps), question)?;
-        let Some(index) = built.ambiguous else { return Ok(built) };
-        let (words, tape) = self.built(built.len);
-        let record = Record::at(words, index);
-        let rule = record.kind(&tables.kinds).node;
+        let (preference, question): (_, Question<Built>) = match tables {
+            Tables { weighted: true, .. } => (Preference::None, best),
+            Tables { ordered: true, .. } => (Preference::Ordered, sole_in_order),
+            _ => (Preference::None, best_and_others),
+        };
+        let built = self.prefer(
+            input,
+            ahead,
+            |this, steps| this.follow(input, steps, preference),
+            question,
+        )?;
+        let Some(Ambiguity { start, end, rule, is_part }) = built.ambiguous else {
+            return Ok(built);
+        };
+        let span = self.built(0).1.span(start..end);
         let (name, nothing) = (tables.names.get(rule as usize), Expected::new(&tables.alphabet));
-        Err(Error::ambiguous(tape.span(record.span()), Rule(rule), name, nothing))
+        Err(Error::ambiguous(span, (Rule(rule), name), is_part, nothing))
     }
 }
 
@@ -208,7 +252,28 @@ fn best_and_others(
     scratch: &mut Scratch<'_>,
 ) -> Result<Built, Stop> {
     let Outcome { value, logged, .. } = only(&tables.derivations, source, scratch)?;
-    build(tables, source, Log(scratch.words()).root(&tables.derivations, value), logged, scratch)
+    let root = Log(scratch.words()).root(&tables.derivations, value);
+    let built = build(tables, source, root, logged, scratch)?;
+    // Order narrows the place down from a whole node, if there is room and no cycle is to blame.
+    let narrow =
+        built.ambiguous.and_then(|_| sole_in_order(tables, source, scratch).ok()?.ambiguous);
+    Ok(Built { ambiguous: narrow.or(built.ambiguous), ..built })
+}
+
+fn first_in_order(
+    tables: &Tables,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
+    order::build(tables, source, scratch, Wanted::First)
+}
+
+pub(super) fn sole_in_order(
+    tables: &Tables,
+    source: &Source<'_>,
+    scratch: &mut Scratch<'_>,
+) -> Result<Built, Stop> {
+    order::build(tables, source, scratch, Wanted::Sole)
 }
 
 fn build(

@@ -5,9 +5,10 @@ mod taped;
 
 use core::fmt;
 
-use answer::{best, sum};
+use answer::sum;
 use taped::Reel;
 
+use crate::forks::Preference;
 use crate::input::Raw;
 use crate::recognize::chart::Memo;
 use crate::scratch::Buffer;
@@ -15,7 +16,7 @@ use crate::source::Tape;
 use crate::tables::{Ahead, Steps, Wide};
 use crate::tree::{Built, Context, Reductions, Words, link, trim};
 #[cfg(feature = "alloc")]
-use crate::{Chart, Parses, chart, parses};
+use crate::{Chart, Parses, chart, order, parses};
 use crate::{
     Completion, Count, Error, Grammar, Input, Limits, Probability, Stream, Text, Tree, completion,
 };
@@ -94,7 +95,8 @@ impl<'a, T> Parser<'a, T> {
     /// Starts to validate an input that arrives in pieces.
     #[inline]
     pub fn stream(&mut self) -> Stream<'_, T> {
-        let recognizer = self.validator().stream(self.buffer.lend(self.limits), self.memo.as_mut());
+        let recognizer =
+            self.validator(0).stream(self.buffer.lend(self.limits), self.memo.as_mut());
         Stream::new(recognizer, self.grammar)
     }
 
@@ -110,9 +112,11 @@ impl<'a, T> Parser<'a, T> {
         let (tables, input) = (&self.grammar.__tables, &input.read().1);
         let by_steps = |this: &mut Self, steps: &Steps| {
             if tables.weighted {
-                return Some(this.follow(input, steps)?.map(|built| built.probability));
+                return Some(
+                    this.follow(input, steps, Preference::None)?.map(|built| built.probability),
+                );
             }
-            steps.complete.then(|| this.check(input).map(|()| Probability::new(Wide::ONE)))
+            Some(this.check_unique(input, steps)?.map(|()| Probability::new(Wide::ONE)))
         };
         let inside = self.prefer(input, &tables.tree_steps, by_steps, |tables, source, scratch| {
             crate::evaluate::inside(&tables.derivations, source, scratch).map(Probability::new)
@@ -127,16 +131,15 @@ impl<'a, T> Parser<'a, T> {
     /// As for [`validate`](Self::validate).
     pub fn count<I: Input<T> + ?Sized>(&mut self, input: &I) -> Result<Count, Error> {
         let input = &input.read().1;
-        // Steps that build a tree of every input show that it has no other.
         let by_steps = |this: &mut Self, steps: &Steps| {
-            steps.complete.then(|| this.check(input).map(|()| Count::Exact(1)))
+            Some(this.check_unique(input, steps)?.map(|()| Count::Exact(1)))
         };
         let count = self.prefer(input, &self.grammar.__tables.tree_steps, by_steps, sum::<Count>);
         self.grammar.locate(input, count)
     }
 
-    /// The most probable parse of `input`; with no weights, a smallest one. Ties break the same way
-    /// on every run. The tree lies in the parser's scratch.
+    /// The most probable parse of `input`; in a grammar with `ordered`, the first in order; otherwise a
+    /// smallest one. Ties break the same way on every run. The tree lies in the parser's scratch.
     ///
     /// # Errors
     ///
@@ -145,13 +148,13 @@ impl<'a, T> Parser<'a, T> {
         &'p mut self,
         input: &'p I,
     ) -> Result<Tree<'p, I::Slice>, Error> {
-        let (raw, ahead) = (&input.read().1, &self.grammar.__tables.tree_steps);
-        let built = self.prefer(raw, ahead, |this, steps| this.follow(raw, steps), best);
+        let raw = &input.read().1;
+        let built = self.first(raw);
         Ok(self.tree(input, self.grammar.locate(raw, built)?))
     }
 
-    /// The only parse of `input`; in a grammar with weights, its [best](Self::best). The tree lies in the
-    /// parser's scratch.
+    /// The only parse of `input`; with weights its [best](Self::best), and with `ordered` the one that beats
+    /// all others. The tree lies in the parser's scratch.
     ///
     /// ```
     /// # use cky::{ErrorKind, Grammar, grammar};
@@ -167,7 +170,7 @@ impl<'a, T> Parser<'a, T> {
     /// # Errors
     ///
     /// As for [`validate`](Self::validate), and [`Ambiguous`](crate::ErrorKind::Ambiguous) if there are several
-    /// parses and no weights to choose by.
+    /// parses and nothing to choose by.
     pub fn parse<'p, I: Input<T> + ?Sized>(
         &'p mut self,
         input: &'p I,
@@ -234,12 +237,45 @@ impl<'a, T> Parser<'a, T> {
         mut self,
         input: &'a I,
     ) -> Result<Tree<'a, I::Slice>, Error> {
-        let tables = &self.grammar.__tables;
-        let Built { len, probability, .. } = self.only(input, &tables.tree_steps)?;
-        let (words, tape) = self.built(len);
-        link(words, &tables.kinds);
+        let built = self.only(input, &self.grammar.__tables.tree_steps)?;
+        Ok(self.owned_tree(input, built))
+    }
+
+    #[cfg(feature = "alloc")]
+    fn owned_tree<'p, I: Input<T> + ?Sized>(
+        &mut self,
+        input: &'p I,
+        built: Built,
+    ) -> Tree<'p, I::Slice>
+    where
+        'a: 'p,
+    {
+        let context = self.context(input);
+        let (words, tape) = self.built(built.len);
+        link(words, context.kinds);
         let (words, tape) = (Words::Owned(words.to_vec()), Words::Owned(tape.0.to_vec()));
-        Ok(Tree { context: self.context(input), words, tape, probability })
+        Tree { context, words, tape, probability: built.probability }
+    }
+
+    /// The two parses that differ where [`parse`](Self::parse) calls `input` ambiguous, unless a cycle is to blame.
+    /// Not a stable interface.
+    #[cfg(feature = "alloc")]
+    #[doc(hidden)]
+    pub fn __readings<'p, I: Input<T> + ?Sized>(
+        &mut self,
+        input: &'p I,
+    ) -> Option<[Tree<'p, I::Slice>; 2]>
+    where
+        'a: 'p,
+    {
+        let mut reading = |question: answer::Question<Built>| {
+            let built = self.answer(&input.read().1, question).ok()?;
+            built.ambiguous.map(|_| self.owned_tree(input, built))
+        };
+        let rival = reading(|tables, source, scratch| {
+            order::build(tables, source, scratch, order::Wanted::Rival)
+        })?;
+        Some([reading(answer::sole_in_order)?, rival])
     }
 
     /// The length of the longest beginning of `input` that is a word of the language. Use it to take one
@@ -280,11 +316,20 @@ impl<'a, T> Parser<'a, T> {
     where
         'a: 'p,
     {
-        let forest = self.answer(&input.read().1, |tables, source, scratch| {
+        let (tables, raw) = (&self.grammar.__tables, &input.read().1);
+        let first =
+            self.grammar.locate(raw, tables.ordered.then(|| self.first(raw)).transpose())?;
+        let first = first.map(|built| self.owned_tree(input, built));
+        let forest = self.answer(raw, |tables, source, scratch| {
             parses::Forest::new(&tables.derivations, source, scratch)
         });
-        let forest = self.grammar.locate(&input.read().1, forest)?;
-        Ok(Parses::new(self.context(input), &self.grammar.__tables, forest, self.limits))
+        Ok(Parses::new(
+            self.context(input),
+            tables,
+            self.grammar.locate(raw, forest)?,
+            first,
+            self.limits,
+        ))
     }
 
     /// The textbook CKY table of `input`, whether or not it is in the language.

@@ -63,6 +63,9 @@ pub struct Parses<'a, I: ?Sized = str> {
     /// The derivation that was given last, and its nodes after its last detour.
     last: Option<usize>,
     open: Vec<Part>,
+    /// In a grammar with order, the first parse until it is given, and then its words until they come up again.
+    first: Option<Tree<'a, I>>,
+    given: Vec<u64>,
     failed: bool,
 }
 
@@ -71,6 +74,7 @@ impl<'a, I: ?Sized> Parses<'a, I> {
         context: Context<'a, I>,
         tables: &'a Tables,
         forest: Forest,
+        first: Option<Tree<'a, I>>,
         limits: Limits,
     ) -> Self {
         let part = forest.root;
@@ -86,6 +90,8 @@ impl<'a, I: ?Sized> Parses<'a, I> {
             queue,
             last: None,
             open: Vec::new(),
+            given: first.as_ref().map_or(Vec::new(), |tree| tree.words.get().to_vec()),
+            first,
             failed: false,
         }
     }
@@ -169,8 +175,14 @@ impl<'a, I: ?Sized> Iterator for Parses<'a, I> {
     fn next(&mut self) -> Option<Self::Item> {
         if self.failed {
             return None;
+        } else if let Some(first) = self.first.take() {
+            return Some(Ok(first));
         }
-        let next = self.advance();
+        let mut next = self.advance();
+        if matches!(&next, Ok(Some(tree)) if tree.words.get() == self.given) {
+            self.given.clear();
+            next = self.advance();
+        }
         self.failed = next.is_err();
         next.map_err(|kind| {
             Stop { kind, offset: Tape(&self.forest.tape).offset(self.forest.input_len) }

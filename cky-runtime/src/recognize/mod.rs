@@ -12,7 +12,7 @@ use steps::Machine;
 
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
-use crate::tables::{Ahead, Alphabet, Shared, Steps};
+use crate::tables::{Alphabet, Shared, Steps};
 use crate::{Error, ErrorKind, Expected, lex};
 
 /// Where and why an operation stopped.
@@ -26,7 +26,7 @@ pub(crate) struct Stop {
 #[derive(Clone, Copy)]
 pub(crate) struct Validator<'a> {
     pub(crate) alphabet: &'a Shared<Alphabet>,
-    pub(crate) steps: &'a Ahead,
+    pub(crate) steps: Option<&'a Steps>,
     pub(crate) chart: Option<&'a Chart>,
 }
 
@@ -58,42 +58,36 @@ impl<'a> Validator<'a> {
     /// A recognizer for input that cannot be read twice, and so needs an engine that never gives up.
     #[inline]
     pub(crate) fn stream(self, scratch: Scratch<'a>, memo: Option<&'a mut Memo>) -> Recognizer<'a> {
-        let engine = self.engine(self.steps.get(0).filter(|steps| steps.complete));
+        let engine = self.engine(self.steps.filter(|steps| steps.complete));
         Recognizer { alphabet: self.alphabet, scratch, engine, memo }
     }
 
-    /// Lets `ask` put all of an input of `len` bytes to a recognizer, and again to another if that one gives
-    /// way. Returns the answer and the scratch that was needed.
+    /// Lets `ask` put all of an input to a recognizer, and again to another if that one gives way. Returns the
+    /// answer and the scratch that was needed.
     #[inline(always)]
     #[allow(clippy::inline_always, reason = "the linker drops what constants rule out")]
     pub(crate) fn ask<R>(
         self,
-        len: usize,
         scratch: Scratch<'a>,
         memo: Option<&'a mut Memo>,
         mut ask: impl FnMut(&mut Recognizer<'a>) -> R,
     ) -> (R, usize) {
-        let steps = self.steps.get(len);
         let mut recognizer =
-            Recognizer { alphabet: self.alphabet, scratch, engine: self.engine(steps), memo };
-        #[cfg(feature = "std")]
-        let mut is_late = steps.is_none();
+            Recognizer { alphabet: self.alphabet, scratch, engine: self.engine(self.steps), memo };
         loop {
             let answer = ask(&mut recognizer);
-            recognizer.engine = match recognizer.engine {
-                Engine::Steps(machine) if machine.undecided => self.engine(None),
-                // A loaded grammar makes its steps late, but a buffer that suffices for them must always do.
-                #[cfg(feature = "std")]
-                Engine::Chart(..)
-                    if core::mem::take(&mut is_late)
-                        && recognizer.scratch.has_overflowed()
-                        && self.steps.get(usize::MAX).is_some() =>
-                {
-                    self.engine(self.steps.get(0))
-                }
-                _ => return (answer, recognizer.scratch.used()),
-            };
+            if !recognizer.engine.has_given_up() {
+                return (answer, recognizer.scratch.used());
+            }
+            recognizer.engine = self.engine(None);
         }
+    }
+}
+
+impl Engine<'_> {
+    #[inline]
+    fn has_given_up(&self) -> bool {
+        matches!(self, Self::Steps(machine) if machine.undecided)
     }
 }
 
@@ -273,7 +267,7 @@ impl<'a> Recognizer<'a> {
     /// The words at the front of scratch that are in use.
     pub(crate) fn front(&mut self) -> usize {
         match self.engine {
-            Engine::Steps(machine) => machine.depth,
+            Engine::Steps(machine) => machine.front(),
             Engine::Chart(chart, columns) => columns.len(&chart.rules, self.scratch.words()),
         }
     }
@@ -292,7 +286,10 @@ impl<'a> Recognizer<'a> {
         for at in 0..front {
             self.scratch.words()[at] = *self.scratch.tail(tail + at);
         }
-        self.engine = engine;
+        let has_given_up = core::mem::replace(&mut self.engine, engine).has_given_up();
+        if let Engine::Steps(machine) = &mut self.engine {
+            machine.undecided = has_given_up;
+        }
         self.scratch.set_tail(tail, front)?;
         self.scratch.spend(front / 4).map(|()| outcome)
     }

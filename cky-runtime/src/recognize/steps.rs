@@ -4,10 +4,11 @@ use core::ops::Range;
 
 use super::Stop;
 use crate::ErrorKind;
+use crate::forks::{Classes, Preference, Reply, Request, Ways};
 use crate::lex::batch;
 use crate::scratch::Scratch;
 use crate::source::{Cursor, Source, Symbol};
-use crate::tables::{Cell, Steps, Verb};
+use crate::tables::{Cell, Forks, Steps, Verb};
 use crate::word::SPECULATES;
 
 /// Why the steps did not take a symbol.
@@ -15,8 +16,8 @@ use crate::word::SPECULATES;
 pub(crate) enum Refusal {
     /// No word goes on with it.
     Dead,
-    /// The chart must decide.
-    Undecided,
+    /// It takes more than one way: those of the state, or those from a row on a depth of the stack.
+    Forks(Option<(usize, usize)>),
 }
 
 /// Keeps the stack of a [`Machine`], and is told of each cell that it passes.
@@ -31,6 +32,15 @@ pub(crate) trait Track {
 
     /// The `gap` is from the end of the last symbol to the start of the next.
     fn pass(&mut self, cell: usize, gap: Range<usize>);
+
+    /// Puts `request` to the `ways`, with a place for them in scratch.
+    fn fork(
+        &mut self,
+        steps: &Steps,
+        forks: &Forks,
+        ways: &mut Ways,
+        request: &mut Request<'_>,
+    ) -> Reply;
 }
 
 /// For validation, the stack is at the front of scratch.
@@ -49,6 +59,17 @@ impl Track for Scratch<'_> {
 
     #[inline]
     fn pass(&mut self, _: usize, _: Range<usize>) {}
+
+    #[inline]
+    fn fork(
+        &mut self,
+        steps: &Steps,
+        forks: &Forks,
+        ways: &mut Ways,
+        request: &mut Request<'_>,
+    ) -> Reply {
+        (forks.follow.code)(steps, forks, ways, self, request)
+    }
 }
 
 /// Where the automaton stands.
@@ -57,8 +78,10 @@ pub(crate) struct Machine<'a> {
     pub(super) steps: &'a Steps,
     /// As anything narrower it would cost each step a cycle to widen.
     state: usize,
-    pub(super) depth: usize,
-    /// Whether it has met a step that is not in its table. Then nothing that it has said counts.
+    depth: usize,
+    /// While there are any, the state is vacant.
+    ways: Ways,
+    /// Whether it has given up. Then nothing that it has said counts.
     pub(super) undecided: bool,
 }
 
@@ -66,7 +89,19 @@ pub(crate) struct Machine<'a> {
 impl<'a> Machine<'a> {
     #[inline]
     pub(crate) fn new(steps: &'a Steps) -> Self {
-        Self { steps, state: steps.start as usize, depth: 0, undecided: false }
+        Self {
+            steps,
+            state: steps.start as usize,
+            depth: 0,
+            ways: Ways::default(),
+            undecided: false,
+        }
+    }
+
+    /// The words at the front of scratch that it validates in.
+    #[inline]
+    pub(super) fn front(&self) -> usize {
+        self.depth + self.ways.words()
     }
 
     /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take. Returns
@@ -87,6 +122,7 @@ impl<'a> Machine<'a> {
             self.state = glide(&self.steps.cells, self.state, &mut cursor, track);
             let (end, symbol) = (cursor.offset, cursor.next());
             if symbol.start >= span.end {
+                self.ways.earn(span.len());
                 return Ok(end);
             }
             let class = match (symbol.class, source.alphabet.reader.choose) {
@@ -97,8 +133,20 @@ impl<'a> Machine<'a> {
             match class.and_then(|class| self.follow(track, class, end..symbol.start)) {
                 Ok(after) => (self.state, self.depth) = after,
                 Err(refusal) => {
-                    self.undecided |= refusal == Refusal::Undecided;
-                    return Err(Stop::at(symbol, ErrorKind::Unexpected));
+                    let test = |class: usize| source.is_of(symbol, class);
+                    let classes = symbol
+                        .class
+                        .map_or(Classes::Some(source.alphabet.edge(), &test), Classes::One);
+                    let classes = match (class, refusal) {
+                        (Ok(class), Refusal::Forks(_)) => Classes::One(class),
+                        _ => classes,
+                    };
+                    let mut this = *self;
+                    let is_taken = this.fork(track, refusal, classes, end..symbol.start, true);
+                    *self = this;
+                    if !is_taken {
+                        return Err(Stop::at(symbol, ErrorKind::Unexpected));
+                    }
                 }
             }
             while let Some(push) = self.steps.actions.get(self.state.wrapping_sub(Steps::ACTIONS)) {
@@ -115,9 +163,54 @@ impl<'a> Machine<'a> {
         class: usize,
         gap: Range<usize>,
     ) -> bool {
-        let outcome = self.follow(track, class, gap);
-        self.undecided |= outcome == Err(Refusal::Undecided);
-        outcome.is_ok()
+        self.offer(track, class, gap, false)
+    }
+
+    /// Whether the input can end after `gap`, and in one way or in ways of which one is preferred.
+    pub(crate) fn ends(&mut self, track: &mut impl Track, edge: usize, gap: Range<usize>) -> bool {
+        self.offer(track, edge, gap, true) && self.ways.count == 0
+    }
+
+    #[inline(always)]
+    fn offer(
+        &mut self,
+        track: &mut impl Track,
+        class: usize,
+        gap: Range<usize>,
+        takes: bool,
+    ) -> bool {
+        let refusal = self.follow(track, class, gap.clone()).err();
+        refusal.is_none_or(|refusal| self.fork(track, refusal, Classes::One(class), gap, takes))
+    }
+
+    /// Whether some way takes a symbol after the `refusal` of the one on the real stack.
+    #[inline(always)]
+    fn fork(
+        &mut self,
+        track: &mut impl Track,
+        refusal: Refusal,
+        classes: Classes<'_>,
+        gap: Range<usize>,
+        takes: bool,
+    ) -> bool {
+        let Some(forks) = &self.steps.forks else { return false };
+        let from = match refusal {
+            Refusal::Dead if self.ways.count == 0 => return false,
+            Refusal::Forks(Some(from)) => from,
+            _ => (self.state, self.depth),
+        };
+        let (base, preference) = (self.depth, Preference::None);
+        let mut request = Request { classes, gap, from, takes, base, levels: 0, preference };
+        match track.fork(self.steps, forks, &mut self.ways, &mut request) {
+            Reply::Dead => return false,
+            Reply::Undecided => {
+                self.undecided = true;
+                return false;
+            }
+            Reply::Forked => self.state = if takes { Steps::VACANT } else { self.state },
+            Reply::Settled { state, depth, .. } => (self.state, self.depth) = (state, depth),
+        }
+        true
     }
 
     /// Follows the step over a symbol of `class`, and leaves the stack as it is. Returns the state after it or
@@ -146,7 +239,7 @@ impl<'a> Machine<'a> {
                     (track.row(depth.checked_sub(1).ok_or(Refusal::Dead)?), action.operand as usize)
                 }
                 Verb::Resume => (action.operand as usize, class),
-                Verb::Undecided => return Err(Refusal::Undecided),
+                Verb::Fork | Verb::Undecided => return Err(Refusal::Forks(Some((row, depth)))),
             };
         }
     }
@@ -208,6 +301,6 @@ pub(crate) fn sole_class(
     match (classes.next(), classes.next()) {
         (Some(class), None) => Ok(class),
         (None, _) => Err(Refusal::Dead),
-        _ => Err(Refusal::Undecided),
+        _ => Err(Refusal::Forks(None)),
     }
 }

@@ -19,7 +19,7 @@ pub enum Body {
 pub struct Production {
     pub head: u32,
     pub body: Body,
-    /// Which of its rule's alternatives it is, if `head` is one of the user's rules.
+    /// Which of its rule's alternatives it is, if `head` is a [choice](Nature::Choice) or makes nodes.
     pub alternative: u32,
     pub weight: f64,
     /// What the best parse maximises: the logarithm of the weight or, with no weights, minus the
@@ -84,6 +84,26 @@ pub struct Label {
     pub kinds: u32,
     /// Its index among the `empties`; past their end if it is not nullable.
     pub empty: u32,
+    /// The rule, group or repetition as written. Its copies have the same.
+    pub family: u32,
+    /// Its index among the `rings`, or [`Label::NONE`].
+    pub ring: u32,
+    pub nature: Nature,
+    /// Whether the earlier of its ways wins.
+    pub ordered: bool,
+}
+
+/// What the productions of a symbol stand for in the grammar as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nature {
+    /// The alternatives of a rule, a group or an option.
+    Choice,
+    /// One more time of a repetition, if they begin with its family, or else its beginning.
+    Repetition,
+    /// No choice: each is a copy of one rule, and has some of its parses.
+    Union,
+    /// The first symbols of some right sides.
+    Prefix,
 }
 
 /// One alternative of one of the user's rules, as a tree knows it.
@@ -141,10 +161,15 @@ pub struct Derivations {
     pub cycles: Held<[Cycle]>,
     /// By cycle. A cycle with no program diverges, as all do where there are no weights.
     pub eliminations: Lists<Elimination>,
+    /// A *ring* is all copies of some rules and groups that derive each other with no input beside.
+    pub rings: Lists<u32>,
     pub start: u32,
 }
 
 impl Derivations {
+    /// The most members of a ring that order can tell apart.
+    pub const LONGEST_RING: usize = 64;
+
     /// The number of the grammar's own symbols, which is also the symbol `Edge`.
     #[inline]
     pub fn symbols(&self) -> usize {
@@ -167,6 +192,13 @@ impl Derivations {
     #[inline]
     pub fn members(&self, cycle: usize) -> Range<usize> {
         self.cycles[cycle].first as usize..self.cycles[cycle].end as usize
+    }
+
+    /// The members of the ring that `symbol` lies on, if any.
+    #[inline]
+    pub fn ring(&self, symbol: u32) -> &[u32] {
+        let ring = self.labels[symbol as usize].ring;
+        if ring == Label::NONE { &[] } else { self.rings.get(ring as usize) }
     }
 
     #[inline]

@@ -8,6 +8,7 @@
 mod alphabet;
 mod context;
 mod derivations;
+mod forks;
 mod held;
 mod lexer;
 mod rules;
@@ -18,9 +19,10 @@ mod xid;
 pub use alphabet::{Alphabet, ClassRange, Labels, Unit};
 pub use context::{Choice, Command, Context, Enclosure, Layout, Prospect, Role};
 pub use derivations::{
-    Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Production, Skip,
-    Step,
+    Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Nature, Production,
+    Skip, Step,
 };
+pub use forks::{Fold, Forks, Profile};
 #[cfg(feature = "std")]
 pub use held::Lazy;
 pub use held::{Deferred, Held, Lists, Names, Shared};
@@ -33,6 +35,7 @@ pub use wide::Wide;
 pub use xid::is_xid_continue;
 
 pub use crate::expected::Labeller;
+pub use crate::forks::Follow;
 pub use crate::reader::Reader;
 pub use crate::recognize::chart::{Chart, Code};
 pub use crate::tree::{Reduction, Reductions};
@@ -74,6 +77,8 @@ pub struct Tables {
     pub derivations: Deferred<Derivations>,
     pub census: Census,
     pub weighted: bool,
+    /// Whether any of its choices is ordered.
+    pub ordered: bool,
 }
 
 impl Tables {

@@ -17,7 +17,7 @@
 #[cfg(feature = "std")]
 use std::boxed::Box;
 
-use super::Held;
+use super::{Forks, Held};
 
 #[derive(Debug)]
 #[cfg_attr(feature = "std", derive(Clone))]
@@ -29,8 +29,10 @@ pub struct Steps {
     pub ops: Held<[Op]>,
     pub weights: Held<[f64]>,
     pub start: u32,
-    /// Whether no input leads to [`Verb::Undecided`].
+    /// Whether every input leads one way only: to no [`Verb::Fork`] and no [`Verb::Undecided`].
     pub complete: bool,
+    /// Present unless it is complete.
+    pub forks: Option<Held<Forks>>,
 }
 
 /// As bytes, since the compiler takes a byte string far faster than a list of numbers.
@@ -89,7 +91,9 @@ pub enum Verb {
     Ask,
     /// Tries the same input symbol in the state `operand`.
     Resume,
-    /// There is more than one way on, so the chart must take over.
+    /// Goes on in each of the first `next` columns of the row `operand`.
+    Fork,
+    /// The ways on are too many, so the chart must take over.
     Undecided,
 }
 

@@ -1,6 +1,6 @@
 //! Turns a derivation in the binary form into a tree of the user's rules.
 
-use super::{Built, Record};
+use super::{Ambiguity, Built, Record};
 use crate::lex::Trail;
 use crate::scratch::Scratch;
 use crate::source::Tape;
@@ -176,7 +176,10 @@ impl Builder<'_> {
             scratch.note(peak + self.logged);
             scratch.spend(done * TASK_WORK)?;
             if next.is_none() {
-                let ambiguous = is_ambiguous.then(|| blamed.unwrap_or(nodes - 1));
+                let ambiguous = is_ambiguous.then(|| {
+                    let node = Record::at(scratch.words(), blamed.unwrap_or(nodes - 1));
+                    Ambiguity::new(node.span(), node, self.kinds)
+                });
                 return Ok(Built {
                     len: Record::LEN * nodes,
                     probability: Probability::new(weight),

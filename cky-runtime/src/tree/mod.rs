@@ -29,8 +29,25 @@ pub(crate) struct Built {
     /// In words.
     pub(crate) len: usize,
     pub(crate) probability: Probability,
-    /// The index of a node that derives its span in more than one way.
-    pub(crate) ambiguous: Option<usize>,
+    pub(crate) ambiguous: Option<Ambiguity>,
+}
+
+/// Where an input has another parse.
+#[derive(Clone, Copy)]
+pub(crate) struct Ambiguity {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// The index of the name of the innermost node around that, and whether it has more.
+    pub(crate) rule: u32,
+    pub(crate) is_part: bool,
+}
+
+impl Ambiguity {
+    /// In the `span` of a `node`.
+    pub(crate) fn new(span: Range<usize>, node: Record, kinds: &[Kind]) -> Self {
+        let (rule, is_part) = (node.kind(kinds).node, span != node.span());
+        Self { start: span.start, end: span.end, rule, is_part }
+    }
 }
 
 /// What gives the words of a tree their meaning.
@@ -60,7 +77,7 @@ pub(crate) enum Words<'a> {
 
 impl Words<'_> {
     #[inline]
-    fn get(&self) -> &[u64] {
+    pub(crate) fn get(&self) -> &[u64] {
         match self {
             Self::Borrowed(words) => words,
             #[cfg(feature = "alloc")]

@@ -59,7 +59,7 @@ impl Record {
     }
 
     #[inline]
-    pub(super) fn kind_index(self) -> usize {
+    pub(crate) fn kind_index(self) -> usize {
         unpack(self.0[1]).0
     }
 

@@ -14,11 +14,12 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::{Built, Record};
+use crate::forks::{Preference, Reply, Request, Ways};
 use crate::recognize::Stop;
 use crate::recognize::steps::{Machine, Track};
 use crate::scratch::Scratch;
 use crate::source::Source;
-use crate::tables::{Steps, Wide};
+use crate::tables::{Forks, Steps, Wide};
 use crate::word::{SPECULATES, pack, unpack};
 use crate::{ErrorKind, Probability};
 
@@ -52,16 +53,18 @@ struct Builder<'a, 's> {
     levels: usize,
     nodes: usize,
     weight: Wide,
+    preference: Preference,
     /// Once scratch has run out, notes are ignored.
     stop: Option<Stop>,
 }
 
-/// The tree of `source`, not yet linked. A rejection stops it, and so does a step that is not in the table;
+/// The tree of `source`, not yet linked. A rejection stops it, and so do readings of which it has no `preference`;
 /// neither says why.
 pub(crate) fn build(
     steps: &Steps,
     source: &Source<'_>,
     scratch: &mut Scratch<'_>,
+    preference: Preference,
 ) -> Result<Built, Stop> {
     if u32::try_from(source.len).is_err() {
         return Err(Stop { kind: ErrorKind::MemoryLimit, offset: 0 });
@@ -70,12 +73,21 @@ pub(crate) fn build(
     }
     scratch.expect(source.len);
     let (notes, weight) = ([Note::default(); NOTES + 1], Wide::ONE);
-    let mut builder =
-        Builder { steps, scratch, notes, marks: 0, levels: 0, nodes: 0, weight, stop: None };
+    let mut builder = Builder {
+        steps,
+        scratch,
+        notes,
+        marks: 0,
+        levels: 0,
+        nodes: 0,
+        weight,
+        preference,
+        stop: None,
+    };
     let mut scribe = Scribe { programs: &steps.programs, len: 0, builder: &mut builder };
     let mut machine = Machine::new(steps);
     let end = machine.take(&mut scribe, source, 0..source.len)?;
-    if !machine.admits(&mut scribe, source.alphabet.edge(), end..source.len) {
+    if !machine.ends(&mut scribe, source.alphabet.edge(), end..source.len) {
         return Err(Stop { kind: ErrorKind::Unexpected, offset: source.len });
     }
     let len = scribe.len;
@@ -120,6 +132,28 @@ impl Track for Scribe<'_, '_, '_> {
             self.builder.run(core::mem::take(&mut self.len));
         }
     }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always)]
+    fn fork(
+        &mut self,
+        steps: &Steps,
+        forks: &Forks,
+        ways: &mut Ways,
+        request: &mut Request<'_>,
+    ) -> Reply {
+        let builder = &mut *self.builder;
+        if self.len > 0 {
+            builder.run(core::mem::take(&mut self.len));
+        }
+        (request.base, request.levels, request.preference) =
+            (Record::LEN * builder.nodes, builder.levels, builder.preference);
+        let reply = (forks.follow.code)(steps, forks, ways, builder.scratch, request);
+        if let Reply::Settled { depth, notes, .. } = &reply {
+            builder.catch_up(*depth, notes.clone());
+        }
+        reply
+    }
 }
 
 /// The words that suffice for one more record and one more level.
@@ -137,6 +171,21 @@ impl Builder<'_, '_> {
         }
         self.scratch.note(wanted);
         Ok(())
+    }
+
+    /// Runs the `notes` that a fork has left in scratch, beside a stack of some `depth`.
+    fn catch_up(&mut self, depth: usize, mut notes: Range<usize>) {
+        self.levels = self.levels.max(depth);
+        while !notes.is_empty() {
+            let words = self.scratch.words()[notes.clone()].as_chunks().0.iter().rev();
+            let len = words.len().min(NOTES);
+            for (note, &[program, gap]) in self.notes[..NOTES].iter_mut().zip(words) {
+                *note =
+                    Note { program: program as u32, end: gap as u32, start: (gap >> 32) as u32 };
+            }
+            self.run(len);
+            notes.end -= 2 * len;
+        }
     }
 
     /// Runs the programs of the first `len` notes.

@@ -163,6 +163,10 @@ fn convert(
     }
     let between = |binary: &Binary| binary.between(classes.edge(), has_entries).productive();
     let weighed = Arc::new(Weighed::new(&between(&binary), &names, weighted)?);
+    let ordered = weighed.is_ordered();
+    if ordered {
+        tables::check_rings(&weighed.grammar, &names)?;
+    }
     // What takes parses away takes their probability too.
     if weighted && !model.unnormalized && !forbids_parses(model) {
         let mut first = binary.clone();
@@ -178,7 +182,13 @@ fn convert(
     };
 
     let (classes, nodes) = (Arc::new(classes), Arc::new(tables::Nodes::new(model, &names)));
-    let source = Source::new(plain, symbols, &binary, Arc::clone(&classes), Arc::clone(&nodes));
+    let source = Source::new(
+        plain,
+        symbols,
+        [&binary, &weighed.grammar],
+        Arc::clone(&classes),
+        Arc::clone(&nodes),
+    );
     let planner = Planner::new(source, model.deterministic.is_some());
     let dfa = dfa(&binary, &classes).map_err(|obstacle| {
         let reason = explain(&obstacle, top, &names);
@@ -229,6 +239,7 @@ fn convert(
                 tables: OnceCell::new(),
             })),
             weighted,
+            ordered,
         };
         planner.defer(&mut tables);
         if let Some(entry) = entry {

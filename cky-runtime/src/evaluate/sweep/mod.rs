@@ -22,13 +22,16 @@ use crate::ErrorKind;
 use crate::scratch::Full;
 use crate::simd::{self, Vectors};
 use crate::tables::{Derivations, Step};
-use crate::word::{Stack, carve, contains, insert};
+use crate::word::{Stack, carve, contains, insert, pack};
 
 /// The work of a step, of an item, of an entry that fires, and of anything that is only looked at.
 const STEP_WORK: usize = 30;
 const ITEM_WORK: usize = 10;
 const FIRE_WORK: usize = 8;
 const LOOK_WORK: usize = 1;
+
+/// The values at each end of a run that a sketch adds.
+const SKETCHED: usize = 4;
 
 pub(super) struct Sweep<'a, S> {
     grammar: &'a Derivations,
@@ -45,6 +48,10 @@ pub(super) struct Sweep<'a, S> {
     reach: usize,
     columns: Columns<'a>,
     work: usize,
+    /// How many values it has added to rows.
+    pub(super) terms: usize,
+    /// Whether it adds only the ends of each run. Then it finds some of the items, in quadratic time.
+    pub(super) sketches: bool,
 }
 
 impl<'a, S: Semiring> Sweep<'a, S> {
@@ -66,7 +73,20 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         let columns = Columns { index, words: carve(&mut words, index[depth] as usize) };
         let rows = Rows::new(places, touched, words, logged, depth);
         let (occupied, reach, work) = (present.len()..0, 0, STEP_WORK);
-        Self { grammar, lookahead, rows, active, stack, present, occupied, reach, columns, work }
+        Self {
+            grammar,
+            lookahead,
+            rows,
+            active,
+            stack,
+            present,
+            occupied,
+            reach,
+            columns,
+            work,
+            terms: 0,
+            sketches: false,
+        }
     }
 
     #[inline]
@@ -270,6 +290,7 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             (factor.seal(&mut self.rows)?, Values { at: values.at + at, ..values });
         let left = Operand { words: self.columns.words, values, slot: low, len };
         self.work += FIRE_WORK + len * S::RUN_WORK / 16;
+        self.terms += len;
         let mut row = self.rows.row(head);
         if row.low > low || row.high < low + len {
             if self.touch(head) {
@@ -282,7 +303,15 @@ impl<'a, S: Semiring> Sweep<'a, S> {
         } else {
             self.reach = self.reach.max(low + len);
         }
-        kernel::multiply_add(vectors, self.rows.words, row.values(low), left, factor);
+        if S::IS_BOOLEAN && self.sketches {
+            for at in (0..len.min(SKETCHED)).chain(len.saturating_sub(SKETCHED)..len) {
+                let sum =
+                    row.get::<S>(self.rows.words, low + at).plus(left.get::<S>(at).times(factor));
+                row.set(self.rows.words, low + at, sum);
+            }
+        } else {
+            kernel::multiply_add(vectors, self.rows.words, row.values(low), left, factor);
+        }
         Ok(())
     }
 
@@ -303,6 +332,21 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             }
         }
         Ok(())
+    }
+
+    /// Writes the items of the grammar's own symbols to the log, and then their number.
+    pub(super) fn list(&mut self) -> Result<(), Full> {
+        let before = self.rows.logged();
+        for at in 0..self.rows.touched.len() {
+            let symbol = self.rows.touched.get(at);
+            let row = self.rows.row(symbol);
+            for slot in (row.low..row.high).filter(|_| symbol < self.grammar.symbols()) {
+                if !row.get::<S>(self.rows.words, slot).is_zero() {
+                    self.rows.log(pack(self.columns.position(slot) as usize, symbol))?;
+                }
+            }
+        }
+        self.rows.log((self.rows.logged() - before) as u64).map(drop)
     }
 
     /// The value of all the input so far.

@@ -181,6 +181,8 @@ pub struct Marks {
     pub level: Option<Spanned<Level>>,
     /// That where parses first differ in one of its choices, the earlier alternative wins.
     pub ordered: bool,
+    /// That it is `R -> R more | first`, and to order a repetition.
+    pub repeats: bool,
     /// What it makes in a tree.
     pub node: Node,
     /// That the actions of `parser!` must be told of its nodes.

@@ -326,7 +326,11 @@ impl<'a> Lowering<'a> {
             self.step(head, Some(index), run.slots, value.clone().map(|it| (make, it)));
             alternatives.push(Alternative { items: run.items, weight: weight.or(certain), span });
         }
-        self.hidden.last_mut().expect("it was just declared").alternatives = alternatives;
+        let rule = self.hidden.last_mut().expect("it was just declared");
+        let is_own =
+            |item: &Item| matches!(&item.value, Expr::Name(name) if *name == rule.name.value);
+        rule.marks.repeats = alternatives.iter().any(|it| it.items.first().is_some_and(is_own));
+        rule.alternatives = alternatives;
         let slots = value.map(|shape| Slot::new(shape, span, true));
         Run { items: vec![this], slots: slots.into_iter().collect() }
     }

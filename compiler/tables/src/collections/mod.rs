@@ -5,3 +5,10 @@ mod graph;
 
 pub(crate) use buckets::Buckets;
 pub(crate) use graph::{Components, Graph};
+
+/// `all` in ascending order, each once.
+pub(crate) fn distinct<T: Ord>(mut all: Vec<T>) -> Vec<T> {
+    all.sort_unstable();
+    all.dedup();
+    all
+}

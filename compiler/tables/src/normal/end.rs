@@ -6,6 +6,8 @@
 
 use std::collections::HashMap;
 
+use cky_runtime::tables::Nature;
+
 use super::{Atom, END, Origin, Plain, Sequence, Symbol, Terminal, TerminalId};
 use crate::collections::Graph;
 
@@ -41,7 +43,8 @@ impl Plain {
         Graph::new(ends.len(), users).spread(&mut ends);
         let may_end = |atom: Atom| atom == end || matches!(atom, Atom::Symbol(s) if ends[s] != 0);
 
-        let (start, old) = (Symbol::helper(&mut self.origins, self.start), self.start);
+        let (start, old) =
+            (Symbol::of_nature(&mut self.origins, self.start, Nature::Union), self.start);
         let (copies, pending) = (HashMap::new(), Vec::new());
         let mut copier = Copier { origins: &mut self.origins, end, copies, pending };
         let roots = [Atom::Symbol(old), copier.symbol(old, Words::Ended)];

@@ -1,11 +1,13 @@
 //! Writes a model's groups and repetitions out as plain rules, adding no ambiguity.
 //!
 //! Repetition recurses to the left, and a bounded one takes a number of rules logarithmic in its
-//! bound.
+//! bound, unless the grammar has order.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::slice;
+
+use cky_runtime::tables::Nature;
 
 use super::{Atom, END, Guard, Operation, Origin, Plain, Sequence, Symbol, Terminal, TerminalId};
 use cky_grammar::diagnostic::Diagnostic;
@@ -25,8 +27,10 @@ struct Expander<'a> {
     unit: Unit,
     heads: HashMap<&'a str, Symbol>,
     terminals: HashMap<Terminal, TerminalId>,
-    /// What each group and repetition was written out as.
-    expanded: HashMap<(Vec<Key<'a>>, bool), Vec<Atom>>,
+    /// What each group and repetition was written out as, by whether it is caseless and whether it is ordered.
+    expanded: HashMap<(Vec<Key<'a>>, [bool; 2]), Vec<Atom>>,
+    /// Whether any rule is ordered.
+    has_order: bool,
     /// The rule that is being written out.
     owner: Symbol,
     /// Whether the letters of that rule match in either case.
@@ -50,10 +54,21 @@ impl Plain {
             let head = *heads.entry(rule.name.value.as_str()).or_insert_with(|| {
                 let id = names.len() as u32;
                 names.push(rule.name.value.clone());
-                origins.push(Origin { id, rule: id, is_rule: true, span: rule.name.span });
+                let (span, ordered) = (rule.name.span, model.ordered);
+                let nature = if rule.marks.repeats { Nature::Repetition } else { Nature::Choice };
+                origins.push(Origin {
+                    id,
+                    rule: id,
+                    is_rule: true,
+                    span,
+                    family: id,
+                    nature,
+                    ordered,
+                });
                 choices.push(Vec::new());
                 Symbol(id)
             });
+            origins[head].ordered |= rule.marks.ordered;
             let caseless = model.ignore_case || rule.marks.ignore_case;
             choices[head].extend(rule.alternatives.iter().map(|written| (written, caseless)));
             lazy.extend(rule.marks.lazy.map(|span| (head, span)));
@@ -66,6 +81,7 @@ impl Plain {
             }
         });
         let mut expander = Expander {
+            has_order: origins.iter().any(|origin| origin.ordered),
             plain: Self { names, origins, start, weighted, ..Self::default() },
             unit: model.unit,
             heads,
@@ -192,7 +208,7 @@ impl<'a> Expander<'a> {
                 };
                 let list = match self.unless_barren(separator)? {
                     Some(between) => {
-                        vec![self.helper(|this| [[&[this][..], &between, &body].concat(), body])]
+                        vec![self.repetition(&[between, body.clone()].concat(), body)]
                     }
                     None => body,
                 };
@@ -216,8 +232,7 @@ impl<'a> Expander<'a> {
                 };
                 let (body, head) = (Atom::Symbol(self.operand(item)?), self.symbol());
                 let again = max.is_none().then_some(Atom::Symbol(head));
-                self.push(Sequence::helper(head, Vec::new()));
-                self.push(Sequence::helper(head, [body].into_iter().chain(again).collect()));
+                self.define(head, [Vec::new(), [body].into_iter().chain(again).collect()]);
                 self.plain.reluctant.push(head);
                 (0..*min).map(|_| body).chain([Atom::Symbol(head)]).collect()
             }
@@ -242,7 +257,7 @@ impl<'a> Expander<'a> {
         items: &'a [Item],
         expand: impl FnOnce(&mut Self) -> Result<Vec<Atom>, Halt>,
     ) -> Result<Vec<Atom>, Halt> {
-        let key = (keys(items, self.unit), self.caseless);
+        let key = (keys(items, self.unit), [self.caseless, self.plain.origins[self.owner].ordered]);
         if let Some(atoms) = self.expanded.get(&key) {
             return Ok(atoms.clone());
         }
@@ -272,29 +287,38 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// A new helper with the right sides that `sides` makes, given the helper itself.
-    fn helper<const N: usize>(&mut self, sides: impl FnOnce(Atom) -> [Vec<Atom>; N]) -> Atom {
-        let head = self.symbol();
-        for atoms in sides(Atom::Symbol(head)) {
-            self.push(Sequence::helper(head, atoms));
+    fn define<const N: usize>(&mut self, head: Symbol, sides: [Vec<Atom>; N]) -> Atom {
+        for (atoms, alternative) in sides.into_iter().zip(0..) {
+            self.push(Sequence { alternative, ..Sequence::helper(head, atoms) });
         }
         Atom::Symbol(head)
     }
 
+    /// A new helper with these right `sides`.
+    fn helper<const N: usize>(&mut self, sides: [Vec<Atom>; N]) -> Atom {
+        let head = self.symbol();
+        self.define(head, sides)
+    }
+
+    /// A new helper for `first`, and then `more` any number of times.
+    fn repetition(&mut self, more: &[Atom], first: Vec<Atom>) -> Atom {
+        let head = Symbol::of_nature(&mut self.plain.origins, self.owner, Nature::Repetition);
+        self.define(head, [[&[Atom::Symbol(head)], more].concat(), first])
+    }
+
     fn repeat(&mut self, body: Vec<Atom>, min: u32, max: Option<u32>) -> Vec<Atom> {
-        let again = |body: &[Atom], this: Atom| [&[this], body].concat();
         match (min, max) {
-            (0, None) => return vec![self.helper(|this| [again(&body, this), Vec::new()])],
-            (1, None) => return vec![self.helper(|this| [again(&body, this), body])],
-            (0, Some(1)) => return vec![self.helper(|_| [body, Vec::new()])],
+            (0, None) => return vec![self.repetition(&body, Vec::new())],
+            (1, None) => return vec![self.repetition(&body, body.clone())],
+            (0, Some(1)) => return vec![self.helper([body, Vec::new()])],
             _ => {}
         }
         // The body 1, 2, 4, … times.
-        let mut powers = vec![if let [only] = body[..] { only } else { self.helper(|_| [body]) }];
+        let mut powers = vec![if let [only] = body[..] { only } else { self.helper([body]) }];
         let spare = max.map_or(0, |max| max - min);
         while min.max(spare) >> powers.len() != 0 {
             let half = powers[powers.len() - 1];
-            powers.push(self.helper(|_| [vec![half, half]]));
+            powers.push(self.helper([vec![half, half]]));
         }
         let bits = (0..powers.len()).rev().filter(|bit| min >> bit & 1 != 0);
         let mut atoms: Vec<Atom> = bits.map(|bit| powers[bit]).collect();
@@ -309,13 +333,20 @@ impl<'a> Expander<'a> {
     fn at_most(&mut self, powers: &[Atom], count: u32) -> Vec<Atom> {
         if count == 0 {
             Vec::new()
+        } else if self.has_order {
+            // Order must meet each time's choices before that of one more time.
+            let mut rest = Vec::new();
+            for _ in 0..count.min(PRODUCTIONS.saturating_sub(self.size) as u32) {
+                rest = vec![self.helper([[vec![powers[0]], rest].concat(), Vec::new()])];
+            }
+            rest
         } else if count % 2 == 1 {
             let mut atoms = self.at_most(&powers[1..], count / 2);
-            atoms.push(self.helper(|_| [vec![powers[0]], Vec::new()]));
+            atoms.push(self.helper([vec![powers[0]], Vec::new()]));
             atoms
         } else {
             let atoms = [vec![powers[0]], self.at_most(powers, count - 1)].concat();
-            vec![self.helper(|_| [atoms, Vec::new()])]
+            vec![self.helper([atoms, Vec::new()])]
         }
     }
 }

@@ -20,6 +20,7 @@ pub(crate) use terminal::END;
 pub use terminal::{Selection, Terminal, TerminalId};
 
 use cky_grammar::diagnostic::Span;
+use cky_runtime::tables::Nature;
 
 /// A nonterminal: one of the user's rules, or a helper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +37,12 @@ pub struct Origin {
     pub is_rule: bool,
     /// The head of that rule.
     pub span: Span,
+    /// The `id` of the rule, group or repetition that it is or is a copy of.
+    pub family: u32,
+    /// What its right sides stand for.
+    pub nature: Nature,
+    /// Whether the earlier of them wins.
+    pub ordered: bool,
 }
 
 impl Symbol {
@@ -52,8 +59,13 @@ impl Symbol {
 
     /// Adds a helper for `owner` to `origins`.
     pub(crate) fn helper(origins: &mut Vec<Origin>, owner: Self) -> Self {
+        Self::of_nature(origins, owner, Nature::Choice)
+    }
+
+    /// The same, for a helper of any `nature`.
+    pub(crate) fn of_nature(origins: &mut Vec<Origin>, owner: Self, nature: Nature) -> Self {
         let id = origins.len() as u32;
-        origins.push(Origin { id, is_rule: false, ..origins[owner] });
+        origins.push(Origin { id, is_rule: false, family: id, nature, ..origins[owner] });
         Self(id)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use cky_runtime::tables::{Skip, Step};
+use cky_runtime::tables::{Nature, Skip, Step};
 
 use super::{Binary, Body, Origin, Production, Symbol, Terminal, TerminalId};
 use cky_grammar::diagnostic::{Diagnostic, Span};
@@ -143,7 +143,7 @@ impl Plain {
                 (Body::Unit(left), Atom::Symbol(right)) => Body::Pair(left, right),
                 (body, Atom::Symbol(right)) => {
                     let left = prefixes.entry(body).or_insert_with(|| {
-                        let head = Symbol::helper(&mut origins, head);
+                        let head = Symbol::of_nature(&mut origins, head, Nature::Prefix);
                         productions.push(Production {
                             head,
                             body,

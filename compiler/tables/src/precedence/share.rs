@@ -6,6 +6,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use cky_runtime::tables::Nature;
+
 use super::copies::Copy;
 use crate::normal::{Atom, Origin, Plain, Sequence, Symbol};
 
@@ -90,7 +92,8 @@ fn share(plain: &mut Plain, old: &[Sequence], original: Symbol, family: &[Copy])
         let is_below = |block| below.is_some_and(|&below| held[below].binary_search(block).is_ok());
         let rest = own.iter().filter(|block| !is_below(block)).map(|&block| symbols[block]);
         let parts = below.map(|&below| family[below].symbol).into_iter().chain(rest);
-        plain.origins[head].is_rule = false;
+        plain.origins[head] =
+            Origin { is_rule: false, nature: Nature::Union, ..plain.origins[head] };
         plain.sequences.extend(parts.map(|part| Sequence::helper(head, vec![Atom::Symbol(part)])));
     }
 }

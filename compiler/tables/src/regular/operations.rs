@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use cky_runtime::tables::Alphabet;
+use cky_runtime::tables::{Alphabet, Nature};
 
 use super::LEXER;
 use super::{Automaton, Obstacle, Part};
@@ -135,6 +135,13 @@ impl Writer<'_> {
         }
         let states: Vec<Symbol> =
             rows.iter().map(|_| Symbol::helper(&mut self.plain.origins, head)).collect();
+        if self.recursion == Recursion::Left {
+            // To order they are one repetition, of a symbol at a time.
+            for &state in &states {
+                let origin = &mut self.plain.origins[state];
+                (origin.family, origin.nature) = (states[0].0, Nature::Repetition);
+            }
+        }
         self.sequences.resize(self.plain.origins.len(), Vec::new());
         let accepting = (0..rows.len()).filter(|&state| accepts[state]);
         let (outer, inner): (Vec<usize>, Vec<usize>) = match self.recursion {

@@ -1,273 +1,303 @@
 //! Fuses all that the LR automaton does before one input symbol into one step.
 //!
-//! A state of the steps is a *run*: the top of the LR stack, back to a [cut](super::cuts). Reductions inside
-//! the run are done here and now. One that reaches below it becomes a question to the run on the real stack,
-//! and a shift onto a cut pushes the run before it.
+//! A state of the steps is a [run](super::runs). A reduction that reaches below it becomes a question to the run on
+//! the real stack, and a shift onto a cut pushes the run before it. Where a conflict leaves several ways on, there are
+//! two things to do:
 //!
-//! To build trees, each LR state that predicts a node has a mark, from when something comes on top of it.
+//! - **Fork.** The cell lists a step for each way, and the runtime follows them side by side.
+//! - **Join.** A state is the *set* of runs that are possible, as in the subset construction, so the conflict costs
+//!   nothing at run time. That serves only to validate, and only if the ways do not go on to nest differently: all
+//!   runs of a set lie on the same real stack, which is pushed once each of them has passed a cut.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
-use cky_runtime::tables::{Op, Verb};
+use cky_runtime::tables::Verb;
 
-use super::lr::{Automaton, Choice};
+use super::lr::Automaton;
+use super::rules::Source;
+use super::runs::{Effect, LONGEST_RUN, Outcome, Reducer, Run, Way};
 use super::table::{Step, Table};
-use super::{Budget, Purpose, Source};
-use crate::normal::Symbol;
+use super::{Budget, Purpose};
+use crate::collections::distinct;
 
-/// A `head` has ended that began `below` LR states under the top of the real stack.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Question {
-    head: Symbol,
-    kind: Option<u32>,
-    below: usize,
-}
+/// The most runs in a set, and the most ways of a fork.
+const MOST_WAYS: usize = 48;
+
+/// In a set, a run on the real stack ends with the base of those that lie on it, and a question names its bases.
+/// A run by itself needs neither, and shares its row or its column with others by naming this base.
+const ANY: u32 = u32::MAX;
 
 /// What is known of the runs that begin with one LR state.
 #[derive(Clone, Default)]
 struct Base {
     /// The rows that can lie under them.
     rows: Vec<u32>,
-    /// What they can ask.
-    questions: Vec<Question>,
+    /// The columns that they can ask.
+    columns: Vec<u32>,
 }
 
 struct Fuser<'a> {
-    automaton: &'a Automaton,
+    reducer: Reducer<'a>,
     budget: &'a mut Budget,
+    joins: bool,
     cuts: Vec<bool>,
-    /// By production, the node that it makes and the index of its weight.
-    effects: Vec<(Option<u32>, u32)>,
-    /// By LR state.
-    marked: Vec<bool>,
     table: Table,
-    /// By row, its run and whether it is for the stack.
-    runs: Vec<(Vec<u32>, bool)>,
-    rows: HashMap<(Vec<u32>, bool), u32>,
-    columns: HashMap<Question, u32>,
+    /// By the runs, and whether it is for the stack; and by row.
+    rows: HashMap<(Vec<Run>, bool), u32>,
+    runs: HashMap<u32, Rc<[Run]>>,
+    /// By the ways, ascending, of which at least one leads under its base; and by column.
+    columns: HashMap<Vec<Way>, u32>,
+    questions: HashMap<u32, Rc<[Way]>>,
+    /// By their steps.
+    forks: HashMap<Vec<u32>, u32>,
+    /// By run, if they may be wanted again.
+    outcomes: HashMap<Run, Rc<[Outcome]>>,
     bases: Vec<Base>,
-    /// Each base with each of its questions and rows.
-    asked: HashSet<(u32, Question)>,
-    stacked: HashSet<(u32, u32)>,
-    unanswered: Vec<(u32, Question)>,
-    answered: HashSet<(u32, Question)>,
+    /// Each base with each of its rows, each with each of its columns, and each row with those that it has answered.
+    known: [HashSet<(u32, u32)>; 3],
+    unexplored: Vec<u32>,
+    unanswered: Vec<(u32, u32)>,
 }
 
-/// `None` if the steps are too many.
+/// `None` if the steps are too many, or if it `joins` the ways and their sets grow without end.
 pub(super) fn fuse(
     automaton: &Automaton,
     source: &Source,
-    purpose: Purpose,
+    (purpose, joins): (Purpose, bool),
     budget: &mut Budget,
 ) -> Option<Table> {
     let mut table = Table::new(automaton.rules.columns + 1);
-    let mut kept = vec![false; automaton.rules.starts.len()];
-    let effects = automaton.rules.productions.iter().map(|production| {
-        let kind = source.kind(production, purpose);
-        kept[production.head] |= kind.is_some();
-        (kind, if purpose == Purpose::Trees { table.weight(production.weight) } else { 0 })
-    });
-    let effects = effects.collect();
-    let marked = automaton.states.iter().map(|state| state.gotos.iter().any(|goto| kept[goto.0]));
     let mut fuser = Fuser {
-        automaton,
+        reducer: Reducer::new(automaton, source, purpose, &mut table),
         budget,
+        joins,
         cuts: super::cuts::cuts(automaton),
-        effects,
-        marked: marked.collect(),
         table,
-        runs: Vec::new(),
         rows: HashMap::new(),
+        runs: HashMap::new(),
         columns: HashMap::new(),
+        questions: HashMap::new(),
+        forks: HashMap::new(),
+        outcomes: HashMap::new(),
         bases: vec![Base::default(); automaton.states.len()],
-        asked: HashSet::new(),
-        stacked: HashSet::new(),
+        known: Default::default(),
+        unexplored: Vec::new(),
         unanswered: Vec::new(),
-        answered: HashSet::new(),
     };
-    fuser.row(&[0], false);
-    let mut next = 0;
-    while next < fuser.runs.len() {
-        if !fuser.runs[next].1 {
-            fuser.explore(next)?;
-        }
-        while let Some((row, question)) = fuser.unanswered.pop() {
-            fuser.answer(row, question)?;
-        }
-        next += 1;
-    }
-    Some(fuser.table)
-}
-
-/// A program that is being written, with as much in each line as fits.
-#[derive(Clone, Default)]
-struct Program(Vec<Op>);
-
-impl Program {
-    /// The last line if `fits` says that there is room in it, or else a new one.
-    fn line(&mut self, fits: impl Fn(&Op) -> bool) -> &mut Op {
-        if !self.0.last().is_some_and(|op| !op.ends && op.value == 0 && fits(op)) {
-            self.0.push(Op::default());
-        }
-        let last = self.0.len() - 1;
-        &mut self.0[last]
-    }
-
-    fn mark(&mut self) {
-        self.line(|_| false).marks = true;
-    }
-
-    fn drop_marks(&mut self, count: usize) {
-        (0..count).for_each(|_| self.line(|op| op.drops < u8::MAX).drops += 1);
-    }
-
-    fn end(&mut self, kind: Option<u32>) {
-        if let Some(kind) = kind {
-            let op = self.line(|_| true);
-            (op.ends, op.value) = (true, kind);
-        }
-    }
-
-    fn weigh(&mut self, weight: u32) {
-        if weight != 0 {
-            self.line(|_| true).value = weight;
+    fuser.row(vec![vec![0]], false)?;
+    // The newest first, so that sets which grow without end soon show it.
+    loop {
+        if let Some((row, column)) = fuser.unanswered.pop() {
+            fuser.answer(row, column)?;
+        } else if let Some(row) = fuser.unexplored.pop() {
+            fuser.explore(row)?;
+        } else {
+            return Some(fuser.table);
         }
     }
 }
 
 impl Fuser<'_> {
-    fn row(&mut self, run: &[u32], is_stacked: bool) -> u32 {
-        *self.rows.entry((run.to_vec(), is_stacked)).or_insert_with_key(|key| {
-            self.runs.push(key.clone());
-            self.table.add_row()
-        })
-    }
-
-    fn marks(&self, states: &[u32]) -> usize {
-        states.iter().filter(|&&state| self.marked[state as usize]).count()
-    }
-
-    /// Fills the row of a state.
-    fn explore(&mut self, row: usize) -> Option<()> {
-        let Automaton { rules, states } = self.automaton;
-        let run = self.runs[row].0.clone();
-        let choices =
-            states[*run.last()? as usize].choices.iter().map(|&(class, choice)| (choice, class));
-        // The LR stack, and its program so far, for some classes that have gone the same way.
-        let mut pending = vec![(run, Program::default(), choices.collect::<Vec<_>>())];
-        while let Some((run, program, mut choices)) = pending.pop() {
-            self.budget.spend(2 * choices.len())?;
-            choices.sort_unstable();
-            for alike in choices.chunk_by(|a, b| a.0 == b.0) {
-                self.budget.spend(10 + run.len() + program.0.len())?;
-                let (mut run, mut program) = (run.clone(), program.clone());
-                let top = run.len() - 1;
-                let step = match alike[0].0 {
-                    // Only left recursion behind empty rules piles up more states than there are.
-                    Choice::Reduce(production) if run.len() <= 3 * states.len() => {
-                        let (kind, weight) = self.effects[production as usize];
-                        let production = rules.productions[production as usize];
-                        let (head, len) = (production.head, production.len as usize);
-                        program.weigh(weight);
-                        if len == 0 && self.marked[run[top] as usize] {
-                            program.mark();
-                        }
-                        let left = run.len().saturating_sub(len);
-                        program.drop_marks(self.marks(&run[left.min(top)..top]));
-                        if left > 0 {
-                            program.end(kind);
-                            run.truncate(left);
-                            let Some(next) = states[run[left - 1] as usize].goto(head) else {
-                                continue;
-                            };
-                            run.push(next);
-                            let next = &states[next as usize];
-                            let choices =
-                                alike.iter().filter_map(|it| Some((next.choice(it.1)?, it.1)));
-                            pending.push((run, program, choices.collect()));
-                            continue;
-                        }
-                        let column =
-                            self.ask(run[0], Question { head, kind, below: len - run.len() });
-                        Step::new(Verb::Ask, column, program.0)
-                    }
-                    Choice::Shift(next) => {
-                        if self.marked[run[top] as usize] {
-                            program.mark();
-                        }
-                        run.push(next);
-                        self.shift(&run, program)
-                    }
-                    Choice::Reduce(_) | Choice::Conflict(_) => {
-                        Step::new(Verb::Undecided, 0, Vec::new())
-                    }
-                };
-                self.table.set(row, alike.iter().map(|it| it.1), step);
-            }
-        }
-        Some(())
-    }
-
-    /// The step that leaves `run`, with all before its last cut on the real stack.
-    fn shift(&mut self, run: &[u32], program: Program) -> Step {
-        let pieces: Vec<&[u32]> = run.chunk_by(|_, &next| !self.cuts[next as usize]).collect();
-        let mut pushed = Vec::new();
-        for pair in pieces.windows(2) {
-            let row = self.row(pair[0], true);
-            self.stack(row, pair[1][0]);
-            pushed.push(row);
-        }
-        let next = self.row(pieces[pieces.len() - 1], false);
-        Step { pushed, ..Step::new(Verb::Push, next, program.0) }
+    fn row(&mut self, runs: Vec<Run>, is_stacked: bool) -> Option<u32> {
+        self.budget.spend(4 * runs.len()).filter(|()| runs.len() <= MOST_WAYS)?;
+        Some(*self.rows.entry((runs, is_stacked)).or_insert_with_key(|(runs, _)| {
+            let row = self.table.add_row();
+            self.runs.insert(row, runs[..].into());
+            self.unexplored.extend((!is_stacked).then_some(row));
+            row
+        }))
     }
 
     /// Notes that `row` can lie under the runs that begin with `base`.
     fn stack(&mut self, row: u32, base: u32) {
-        if self.stacked.insert((base, row)) {
+        if self.known[0].insert((base, row)) {
             let base = &mut self.bases[base as usize];
             base.rows.push(row);
-            self.unanswered.extend(base.questions.iter().map(|&question| (row, question)));
+            self.unanswered.extend(base.columns.iter().map(|&column| (row, column)));
         }
     }
 
-    /// Notes that the runs that begin with `base` can ask `question`, and returns its column.
-    fn ask(&mut self, base: u32, question: Question) -> u32 {
-        if self.asked.insert((base, question)) {
-            let base = &mut self.bases[base as usize];
-            base.questions.push(question);
-            self.unanswered.extend(base.rows.iter().map(|&row| (row, question)));
+    /// The step that puts a question about `ways` to the top of the stack.
+    fn ask(&mut self, ways: Vec<Way>, effect: Effect) -> Option<Step> {
+        let mut ways = distinct(ways);
+        let is_small = |way: &Way| !matches!(way, Way::Within(run) if run.len() > LONGEST_RUN);
+        if ways.len() > MOST_WAYS || !ways.iter().all(is_small) {
+            return None;
         }
-        *self.columns.entry(question).or_insert_with(|| self.table.add_column())
+        let first = ways[0].base();
+        if let (Way::Under { base, .. }, false) = (&mut ways[0], self.joins) {
+            *base = ANY;
+        }
+        let column = *self.columns.entry(ways).or_insert_with_key(|ways| {
+            let column = self.table.add_column();
+            self.questions.insert(column, ways[..].into());
+            column
+        });
+        if self.known[1].insert((first, column)) {
+            let base = &mut self.bases[first as usize];
+            base.columns.push(column);
+            self.unanswered.extend(base.rows.iter().map(|&row| (row, column)));
+        }
+        Some(Step::doing(Verb::Ask, column, effect))
     }
 
-    fn answer(&mut self, row: u32, question: Question) -> Option<()> {
+    /// Fills the row of a state.
+    fn explore(&mut self, row: u32) -> Option<()> {
+        let mut lists = Vec::new();
+        for run in Rc::clone(&self.runs[&row]).iter() {
+            let list = match self.outcomes.get(run) {
+                Some(known) => Rc::clone(known),
+                None => self.reducer.outcomes(run, self.joins, self.budget)?.into(),
+            };
+            self.outcomes.extend(self.joins.then(|| (run.clone(), Rc::clone(&list))));
+            lists.push(list);
+        }
+        let all: Vec<&Outcome> = lists.iter().flat_map(|list| list.iter()).collect();
+        // By class, the indices of its outcomes.
+        let mut by_class = vec![Vec::new(); self.table.classes];
+        for (index, outcome) in all.iter().enumerate() {
+            self.budget.spend(outcome.classes.len())?;
+            outcome.classes.iter().for_each(|&class| by_class[class as usize].push(index));
+        }
+        let mut classes: Vec<usize> =
+            (0..by_class.len()).filter(|&it| !by_class[it].is_empty()).collect();
+        self.budget.spend(by_class.len() / 4 + 2 * classes.len())?;
+        classes.sort_by_key(|&class| &by_class[class]);
+        for alike in classes.chunk_by(|&a, &b| by_class[a] == by_class[b]) {
+            let outcomes: Vec<&Outcome> =
+                by_class[alike[0]].iter().map(|&index| all[index]).collect();
+            let step = match outcomes[..] {
+                _ if outcomes.len() > MOST_WAYS && !self.joins
+                    || outcomes.iter().any(|it| it.way == Way::Lost) =>
+                {
+                    Some(Step::new(Verb::Undecided, 0)).filter(|_| !self.joins)?
+                }
+                [_, _, ..] if !self.joins => self.fork(&outcomes)?,
+                _ => self.step(&outcomes)?,
+            };
+            self.table.set(row as usize, alike.iter().map(|&class| class as u32), step);
+        }
+        Some(())
+    }
+
+    /// The step that has a step for each of `outcomes`, in the first columns of a row of its own.
+    fn fork(&mut self, outcomes: &[&Outcome]) -> Option<Step> {
+        let mut steps = Vec::new();
+        for &outcome in outcomes {
+            self.budget.spend(10 + outcome.effect.program.0.len())?;
+            let step = self.step(&[outcome])?;
+            steps.push(self.table.number(step));
+        }
+        let steps = distinct(steps);
+        if let [only] = steps[..] {
+            return Some(self.table.steps[only as usize].clone());
+        }
+        let row = *self.forks.entry(steps).or_insert_with_key(|steps| {
+            self.table.rows.push((0..).zip(steps.iter().copied()).collect());
+            self.table.rows.len() as u32 - 1
+        });
+        Some(Step::new(Verb::Fork, row))
+    }
+
+    /// The step that leads to all of `outcomes`.
+    fn step(&mut self, outcomes: &[&Outcome]) -> Option<Step> {
+        let shifted = outcomes.iter().map(|outcome| match &outcome.way {
+            Way::Within(run) => Some([&run[..], &[outcome.next]].concat()),
+            _ => None,
+        });
+        let effect = outcomes[0].effect.clone();
+        let Some(runs) = shifted.collect() else {
+            return self.ask(outcomes.iter().map(|it| it.way.clone()).collect(), effect);
+        };
+        let (mut runs, mut pushed): (Vec<Run>, _) = (distinct(runs), Vec::new());
+        while let Some((lower, upper)) = self.split(&runs) {
+            pushed.push(self.stacked(lower)?);
+            runs = upper;
+        }
+        let is_small = !self.joins || runs.iter().all(|run| run.len() <= LONGEST_RUN);
+        Some(Step {
+            pushed,
+            ..Step::doing(Verb::Push, self.row(runs, false).filter(|_| is_small)?, effect)
+        })
+    }
+
+    /// The row for the stack of `runs`, each of which ends with a base.
+    fn stacked(&mut self, mut runs: Vec<Run>) -> Option<u32> {
+        let bases: Vec<u32> = runs.iter().map(|run| run[run.len() - 1]).collect();
+        if !self.joins {
+            *runs[0].last_mut()? = ANY;
+        }
+        let row = self.row(runs, true)?;
+        bases.into_iter().for_each(|base| self.stack(row, base));
+        Some(row)
+    }
+
+    /// The lower and the upper halves of distinct `runs`, cut as low as can be. Each upper half has as many cuts
+    /// as the others, and the halves that fit together must make just those runs.
+    fn split(&self, runs: &[Run]) -> Option<(Vec<Run>, Vec<Run>)> {
+        let cuts =
+            |run: &Run| (1..run.len()).rev().filter(|&at| self.cuts[run[at] as usize]).collect();
+        let places: Vec<Vec<usize>> = runs.iter().map(cuts).collect();
+        (0..places.iter().map(Vec::len).min()?).rev().find_map(|above| {
+            let (mut lower, mut upper) = (Vec::new(), Vec::new());
+            for (run, at) in runs.iter().zip(&places) {
+                lower.push(run[..=at[above]].to_vec());
+                upper.push(run[at[above]..].to_vec());
+            }
+            let (lower, upper) = (distinct(lower), distinct(upper));
+            let fitting =
+                |lower: &Run| upper.iter().filter(|upper| upper.first() == lower.last()).count();
+            (lower.iter().map(fitting).sum::<usize>() == runs.len()).then_some((lower, upper))
+        })
+    }
+
+    /// Joins the runs of the stack's `row` to the ways that its `column` asks about.
+    fn answer(&mut self, row: u32, column: u32) -> Option<()> {
         self.budget.spend(4)?;
-        if !self.answered.insert((row, question)) {
+        if !self.known[2].insert((row, column)) {
             return Some(());
         }
-        self.budget.spend(20)?;
-        let (mut run, mut program) = (self.runs[row as usize].0.clone(), Program::default());
-        let left = run.len().saturating_sub(question.below);
-        program.drop_marks(self.marks(&run[left..]));
-        let step = if left == 0 {
-            let column =
-                self.ask(run[0], Question { below: question.below - run.len(), ..question });
-            Step { pops: true, ..Step::new(Verb::Ask, column, program.0) }
-        } else {
-            let Some(next) = self.automaton.states[run[left - 1] as usize].goto(question.head)
-            else {
-                return Some(());
-            };
-            program.end(question.kind);
-            let stays = question.below == 0 && self.cuts[next as usize];
-            if stays {
-                self.stack(row, next);
+        let (runs, question) = (Rc::clone(&self.runs[&row]), Rc::clone(&self.questions[&column]));
+        self.budget.spend(14 + 2 * runs.len() * question.len())?;
+        let (mut ways, mut effect) = (Vec::new(), Effect::default());
+        for way in question.iter() {
+            let before = ways.len();
+            for lower in runs.iter().filter_map(|run| run.strip_suffix(&[way.base()])) {
+                ways.extend(match *way {
+                    Way::Within(ref upper) => Some(Way::Within([lower, upper].concat())),
+                    Way::Under { head, kind, below, .. } => self.reducer.after(
+                        (lower, lower.len()),
+                        (head, kind, below),
+                        &mut effect.program,
+                    ),
+                    Way::Lost => None,
+                });
             }
-            run.truncate(if stays { 0 } else { left });
-            run.push(next);
-            Step { pops: !stays, ..Step::new(Verb::Resume, self.row(&run, false), program.0) }
+            // Then no input asks this row.
+            if ways.len() == before {
+                return Some(());
+            }
+        }
+        let within = ways
+            .iter()
+            .map(|way| if let Way::Within(run) = way { Some(run.clone()) } else { None });
+        let step = match (within.collect::<Option<Vec<Run>>>(), &question[0]) {
+            // A run that would go back on the stack at once stays there.
+            (Some(runs), Way::Under { below: 0, .. })
+                if !self.joins && self.cuts[*runs[0].last()? as usize] =>
+            {
+                let base = *runs[0].last()?;
+                self.stack(row, base);
+                Step::doing(Verb::Resume, self.row(vec![vec![base]], false)?, effect)
+            }
+            (Some(runs), _) => Step {
+                pops: true,
+                ..Step::doing(Verb::Resume, self.row(distinct(runs), false)?, effect)
+            },
+            (None, _) => Step { pops: true, ..self.ask(ways, effect)? },
         };
-        self.table.set(row as usize, [self.columns[&question]], step);
+        self.table.set(row as usize, [column], step);
         Some(())
     }
 }

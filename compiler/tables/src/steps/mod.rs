@@ -1,10 +1,10 @@
-//! Makes the chart's steps ahead, wherever the next input symbol leaves it only one way on.
+//! Makes the chart's steps ahead, wherever the next input symbol leaves it only a few ways on.
 //!
 //! ```text
 //! plain rules -> LR(1) states -> fused into steps that seldom touch the stack -> minimal -> packed
 //! ```
 //!
-//! Where LR has a conflict, steps for trees leave it to the chart, and steps that validate try `sets`.
+//! Where LR has a conflict, groups are first written out in place. If it stays, the steps join its ways or fork.
 //!
 //! An LR state is what the chart predicts and waits for in one column. A regular grammar takes its steps
 //! for validation from its DFA instead, which needs no look-ahead. Every stage is capped, and past a cap
@@ -14,10 +14,11 @@ mod bounds;
 mod conflict;
 mod cuts;
 mod fuse;
+mod inline;
 mod lr;
 mod pack;
 mod rules;
-mod sets;
+mod runs;
 mod table;
 
 use std::sync::Arc;
@@ -27,8 +28,8 @@ use cky_runtime::Grammar;
 use cky_runtime::tables::{Ahead, Later, Linear, Steps, Tables};
 use once_cell::sync::OnceCell;
 
+pub(crate) use pack::of_dfa;
 pub(crate) use rules::Source;
-pub(crate) use table::of_dfa;
 
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::limits::STEP_WORK;
@@ -44,6 +45,9 @@ enum Purpose {
 
 /// Steps, and their scratch if they cover every input.
 type Made = (Steps, Option<Linear>);
+
+/// How often groups are written out in place, each time for the conflicts that the last has left.
+const ROUNDS: usize = 3;
 
 /// The steps of work that are left.
 struct Budget(usize);
@@ -79,10 +83,18 @@ impl Planner {
 
     fn automaton(&self) -> Option<&Automaton> {
         let build = || {
-            Automaton::new(
-                rules::Rules::new(self.source.as_ref()?, &mut self.budget())?,
-                &mut self.budget(),
-            )
+            let (source, mut budget) = (self.source.as_ref()?, self.budget());
+            let mut new = |sides| {
+                Automaton::new(rules::Rules::new(source, sides, &mut self.budget())?, &mut budget)
+            };
+            let mut automaton = new(source.sides())?;
+            for _ in 0..ROUNDS {
+                let Some(next) = inline::inlined(&automaton, source).and_then(&mut new) else {
+                    break;
+                };
+                automaton = next;
+            }
+            Some(automaton)
         };
         self.automaton.get_or_init(build).as_ref()
     }
@@ -94,11 +106,13 @@ impl Planner {
     fn make(&self, purpose: Purpose) -> Option<Made> {
         let source = self.source.as_ref().filter(|it| it.wants(purpose, self.insists))?;
         let (automaton, mut budget) = (self.automaton()?, self.budget());
-        let follows_all =
+        let joins =
             purpose == Purpose::Validation && automaton.has_conflict() && !source.classes.overlap;
-        let mut table =
-            (follows_all.then(|| sets::table(automaton, &mut Budget(STEP_WORK / 2))).flatten())
-                .or_else(|| fuse::fuse(automaton, source, purpose, &mut budget))?;
+        let joined = joins
+            .then(|| fuse::fuse(automaton, source, (purpose, true), &mut Budget(STEP_WORK / 2)));
+        let mut table = joined
+            .flatten()
+            .or_else(|| fuse::fuse(automaton, source, (purpose, false), &mut budget))?;
         if purpose == Purpose::Validation {
             table = table.minimal(&mut budget);
         }
@@ -108,7 +122,12 @@ impl Planner {
             Purpose::Validation => Some(bounds::validation(&table)),
             Purpose::Trees | Purpose::Values => bounds::tree(&table, &automaton.rules, source),
         };
-        Some((pack::pack(&table)?, linear))
+        let forking = (!table.complete).then(|| {
+            let profiles =
+                if purpose == Purpose::Validation { Vec::new() } else { source.profiles() };
+            pack::Forking { sides: &automaton.rules.sides, profiles }
+        });
+        Some((pack::pack(&table, forking)?, linear))
     }
 
     fn later(self: &Arc<Self>, purpose: Purpose) -> Ahead {

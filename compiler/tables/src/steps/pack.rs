@@ -4,15 +4,23 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use cky_runtime::tables::{Action, Op, Steps, Verb};
+use cky_runtime::tables::{Action, Fold, Follow, Forks, Held, Op, Profile, Steps, Verb};
 
+use super::rules::Side;
 use super::table::{Step, Table};
+use crate::regular::Automaton;
 
 /// The places that are tried for all rows together, before each is simply put near the end.
 const TRIES: usize = 1 << 20;
 
+/// What the [`Forks`] of a table are made from. Steps that validate have no profiles.
+pub(super) struct Forking<'a> {
+    pub(super) sides: &'a [Side],
+    pub(super) profiles: Vec<Profile>,
+}
+
 /// `None` if it has more targets or lines of programs than a cell can name.
-pub(super) fn pack(table: &Table) -> Option<Steps> {
+pub(super) fn pack(table: &Table, forking: Option<Forking<'_>>) -> Option<Steps> {
     let (starts, len) = place(table)?;
     let (mut actions, mut known) = (Vec::new(), HashMap::new());
     let mut add = |action: Action| {
@@ -21,19 +29,31 @@ pub(super) fn pack(table: &Table) -> Option<Steps> {
             (Steps::ACTIONS + actions.len() - 1) as u32
         })
     };
-    let steps = table.steps.iter().map(|step| step.map(|row| starts[row as usize] as u32));
-    let targets: Vec<u32> = steps.map(|step| target(&step, &mut add)).collect();
+    let targets: Vec<u32> =
+        table.steps.iter().map(|step| target(step, table, &starts, &mut add)).collect();
     let (ops, entries) = programs(&table.steps)?;
     let mut cells = vec![Steps::cell(0, Steps::VACANT); len];
     let mut programs = vec![[0; 2]; if ops.is_empty() { 0 } else { len }];
+    let (traces, firsts) =
+        forking.as_ref().map(|it| traces(&table.steps, &entries, it)).unwrap_or_default();
+    let mut by_cell = vec![[0; 4]; if traces.is_empty() { 0 } else { len }];
     for (row, start) in table.rows.iter().zip(&starts) {
         for (column, step) in row.iter().map(|cell| (cell.0 as usize, cell.1 as usize)) {
             cells[start + column] = Steps::cell(column, targets[step] as usize);
             if let Some(program) = programs.get_mut(start + column) {
                 *program = entries[step].to_le_bytes();
             }
+            if let Some(trace) = by_cell.get_mut(start + column) {
+                *trace = firsts[step].to_le_bytes();
+            }
         }
     }
+    let forks = forking.map(|Forking { profiles, .. }| Forks {
+        follow: if profiles.is_empty() { Follow::VERDICT } else { Follow::TREE },
+        entries: Held::Owned(by_cell.into()),
+        traces: traces.into_iter().map(u32::to_le_bytes).collect(),
+        profiles: Held::Owned(profiles.into()),
+    });
     (len.max(actions.len()) < Steps::ACTIONS).then(|| Steps {
         cells: cells.into_iter().collect(),
         actions: actions.into_iter().collect(),
@@ -42,19 +62,53 @@ pub(super) fn pack(table: &Table) -> Option<Steps> {
         weights: table.weights.iter().copied().collect(),
         start: starts[0] as u32,
         complete: table.complete,
+        forks: forks.map(|forks| Held::Owned(Box::new(forks))),
     })
 }
 
 /// The next state of `step`, or the first of its actions.
-fn target(step: &Step, add: &mut impl FnMut(Action) -> u32) -> u32 {
-    let &Step { verb, pops, next, .. } = step;
+fn target(
+    step: &Step,
+    table: &Table,
+    starts: &[usize],
+    add: &mut impl FnMut(Action) -> u32,
+) -> u32 {
+    let (&Step { verb, pops, next, .. }, start) = (step, |row: u32| starts[row as usize] as u32);
     match verb {
         Verb::Push => step
             .pushed
             .iter()
-            .rfold(next, |next, &operand| add(Action { pops, verb, operand, next })),
-        _ => add(Action { pops, verb, operand: next, next: 0 }),
+            .rfold(start(next), |next, &row| add(Action { pops, verb, operand: start(row), next })),
+        Verb::Fork => add(Action {
+            pops,
+            verb,
+            operand: start(next),
+            next: table.rows[next as usize].len() as u32,
+        }),
+        Verb::Resume => add(Action { pops, verb, operand: start(next), next: 0 }),
+        Verb::Ask | Verb::Undecided => add(Action { pops, verb, operand: next, next: 0 }),
     }
+}
+
+/// The distinct traces of `steps`, whose programs start at `entries`, and by step where its own starts.
+fn traces(steps: &[Step], entries: &[u16], forking: &Forking<'_>) -> (Vec<u32>, Vec<u32>) {
+    let (mut traces, mut firsts, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+    for (step, &entry) in steps.iter().zip(entries).filter(|_| !forking.profiles.is_empty()) {
+        let shifts = step.verb == Verb::Push;
+        firsts.push(*known.entry((entry, &step.reduced, shifts)).or_insert_with(|| {
+            let first = traces.len();
+            traces.extend([entry.into(), step.program.len() as u32, 0]);
+            for &production in &step.reduced {
+                traces.extend(
+                    forking.sides[production as usize].folds.iter().map(|fold| fold.to_word()),
+                );
+            }
+            traces.extend(shifts.then_some(Fold { side: Fold::SHIFT, below: 0 }.to_word()));
+            traces[first + 2] = (traces.len() - first - 3) as u32;
+            first as u32
+        }));
+    }
+    (traces, firsts)
 }
 
 /// The lines of all distinct programs, and by step where its own start.
@@ -107,4 +161,20 @@ fn place(table: &Table) -> Option<(Vec<usize>, usize)> {
         first_free += taken[first_free..].iter().take_while(|&&taken| taken).count();
     }
     Some((starts, len))
+}
+
+/// The steps of a minimal DFA over `classes`, unless they are too large.
+pub(crate) fn of_dfa(dfa: &Automaton<bool>, classes: usize) -> Option<Steps> {
+    let mut table = Table::new(classes + 2);
+    // The start takes the place of the dead state, which needs no row.
+    let row = |state: u16| if state == dfa.start { 0 } else { u32::from(state) };
+    table.rows.resize(dfa.rows.len(), Vec::new());
+    table.steps = (0..dfa.rows.len() as u32).map(|row| Step::new(Verb::Push, row)).collect();
+    for ((moves, &accepts), state) in dfa.rows.iter().zip(&dfa.labels).zip(0..) {
+        let edge = accepts.then_some((classes as u32, 0));
+        let live =
+            (0..).zip(moves).filter(|it| *it.1 != 0).map(|(class, &next)| (class, row(next)));
+        table.rows[row(state) as usize].extend(live.chain(edge));
+    }
+    pack(&table, None)
 }

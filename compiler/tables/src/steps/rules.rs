@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cky_runtime::tables::Label;
+use cky_runtime::tables::{Fold, Label, Nature, Profile};
 
 use super::{Budget, Purpose};
 use crate::collections::{Buckets, Graph};
@@ -21,21 +21,96 @@ pub(crate) struct Source {
     weighted: bool,
     pub(super) classes: Arc<Classes>,
     nodes: Arc<Nodes>,
+    /// By symbol, its number on the chart.
+    numbers: Vec<u32>,
+}
+
+/// A right side as LR has it.
+#[derive(Clone, Debug)]
+pub(super) struct Side {
+    pub(super) head: Symbol,
+    pub(super) atoms: Vec<Atom>,
+    pub(super) alternative: u32,
+    pub(super) weight: f64,
+    /// The nodes that it stands for: those of the sides that were [put into it](super::inline), and last its own.
+    pub(super) folds: Vec<Fold>,
 }
 
 impl Source {
-    /// `plain` had `symbols` symbols before it was made `binary`, which is productive.
+    /// `plain` had `symbols` symbols before it was made `binary`, which is productive. The chart has them as `weighed`.
     pub(crate) fn new(
         plain: Plain,
         symbols: usize,
-        binary: &Binary,
+        [binary, weighed]: [&Binary; 2],
         classes: Arc<Classes>,
         nodes: Arc<Nodes>,
     ) -> Self {
         let Plain { sequences, mut origins, start, weighted, .. } = plain;
         let productive = Symbol::all(origins.len()).map(|it| !binary.of(it).is_empty()).collect();
         origins.truncate(symbols);
-        Self { sequences, origins, productive, start, weighted, classes, nodes }
+        let mut numbers = vec![0; symbols];
+        for (origin, number) in weighed.origins.iter().zip(0..) {
+            numbers.get_mut(origin.id as usize).into_iter().for_each(|it| *it = number);
+        }
+        Self { sequences, origins, productive, start, weighted, classes, nodes, numbers }
+    }
+
+    /// The right sides that derive any word. The first puts the start symbol before the edge, under a head of its own.
+    pub(super) fn sides(&self) -> Vec<Side> {
+        let symbols = self.origins.len();
+        let (own, lifted): (Vec<&Sequence>, Vec<&Sequence>) =
+            self.sequences.iter().partition(|sequence| sequence.head.index() < symbols);
+        let unlift = |atom: &Atom| match *atom {
+            Atom::Symbol(symbol) if symbol.index() >= symbols => {
+                lifted[symbol.index() - symbols].atoms[0]
+            }
+            atom => atom,
+        };
+        let mut sides = Vec::new();
+        let mut add = |&Sequence { head, alternative, weight, .. }: &Sequence, atoms: Vec<Atom>| {
+            let folds = vec![Fold { side: sides.len() as u32, below: 0 }];
+            sides.push(Side { head, atoms, alternative, weight, folds });
+        };
+        let goal = vec![Atom::Symbol(self.start), Atom::Terminal(self.classes.edge())];
+        add(&Sequence::helper(Symbol(symbols as u32), Vec::new()), goal);
+        let derives = |atom: &Atom| !matches!(*atom, Atom::Symbol(it) if !self.productive[it]);
+        for sequence in own.into_iter().filter(|sequence| sequence.atoms.iter().all(derives)) {
+            add(sequence, sequence.atoms.iter().map(unlift).collect());
+        }
+        sides
+    }
+
+    /// By each of its [`sides`](Self::sides), what the chart makes of it.
+    pub(super) fn profiles(&self) -> Vec<Profile> {
+        let (sides, mut profiles) = (self.sides(), Vec::new());
+        for (Side { head, atoms, alternative, .. }, index) in sides.iter().zip(0..) {
+            let Origin { is_rule, family, nature, ordered, .. } =
+                self.origins[head.index().min(self.origins.len() - 1)];
+            let (len, terminals) =
+                (atoms.len() as u32, atoms.iter().filter(|it| matches!(it, Atom::Terminal(_))));
+            // In binary form it has a helper for each terminal and each prefix.
+            let helpers = if len > 1 { terminals.count() as u32 + len - 2 } else { 0 };
+            let (again, turn) = match atoms.first() {
+                Some(&Atom::Symbol(first)) => {
+                    (self.origins[first].family == family, sides.len() as u32 + self.numbers[first])
+                }
+                _ => (false, if self.classes.overlap { 0 } else { index }),
+            };
+            let (again, cost) = (
+                again && nature == Nature::Repetition,
+                helpers + if is_rule { 1 << 20 } else { 1 },
+            );
+            profiles.push(Profile {
+                len,
+                nature,
+                again,
+                alternative: *alternative,
+                ordered,
+                cost,
+                turn,
+            });
+        }
+        profiles
     }
 
     /// The symbols on both sides of all its rules.
@@ -112,6 +187,8 @@ pub(super) fn unite(to: &mut [u64], from: Set<'_>) -> bool {
 
 #[derive(Debug)]
 pub(super) struct Rules {
+    /// What the productions were made from.
+    pub(super) sides: Vec<Side>,
     /// The first puts the start symbol before the edge, under a head of its own.
     pub(super) productions: Vec<Production>,
     pub(super) places: Vec<Place>,
@@ -129,22 +206,13 @@ pub(super) struct Rules {
 
 impl Rules {
     /// `None` if they are too large.
-    pub(super) fn new(source: &Source, budget: &mut Budget) -> Option<Self> {
+    pub(super) fn new(source: &Source, sides: Vec<Side>, budget: &mut Budget) -> Option<Self> {
         let (symbols, columns) = (source.origins.len(), source.classes.count + 1);
         let width = columns.div_ceil(64);
         budget.spend(4 * source.size() * width)?;
-        let (own, lifted): (Vec<&Sequence>, Vec<&Sequence>) =
-            source.sequences.iter().partition(|sequence| sequence.head.index() < symbols);
-        let unlift = |atom: &Atom| match *atom {
-            Atom::Symbol(symbol) if symbol.index() >= symbols => {
-                lifted[symbol.index() - symbols].atoms[0]
-            }
-            atom => atom,
-        };
         let edge = source.classes.edge();
-        let goal = vec![Atom::Symbol(source.start), Atom::Terminal(edge)];
-        let goal = Sequence::helper(Symbol(symbols as u32), goal);
         let mut this = Self {
+            sides: Vec::new(),
             productions: Vec::new(),
             places: Vec::new(),
             starts: vec![Vec::new(); symbols + 1],
@@ -153,22 +221,18 @@ impl Rules {
             width,
             after: Vec::new(),
         };
-        this.add(&goal, goal.atoms.iter().copied());
-        let derives = |atom: &Atom| !matches!(*atom, Atom::Symbol(it) if !source.productive[it]);
-        for sequence in own.into_iter().filter(|sequence| sequence.atoms.iter().all(derives)) {
-            this.add(sequence, sequence.atoms.iter().map(unlift));
-        }
+        sides.iter().for_each(|side| this.add(side));
+        this.sides = sides;
         let nullable = this.nullable();
         this.look_ahead(&nullable, budget)?;
         this.find_cycles(&nullable);
         Some(this)
     }
 
-    fn add(&mut self, sequence: &Sequence, atoms: impl Iterator<Item = Atom>) {
-        let Sequence { head, alternative, weight, .. } = *sequence;
+    fn add(&mut self, &Side { head, ref atoms, alternative, weight, .. }: &Side) {
         let (first, production) = (self.places.len() as Item, self.productions.len() as u32);
-        let len = sequence.atoms.len() as u32;
-        self.places.extend(atoms.map(Some).chain([None]).map(|next| Place {
+        let len = atoms.len() as u32;
+        self.places.extend(atoms.iter().copied().map(Some).chain([None]).map(|next| Place {
             next,
             production,
             is_open: true,

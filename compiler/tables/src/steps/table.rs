@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use cky_runtime::tables::{Op, Steps, Verb};
+use cky_runtime::tables::{Op, Verb};
 
 use super::Budget;
-use crate::regular::Automaton;
+use super::runs::Effect;
 
 /// What a cell says.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -17,27 +17,36 @@ pub(super) struct Step {
     pub(super) next: u32,
     pub(super) pushed: Vec<u32>,
     pub(super) program: Vec<Op>,
+    /// The productions that it reduces by, if ways may have to be compared.
+    pub(super) reduced: Vec<u32>,
 }
 
 /// Row 0 is the start.
 pub(super) struct Table {
     /// By row, its columns with their steps.
     pub(super) rows: Vec<Vec<(u32, u32)>>,
+    /// The first columns are for classes.
+    pub(super) classes: usize,
     pub(super) columns: usize,
     pub(super) steps: Vec<Step>,
     numbers: HashMap<Step, u32>,
     pub(super) weights: Vec<f64>,
+    /// Whether no step is a fork or is undecided.
     pub(super) complete: bool,
 }
 
 impl Step {
-    pub(super) fn new(verb: Verb, next: u32, program: Vec<Op>) -> Self {
-        Self { verb, pops: false, next, pushed: Vec::new(), program }
+    pub(super) fn new(verb: Verb, next: u32) -> Self {
+        Self::doing(verb, next, Effect::default())
+    }
+
+    pub(super) fn doing(verb: Verb, next: u32, Effect { program, reduced }: Effect) -> Self {
+        Self { verb, pops: false, next, pushed: Vec::new(), program: program.0, reduced }
     }
 
     /// The same with each row replaced.
     pub(super) fn map(&self, replace: impl Fn(u32) -> u32) -> Self {
-        let next = if matches!(self.verb, Verb::Push | Verb::Resume) {
+        let next = if matches!(self.verb, Verb::Push | Verb::Resume | Verb::Fork) {
             replace(self.next)
         } else {
             self.next
@@ -50,7 +59,7 @@ impl Table {
     /// One with no rows, and a column for each of the `classes`, the edge and the invalid one included.
     pub(super) fn new(classes: usize) -> Self {
         let (rows, steps, numbers, weights) = (Vec::new(), Vec::new(), HashMap::new(), Vec::new());
-        Self { rows, columns: classes, steps, numbers, weights, complete: true }
+        Self { rows, classes, columns: classes, steps, numbers, weights, complete: true }
     }
 
     pub(super) fn add_row(&mut self) -> u32 {
@@ -73,9 +82,9 @@ impl Table {
         self.weights.len() as u32 - 1
     }
 
-    fn number(&mut self, step: Step) -> u32 {
+    pub(super) fn number(&mut self, step: Step) -> u32 {
         *self.numbers.entry(step).or_insert_with_key(|step| {
-            self.complete &= step.verb != Verb::Undecided;
+            self.complete &= !matches!(step.verb, Verb::Fork | Verb::Undecided);
             self.steps.push(step.clone());
             self.steps.len() as u32 - 1
         })
@@ -93,7 +102,7 @@ impl Table {
             self.rows.iter().map(|row| 4 + row.len() / 2).sum::<usize>() + 6 * self.steps.len();
         let (mut blocks, mut count) = (vec![0; self.rows.len()], 1);
         while budget.spend(cost).is_some() {
-            let mut merged = Self::new(self.columns);
+            let mut merged = Self { columns: self.columns, ..Self::new(self.classes) };
             let steps: Vec<u32> = self
                 .steps
                 .iter()
@@ -116,21 +125,4 @@ impl Table {
         }
         self
     }
-}
-
-/// The steps of a minimal DFA over `classes`, unless they are too large.
-pub(crate) fn of_dfa(dfa: &Automaton<bool>, classes: usize) -> Option<Steps> {
-    let mut table = Table::new(classes + 2);
-    // The start takes the place of the dead state, which needs no row.
-    let row = |state: u16| if state == dfa.start { 0 } else { u32::from(state) };
-    table.rows.resize(dfa.rows.len(), Vec::new());
-    table.steps =
-        (0..dfa.rows.len() as u32).map(|row| Step::new(Verb::Push, row, Vec::new())).collect();
-    for ((moves, &accepts), state) in dfa.rows.iter().zip(&dfa.labels).zip(0..) {
-        let edge = accepts.then_some((classes as u32, 0));
-        let live =
-            (0..).zip(moves).filter(|it| *it.1 != 0).map(|(class, &next)| (class, row(next)));
-        table.rows[row(state) as usize].extend(live.chain(edge));
-    }
-    super::pack::pack(&table)
 }

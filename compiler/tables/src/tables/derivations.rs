@@ -5,6 +5,7 @@ use std::sync::Arc;
 use cky_runtime::tables::{self, Derivations, Label, Lazy};
 use once_cell::sync::OnceCell;
 
+use super::rings::rings;
 use super::{Classes, Nodes, index};
 use crate::normal::{Body, Symbol};
 use crate::weights::Weighed;
@@ -40,14 +41,27 @@ impl LazyDerivations {
             let (head, alternative, weight) = (written.head.0, written.alternative, written.weight);
             tables::Production { head, body, alternative, weight, score: scores[index] }
         };
+        let (rings, mut ring_of) = (rings(grammar), vec![Label::NONE; grammar.symbols()]);
+        for (ring, index) in rings.iter().zip(0..) {
+            ring.iter().for_each(|&member| ring_of[member] = index);
+        }
         let mut nullable = 0..;
-        let labels = grammar.origins.iter().zip(empties).map(|(origin, empty)| Label {
-            name: origin.id,
-            rule: if origin.is_rule { origin.rule } else { Label::NONE },
-            node: if origin.is_rule { self.nodes.of[origin.rule as usize] } else { Label::NONE },
-            kinds: self.nodes.first[origin.rule as usize],
-            empty: empty.and_then(|_| nullable.next()).unwrap_or(u32::MAX),
-        });
+        let labels =
+            grammar.origins.iter().zip(empties).zip(ring_of).map(|((origin, empty), ring)| Label {
+                ring,
+                name: origin.id,
+                rule: if origin.is_rule { origin.rule } else { Label::NONE },
+                node: if origin.is_rule {
+                    self.nodes.of[origin.rule as usize]
+                } else {
+                    Label::NONE
+                },
+                kinds: self.nodes.first[origin.rule as usize],
+                empty: empty.and_then(|_| nullable.next()).unwrap_or(u32::MAX),
+                family: origin.family,
+                nature: origin.nature,
+                ordered: origin.ordered,
+            });
         let heads = Symbol::all(grammar.symbols());
         Derivations {
             rules: index(solid, &self.classes, |step| step),
@@ -56,6 +70,7 @@ impl LazyDerivations {
             empties: empties.iter().flatten().copied().collect(),
             cycles: cycles.iter().map(|&(cycle, _)| cycle).collect(),
             eliminations: cycles.iter().map(|(_, program)| program.iter().copied()).collect(),
+            rings: rings.iter().map(|ring| ring.iter().map(|member| member.0)).collect(),
             start: grammar.origins.iter().take_while(|origin| origin.id != self.start).count()
                 as u32,
         }

@@ -8,6 +8,7 @@ mod exclusive;
 mod groups;
 mod lookahead;
 mod nodes;
+mod rings;
 mod rules;
 
 pub(crate) use alphabet::Classes;
@@ -15,4 +16,5 @@ pub(crate) use census::census;
 pub(crate) use closers::closers;
 pub(crate) use derivations::LazyDerivations;
 pub(crate) use nodes::Nodes;
+pub(crate) use rings::check_rings;
 pub(crate) use rules::index;

@@ -85,6 +85,11 @@ impl Weighed {
         Ok(this)
     }
 
+    /// Whether any of its choices is ordered.
+    pub(crate) fn is_ordered(&self) -> bool {
+        self.grammar.origins.iter().any(|origin| origin.ordered)
+    }
+
     /// The half of a pair that `step` leaves out.
     pub(crate) fn skipped(&self, step: Step) -> Option<Symbol> {
         match (step.skip(), self.grammar.productions[step.production()].body) {

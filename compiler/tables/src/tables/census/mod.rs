@@ -2,6 +2,7 @@
 //! each pair. The sizes here are those of the runtime's `evaluate` and of its tree builder.
 
 mod extent;
+mod order;
 
 use cky_runtime::tables::{Bound, Census};
 
@@ -18,13 +19,27 @@ const BEST: u64 = 2;
 
 /// The bounds for evaluating `weighed`.
 pub(crate) fn census(weighed: &Weighed, classes: &Classes) -> Census {
-    let (extents, chain) = (extents(&weighed.solid, classes), longest_chain(weighed));
-    let bound = |positions: u64| bound(weighed, &extents, chain, positions);
+    let extents = extents(&weighed.solid, classes);
+    let (chain, walk) = if weighed.is_ordered() {
+        (
+            longest_chain(weighed, &order::empty_sizes(weighed)),
+            Some(order::stack(weighed, &extents)),
+        )
+    } else {
+        (longest_chain(weighed, &weighed.empty_sizes), None)
+    };
+    let bound = |positions: u64| bound(weighed, &extents, (chain, walk), positions);
     Census { short: bound(16), medium: bound(80), long: bound(4096) }
 }
 
-/// A bound for any input that is tightest for one of about so many `positions`.
-fn bound(weighed: &Weighed, extents: &[Extent], chain: u64, positions: u64) -> Bound {
+/// A bound for any input that is tightest for one of about so many `positions`. With order, the stack of its
+/// `walk` has a bound of its own.
+fn bound(
+    weighed: &Weighed,
+    extents: &[Extent],
+    (chain, walk): (u64, Option<Bound>),
+    positions: u64,
+) -> Bound {
     let grammar = &weighed.solid;
     let [mut entries, mut values, mut log] = [(); 3].map(|()| Tally::new(positions));
     let mut is_left = vec![false; grammar.symbols()];
@@ -62,7 +77,11 @@ fn bound(weighed: &Weighed, extents: &[Extent], chain: u64, positions: u64) -> B
     let chart = |lanes: u64| plus(plus(frame, times(entries, ENTRY)), times(values, lanes));
     // A tree has at most two spans for each position. It takes the place of all but the log.
     let tree = Bound { fixed: NODE, ..each((2 * NODE).saturating_mul(chain + 1)) };
-    zip(chart(COUNT), plus(zip(chart(BEST), tree, u64::max), log), u64::max)
+    let unordered = zip(chart(COUNT), plus(zip(chart(BEST), tree, u64::max), log), u64::max);
+    // The items are listed twice, beside a few words for each position, and two parses are compared.
+    let ordered = walk
+        .map(|walk| plus(plus(times(plus(log, tree), 2), each(7)), zip(walk, chart(1), u64::max)));
+    zip(unordered, ordered.unwrap_or(unordered), u64::max)
 }
 
 const SPANS: Bound = Bound { fixed: 0, each: 0, spans: 1 };
@@ -134,9 +153,9 @@ impl Tally {
     }
 }
 
-/// The most productions that a best parse spends on one span: its unit steps, with all that they leave
-/// out. No fewer than it spends on the empty input.
-fn longest_chain(weighed: &Weighed) -> u64 {
+/// The most productions that a parse spends on one span: its unit steps, with the `empty_sizes` of all that they
+/// leave out. No fewer than it spends on the empty input.
+fn longest_chain(weighed: &Weighed, empty_sizes: &[u32]) -> u64 {
     let solid = &weighed.solid;
     let mut chains = vec![0_u32; solid.symbols()];
     for members in solid.units().components().members.iter() {
@@ -145,14 +164,18 @@ fn longest_chain(weighed: &Weighed) -> u64 {
             let mut step = 1;
             for production in solid.of(member) {
                 if let Body::Unit(child) = production.body {
-                    let size = weighed
-                        .skipped(production.step)
-                        .map_or(0, |half| weighed.empty_sizes[half]);
+                    let size = weighed.skipped(production.step).map_or(0, |half| empty_sizes[half]);
                     (step, below) = (size.saturating_add(1).max(step), chains[child].max(below));
                 }
             }
             within = within.saturating_add(step);
         }
+        // Inside each rule of a cycle, order may meet the same helpers again.
+        within = within.saturating_mul(if weighed.is_ordered() && members.len() > 1 {
+            members.len() as u32
+        } else {
+            1
+        });
         for &member in members {
             chains[member] = within.saturating_add(below);
         }
