@@ -44,6 +44,8 @@ pub struct Reply {
     pub text: String,
     /// Whether `text` says why there is no result, rather than being one.
     is_refusal: bool,
+    /// For standard error.
+    aside: String,
 }
 
 impl Reply {
@@ -51,9 +53,14 @@ impl Reply {
         Self::result(true, text)
     }
 
+    /// The same, after a `warning` on standard error.
+    pub fn warned(self, warning: String) -> Self {
+        Self { aside: warning, ..self }
+    }
+
     /// A result that is there for rejected inputs too.
     pub fn result(accepted: bool, text: String) -> Self {
-        Self { verdict: Verdict::of(accepted), text, is_refusal: false }
+        Self { verdict: Verdict::of(accepted), text, is_refusal: false, aside: String::new() }
     }
 
     /// The JSON of an accepted input, with these fields after `accept`.
@@ -68,7 +75,7 @@ impl Reply {
             _ if json => Object::new().field("accept", ()).field("error", error.to_string()).line(),
             _ => format!("undecided: {error}: {}\n", input.title()),
         };
-        Ok(Self { verdict: Verdict::Undecided, text, is_refusal: true })
+        Ok(Self { verdict: Verdict::Undecided, text, is_refusal: true, aside: String::new() })
     }
 }
 
@@ -100,7 +107,7 @@ impl<'a> Batch<'a> {
             let rejection = Rejection { input, error, loaded };
             let text = if args.json { rejection.json(&rejected) } else { rejection.text(stream) };
             let verdict = if error.is_rejection() { Verdict::Rejected } else { Verdict::Undecided };
-            Reply { verdict, text, is_refusal: true }
+            Reply { verdict, text, is_refusal: true, aside: String::new() }
         };
         let worker = || {
             let mut parser = loaded.grammar().parser().with_limits(args.limits.limits());
@@ -114,8 +121,11 @@ impl<'a> Batch<'a> {
         let mut tally = Tally::default();
         pipeline::run(inputs, threads, worker, |replies| {
             let mut results = String::new();
-            for Reply { verdict, text, is_refusal } in replies {
+            for Reply { verdict, text, is_refusal, aside } in replies {
                 tally.add(verdict);
+                if !aside.is_empty() {
+                    progress.suspend(|| output::remark(&aside));
+                }
                 if rejections_aside && is_refusal {
                     progress.suspend(|| output::remark(&text));
                 } else {

@@ -19,6 +19,7 @@ mod outcome;
 mod output;
 mod pipeline;
 mod progress;
+mod readings;
 mod rejection;
 mod seed;
 mod table;

@@ -50,17 +50,8 @@ impl Rejection<'_> {
 
     pub fn text(&self, stream: Stream) -> String {
         let (error, text) = (self.error, &self.input.text[..]);
-        let (mut line, column) = error.line_column(text);
-        let name = match &self.input.origin {
-            Origin::Argument(number) => format!("<input {number}>"),
-            Origin::Sentence(number) => format!("<sentence {number}>"),
-            Origin::Record(name, number) => format!("<input on line {number} of {name}>"),
-            Origin::File(name) => name.to_string(),
-            Origin::Line(name, number) => {
-                line = *number;
-                name.to_string()
-            }
-        };
+        let (line, column) = error.line_column(text);
+        let (name, line) = self.input.origin.place(line);
         let (verdict, label) = match error.expected() {
             _ if !error.is_rejection() => ("undecided", "the parser got this far".to_owned()),
             _ if self.is_break() => ("rejected", "this breaks off".to_owned()),

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::num::NonZeroUsize;
 
-use cky::{Piece, Tree};
+use cky::{ErrorKind, Piece, Tree};
 use cky_draw::visible::{quoted, visible};
 
 use crate::batch::{Batch, BatchArgs, Reply};
@@ -12,6 +12,7 @@ use crate::input::Input;
 use crate::json::Object;
 use crate::outcome::{Failure, Verdict};
 use crate::output::{FAINT, GOOD, Stream};
+use crate::readings::Ambiguity;
 use crate::tree::{self, Figure, Notation};
 
 /// Show the best parse trees of each input
@@ -56,23 +57,43 @@ impl Parse {
         }
         batch.rejections_aside = notation != Notation::Text && !json;
         let weighted = loaded.grammar().is_weighted();
-        batch.run(|parser, input| {
-            let trees = match self.top.get() {
-                1 => vec![parser.best(&input.text)?],
-                top => parser.parses(&input.text)?.take(top).collect::<Result<_, _>>()?,
-            };
-            Ok(if json {
+        let reply = |input: &Input, trees: &[Tree<'_, [u8]>], ambiguity: Option<Ambiguity<'_>>| {
+            if json {
                 let mut all =
                     Object::new().list("trees", trees.iter().map(|it| record(it, notation)));
                 if self.pieces {
                     all = all.list("pieces", trees[0].pieces().map(piece_record));
                 }
-                Reply::accepted_json(&all)
-            } else if self.pieces {
-                Reply::accepted(show_pieces(input, &trees[0]))
+                if let Some(ambiguity) = ambiguity {
+                    all = all.object("ambiguity", &ambiguity.json());
+                }
+                return Reply::accepted_json(&all);
+            }
+            let text = if self.pieces {
+                show_pieces(input, &trees[0])
             } else {
-                Reply::accepted(show(input, &trees, notation, weighted))
-            })
+                show(input, trees, notation, weighted)
+            };
+            Reply::accepted(text).warned(ambiguity.map(|it| it.text()).unwrap_or_default())
+        };
+        let tells_ambiguity = !weighted && (json || !self.batch.grammar.quiet);
+        batch.run(|parser, input| {
+            if self.top.get() > 1 {
+                let trees = parser.parses(&input.text)?.take(self.top.get());
+                return Ok(reply(input, &trees.collect::<Result<Vec<_>, _>>()?, None));
+            }
+            let mut ambiguity = None;
+            if tells_ambiguity {
+                let error = match parser.parse(&input.text) {
+                    Ok(only) => return Ok(reply(input, &[only], None)),
+                    Err(error) if error.is_rejection() => return Err(error),
+                    Err(error) => error,
+                };
+                // After a limit, `best` may still have an answer.
+                let is_ambiguous = error.kind() == ErrorKind::Ambiguous;
+                ambiguity = is_ambiguous.then(|| Ambiguity::new(parser, input, error));
+            }
+            Ok(reply(input, &[parser.best(&input.text)?], ambiguity))
         })
     }
 }

@@ -38,6 +38,19 @@ pub enum Origin {
     Record(Arc<str>, usize),
 }
 
+impl Origin {
+    /// What an excerpt calls the input, and the number that it gives this `line` of it.
+    pub fn place(&self, line: usize) -> (String, usize) {
+        match self {
+            Self::Argument(number) => (format!("<input {number}>"), line),
+            Self::Sentence(number) => (format!("<sentence {number}>"), line),
+            Self::Record(name, number) => (format!("<input on line {number} of {name}>"), line),
+            Self::File(name) => (name.to_string(), line),
+            Self::Line(name, number) => (name.to_string(), *number),
+        }
+    }
+}
+
 impl Input {
     /// What a result calls it: its file, or the start of its text.
     pub fn title(&self) -> String {

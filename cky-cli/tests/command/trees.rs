@@ -80,3 +80,35 @@ fn deep_trees_take_linear_space_and_no_stack() {
         assert!(run.out.len() < 1000 * DEPTH, "{notation}");
     }
 }
+
+#[test]
+fn an_ambiguous_input_gets_its_tree_and_both_readings_at_the_place() {
+    let desk = Desk::new("S -> [ E ; E ]\nE -> E + E | ( E ) | x");
+    let run = desk.run(&["parse", "g", "--tree", "brackets", "[x;x+(x)+x]"]);
+    let quiet = desk.run(&["parse", "g", "--tree", "brackets", "-q", "[x;x+(x)+x]"]);
+    assert_eq!((run.code, &run.out, &*quiet.err), (0, &quiet.out, ""));
+    let readings = [r#"(E x + "(" x ")") + x"#, r#"x + (E "(" x ")" + x)"#];
+    for part in ["warning: ambiguous input", ":1:4", "|    ^^^^^^^\n", readings[0], readings[1]] {
+        assert!(run.err.contains(part), "{part}\n{}", run.err);
+    }
+
+    let run = desk.run(&["parse", "g", "--json", "[x;x+(x)+x]", "[x;x]"]);
+    let place = json!({"start": 3, "end": 10, "readings": readings});
+    assert_eq!((run.column("ambiguity"), &*run.err), (json!([place, null]), ""));
+    assert_eq!(desk.run(&["parse", "g", "--ordered", "[x;x+x+x]"]).err, "");
+    assert_eq!(desk.run(&["parse", "g", "--top", "2", "[x;x+x+x]"]).err, "");
+    assert_eq!(Desk::new(SUM).run(&["parse", "g", "x+x+x"]).err, "");
+}
+
+#[test]
+fn readings_that_are_long_alike_or_endless() {
+    let warning = |grammar: &str, input: &str| {
+        let run = Desk::new("").with("g.cky", grammar).run(&["parse", "g.cky", input]);
+        assert_eq!(run.code, 0);
+        run.err
+    };
+    let long = warning("S -> A | B; A -> _*; B -> _*;", &format!("\x1b {}", "a".repeat(5000)));
+    assert!(long.contains(r#"(B "\u{1b}" " " a a … a a a a)"#) && long.len() < 900, "{long}");
+    assert!(warning("S -> a? a?;", "a").contains("the same nodes"));
+    assert!(warning("S -> S | a;", "a").starts_with("warning: ambiguous input"));
+}
