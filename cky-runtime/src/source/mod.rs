@@ -149,6 +149,18 @@ impl<'a> Source<'a> {
     }
 }
 
+impl Alphabet {
+    /// The place and the class of each symbol of `text`. Text that is none is of the invalid class.
+    pub fn cut<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = (Range<usize>, usize)> + 'a {
+        let (source, mut offset) = (Source::of_text(self, text), 0);
+        core::iter::from_fn(move || {
+            let symbol = Some(source.symbol(offset)).filter(|symbol| !symbol.is_edge())?;
+            offset = symbol.end;
+            Some((symbol.start..symbol.end, symbol.class?))
+        })
+    }
+}
+
 fn never(_: usize, _: usize) -> bool {
     false
 }

@@ -1,10 +1,8 @@
 //! Input symbols, grouped into classes that no rule tells apart.
 
 use core::cmp::Ordering;
-use core::ops::Range;
 
 use super::{Held, Labeller, Layout, Lexer, Lists, Names, Reader, Shapes};
-use crate::source::Source;
 
 /// What one symbol of input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,16 +119,6 @@ impl Alphabet {
     #[inline]
     pub fn has_gaps(&self) -> bool {
         self.unit == Unit::Words || self.lexer.is_some()
-    }
-
-    /// The place and the class of each symbol of `text`. Text that is none is of the invalid class.
-    pub fn cut<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = (Range<usize>, usize)> + 'a {
-        let (source, mut offset) = (Source::of_text(self, text), 0);
-        core::iter::from_fn(move || {
-            let symbol = Some(source.symbol(offset)).filter(|symbol| !symbol.is_edge())?;
-            offset = symbol.end;
-            Some((symbol.start..symbol.end, symbol.class?))
-        })
     }
 
     /// The class of either end of the input.

@@ -1,5 +1,6 @@
 //! Wrong uses of `nested`, `fenced`, `contextual`, `verbatim` and `layout`.
 
+use super::heads::is_broken;
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::limits::FENCES;
 use crate::model::key::keys;
@@ -123,7 +124,7 @@ fn enclosure(rule: &Rule, layers: &Layers<'_>, unit: Unit) -> Option<Diagnostic>
     } else if let Some(span) = rule.marks.lazy {
         return error(span, "which already says where it ends", "remove `#[lazy]`");
     }
-    for alternative in rule.alternatives.iter().filter(|it| !super::is_broken(it)) {
+    for alternative in rule.alternatives.iter().filter(|it| !is_broken(it)) {
         let is_whole = |it: &Enclosed<'_>| {
             !it.opening.is_empty()
                 && !it.closing.is_empty()

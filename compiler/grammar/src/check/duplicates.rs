@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Choice, Heads, is_broken};
+use super::heads::{Choice, Heads, is_broken};
 use crate::diagnostic::{Diagnostic, Lint, Span, like_others};
 use crate::model::key::keys;
 use crate::model::{Expr, Model, Unit};
@@ -36,9 +36,7 @@ fn repeated(choice: &Choice<'_>, unit: Unit, cases: &mut Vec<Span>, found: &mut 
             if seen.insert(keys(&alternative.items, unit)) {
                 continue;
             }
-            let mut is_caseless = false;
-            alternative.walk(&mut |item| is_caseless |= matches!(item.value, Expr::Caseless(_)));
-            if is_caseless {
+            if alternative.has(&|it| matches!(it, Expr::Caseless(_))) {
                 cases.push(alternative.span);
             } else {
                 let message = format!("{} already has this alternative", choice.subject());

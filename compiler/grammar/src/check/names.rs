@@ -4,8 +4,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::heads::{Heads, flaw, is_broken};
 use super::suggest::{Advice, Suggester};
-use super::{Heads, flaw, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::{Expr, Item, Model, Spanned, Strictness, Ties, Unit};
 

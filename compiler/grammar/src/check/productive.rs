@@ -3,7 +3,7 @@
 //! Only the cycle at fault is blamed, not the rules that depend on it: cycles are taken from the
 //! bottom up, and each one that is blamed counts as mended from then on.
 
-use super::{Heads, flaw};
+use super::heads::{Heads, flaw};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::{Alternative, Expr, Item, Model};
 

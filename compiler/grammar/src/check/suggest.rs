@@ -3,7 +3,7 @@
 //! All guesses for a grammar share one budget, so thousands of unknown names among thousands of
 //! rules cost no more than a few do. Past it there are no more suggestions of the costly kind.
 
-use super::Heads;
+use super::heads::Heads;
 use crate::diagnostic::{LONGEST_NAME, nearest};
 use crate::syntax::spell::is_bare_character;
 

@@ -9,7 +9,7 @@
 use std::collections::HashSet;
 use std::ptr;
 
-use super::{Choice, Heads, flaw, is_broken};
+use super::heads::{Choice, Heads, flaw, is_broken};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::model::{Alternative, Expr, Item, Model, Spanned};
 

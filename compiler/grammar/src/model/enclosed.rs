@@ -2,26 +2,6 @@
 
 use super::{Alternative, Expr, Item, Unit};
 
-/// How a rule finds its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
-    /// Each further opening needs a closing of its own.
-    Nested,
-    /// At the first closing, which may repeat parts of the opening.
-    Fenced,
-}
-
-impl Way {
-    /// Its attribute, without the `#[…]`.
-    #[must_use]
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Nested => "nested",
-            Self::Fenced => "fenced",
-        }
-    }
-}
-
 /// `opening _* closing`
 #[derive(Clone, Copy, Debug)]
 pub struct Enclosed<'a> {
