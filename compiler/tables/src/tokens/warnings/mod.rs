@@ -136,7 +136,13 @@ impl Lexicon {
             let both = [left, right].map(|it| text(it).unwrap_or_default()).concat();
             let class = self.alphabet.cut(&both).next().map(|(_, class)| class);
             let wins = |token: &usize| class.is_some_and(|class| members[*token].contains(&class));
-            let culprit = [left].into_iter().chain(0..members.len()).find(wins).unwrap_or(left);
+            // Of those that tie, one that also takes a space between the two keeps them from being parted.
+            let spaced = [left, right].map(|it| text(it).unwrap_or_default()).join(&b' ');
+            let whole = self.alphabet.cut(&spaced).next().filter(|it| it.0.len() == spaced.len());
+            let is_greedy =
+                |it: &usize| whole.as_ref().is_some_and(|w| members[*it].contains(&w.1));
+            let mut winners = [left].into_iter().chain(0..members.len()).filter(wins);
+            let culprit = winners.clone().find(is_greedy).or(winners.next()).unwrap_or(left);
             // That a token runs on over others is the worse news.
             match blamed.iter_mut().find(|it| it.0 == culprit) {
                 Some(old) if old.1.0 == culprit && left != culprit => {
