@@ -2,7 +2,7 @@
 //!
 //! A folder's `cases.jsonl` has one object a line: `input` and `accept`, and where known `grammar`
 //! (otherwise the folder's only one), `start`, `args`, `offset`, `parses`, `best_logprob`,
-//! `inside_logprob` and `best_tree`. Where a file can be read in two ways, a diagnostic that contains
+//! `inside_logprob`, `best_tree` and `parse`, which is the one tree or `ambiguous at 0..5`. Where a file can be read in two ways, a diagnostic that contains
 //! `or_names` is right too. The folder `released` has what version 0.1.0 answered for the files that
 //! it read rightly, on words that it generated.
 //!
@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use cky::compile::{Diagnostic, Form, Format, Loader};
-use cky::{Error, Parser};
+use cky::{Error, ErrorKind, Parser};
 use serde::Deserialize;
 
 const TOLERANCE: f64 = 1e-9;
@@ -32,6 +32,7 @@ struct Case {
     inside_logprob: Option<f64>,
     #[serde(alias = "tree")]
     best_tree: Option<String>,
+    parse: Option<String>,
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +65,7 @@ impl Setup {
                 "--skip" => loader.skip(args.next().unwrap()),
                 "--token" => loader.token(args.next().unwrap()),
                 "--ignore-case" => loader.ignore_case(),
+                "--ordered" => loader.ordered(),
                 other => panic!("unknown argument {other}"),
             };
         }
@@ -96,6 +98,15 @@ impl Case {
         let count = parser.count(input)?.to_string();
         if let Some(expected) = self.parses.as_ref().filter(|&expected| *expected != count) {
             faults.push(format!("{count} parses, not {expected}"));
+        }
+        if let Some(expected) = &self.parse {
+            let found = match parser.parse(input) {
+                Err(error) if error.kind() == ErrorKind::Ambiguous => {
+                    format!("ambiguous at {:?}", error.span())
+                }
+                tree => tree?.to_string(),
+            };
+            faults.extend((found != *expected).then(|| format!("{found}, not {expected}")));
         }
         let inside = parser.inside(input)?.ln();
         let best = parser.best(input)?;
@@ -170,6 +181,7 @@ macro_rules! folders {
 
 folders! {
     own in concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
+    choice: 26,
     context: 78,
     faults: 42,
     misreads: 85,

@@ -141,3 +141,20 @@ fn wrong_uses_of_look_ahead_and_order() {
     let loaded = Loader::new().text("#![skip(' ')] S -> \"ab\" &!_ | \"ab\" &_ \"cd\";").unwrap();
     assert!(loaded.grammar().accepts("ab ") && loaded.grammar().accepts("ab cd"));
 }
+
+#[test]
+fn order() {
+    let rules = |mark, sides| format!("{mark} S -> {sides}; Cast -> x '-' x; Sum -> x ('-' x)*;");
+    check(
+        &rules("", "Cast | Sum"),
+        "x-x",
+        &[
+            ("for the first, mark `S` `#[ordered]`", rules("#[ordered]", "Cast | Sum")),
+            (
+                "for the second, mark `S` `#[ordered]`, and put `S -> Sum` before `S -> Cast`",
+                rules("#[ordered]", "Sum | Cast"),
+            ),
+        ],
+    );
+    assert!(warning(&rules("#[ordered]", "Cast | Sum")).is_none());
+}
