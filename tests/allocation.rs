@@ -84,6 +84,30 @@ fn a_regular_grammar_needs_no_buffer_at_all() {
 }
 
 #[test]
+fn tokens_in_context_never_allocate() {
+    static LINES: Grammar = grammar! {
+        #![contextual]
+        #![layout]
+        #![skip(' ' | Comment)]
+        Block -> ((Raw | '"' (Text | '{' x '}')* '"') layout::Newline (layout::Indent Block layout::Dedent)?)+;
+        #[token] #[fenced] Raw -> r hashes:('#'*) '"' _* '"' hashes;
+        #[token] #[verbatim] Text -> (!('"' | '{'))+;
+        #[nested] Comment -> "/*" _* "*/";
+    };
+    let input = format!("r#\"a\"\"#\n{}\" b{{ x /* /* */ */ }}\"\n\"\"", " ".repeat(100));
+    let mut scratch = [0; 256];
+    let count = allocations(|| {
+        let mut parser = LINES.parser_in(&mut scratch);
+        assert_eq!(parser.parse(&input).unwrap().root().children().count(), 2);
+        assert_eq!(parser.complete("\"{").unwrap().words().next(), Some("x"));
+        let mut stream = parser.stream();
+        input.as_bytes().chunks(1).for_each(|piece| stream.feed(piece).unwrap());
+        assert_eq!(stream.status(), Status::Complete);
+    });
+    assert_eq!(count, 0);
+}
+
+#[test]
 fn values_in_a_buffer_never_allocate() {
     cky::parser! {
         struct Product;

@@ -11,6 +11,7 @@
 mod antlr;
 mod build_time;
 mod clock;
+mod context;
 mod corpora;
 mod engines;
 mod files;
@@ -31,6 +32,7 @@ const SECTIONS: &[Section] = &[
     ("python", languages::python),
     ("toml", languages::toml),
     ("conflict", languages::conflict),
+    ("context", context::run),
     ("peers", race::run),
     ("forms", own::forms),
     ("scaling", own::scaling),

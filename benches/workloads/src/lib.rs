@@ -1,5 +1,6 @@
 //! The grammars, inputs and textbook loops that the benchmarks share.
 
+pub mod hostile;
 mod inputs;
 pub mod textbook;
 

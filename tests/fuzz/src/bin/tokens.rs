@@ -1,4 +1,5 @@
-//! The lexer, whole and in pieces, must agree with the oracle's on a generated grammar with tokens.
+//! The lexer, whole and in pieces, must agree with the oracle's on a generated grammar with tokens,
+//! which are in context for every other seed.
 
 #![no_main]
 
@@ -8,9 +9,11 @@ use cky_oracle::{CHARACTERS, Lexed};
 
 libfuzzer_sys::fuzz_target!(|data: (u16, u8, Vec<u8>)| {
     let (seed, piece, runs) = data;
-    let lexed = Lexed::random(&mut fastrand::Rng::with_seed(seed.into()), false);
+    let make = if seed % 2 == 0 { Lexed::random } else { Lexed::random_in_context };
+    let lexed = make(&mut fastrand::Rng::with_seed(seed.into()), false);
     // A few bytes make a run that is worth remembering, should the lexer back up over it.
-    let letters = [&CHARACTERS[..], &['A', '§']].concat();
+    let lines: &[char] = if lexed.layout.is_some() { &['\n', '\r', '\t', '(', ')'] } else { &[] };
+    let letters = [&CHARACTERS[..], &['A', '§'], lines].concat();
     let run = |&byte: &u8| {
         vec![letters[usize::from(byte) % letters.len()]; if byte < 0xE0 { 1 } else { 11 }]
     };
@@ -20,8 +23,10 @@ libfuzzer_sys::fuzz_target!(|data: (u16, u8, Vec<u8>)| {
     let loaded = Loader::new().format(Format::Cky).text(&lexed.to_string());
     let grammar = loaded.unwrap_or_else(|error| panic!("{error}\n{lexed}")).into_grammar();
     let spans = symbols(&grammar, &input);
+    // After a token that is refused, a contextual lexer has nobody to ask.
+    let taken = if lexed.contextual { lexed.chart(&cut).viable() } else { cut.tokens.len() };
     assert!(
-        spans.iter().take(cut.tokens.len()).eq(cut.tokens.iter().map(|it| &it.0)),
+        spans.iter().take(taken).eq(cut.tokens[..taken].iter().map(|it| &it.0)),
         "{input:?}\n{lexed}"
     );
 
