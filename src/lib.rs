@@ -96,7 +96,7 @@ pub use cky_macros::parser as __parser;
 pub use cky_macros::parser_without_alloc as __parser;
 #[cfg(feature = "alloc")]
 #[doc(inline)]
-pub use cky_runtime::{Chart, ChartEntry, Parses};
+pub use cky_runtime::{Chart, ChartEntry, Parses, Recovered, Repair};
 #[doc(inline)]
 pub use cky_runtime::{
     Children, Completion, Count, Error, ErrorKind, Event, Expected, Grammar, Input, Leaf, Limits,

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::thread::available_parallelism;
 
 use cky::compile::Loaded;
-use cky::{Parser, workbench};
+use cky::{Parser, Repair, workbench};
 use clap::Args;
 
 use crate::grammar::GrammarArgs;
@@ -68,6 +68,37 @@ impl Reply {
         Self::accepted(Object::new().field("accept", true).and(fields).line())
     }
 
+    /// For an input that needs `repairs`: all of its errors, which in JSON come after the fields of the first and `more`.
+    pub fn repaired_json(
+        input: &Input,
+        repairs: &[Repair],
+        loaded: &Loaded,
+        more: &Object,
+    ) -> Self {
+        let first =
+            repairs.first().map(|repair| Rejection::new(input, repair.error(), loaded).json(more));
+        let errors = Rejection::all(input, repairs, loaded).map(|error| error.json(&Object::new()));
+        Self::result(false, first.unwrap_or_default().list("errors", errors).line())
+    }
+
+    /// The same as text on a `stream`, before a `result` on standard output.
+    pub fn repaired(
+        input: &Input,
+        repairs: &[Repair],
+        loaded: &Loaded,
+        stream: output::Stream,
+        result: &str,
+    ) -> Self {
+        let errors: String =
+            Rejection::all(input, repairs, loaded).map(|error| error.text(stream)).collect();
+        match stream {
+            output::Stream::Stdout => Self::result(false, errors + result),
+            output::Stream::Stderr => {
+                Self { aside: errors, ..Self::result(false, result.to_owned()) }
+            }
+        }
+    }
+
     /// For an input that one of the workbench's tools could not deal with.
     pub fn refused(error: workbench::Error, input: &Input, json: bool) -> Result<Self, cky::Error> {
         let text = match error {
@@ -104,8 +135,9 @@ impl<'a> Batch<'a> {
         let Self { args, loaded, inputs, rejected, rejections_aside } = self;
         let stream = if rejections_aside { output::Stream::Stderr } else { output::Stream::Stdout };
         let refuse = |input: &Input, error: &cky::Error| {
-            let rejection = Rejection { input, error, loaded };
-            let text = if args.json { rejection.json(&rejected) } else { rejection.text(stream) };
+            let rejection = Rejection::new(input, error, loaded);
+            let text =
+                if args.json { rejection.json(&rejected).line() } else { rejection.text(stream) };
             let verdict = if error.is_rejection() { Verdict::Rejected } else { Verdict::Undecided };
             Reply { verdict, text, is_refusal: true, aside: String::new() }
         };

@@ -6,7 +6,7 @@ use std::path::Path;
 use annotate_snippets::{Group, Level};
 use cky::compile::{Loaded, Unit};
 use cky::workbench::{self, UnknownWord};
-use cky::{Error, ErrorKind};
+use cky::{Error, ErrorKind, Repair};
 use cky_draw::visible::quoted;
 
 use crate::excerpt::Excerpt;
@@ -15,19 +15,73 @@ use crate::json::Object;
 use crate::output::Stream;
 
 pub struct Rejection<'a> {
-    pub input: &'a Input,
-    pub error: &'a Error,
-    pub loaded: &'a Loaded,
+    input: &'a Input,
+    error: &'a Error,
+    loaded: &'a Loaded,
+    place: Place,
+    /// What got the parser past it, and where.
+    repair: Option<(&'a Repair, Place)>,
+    /// Only the first of an input speaks of the input as a whole.
+    is_first: bool,
 }
 
-impl Rejection<'_> {
-    /// One line of JSON, which for a rejection has the fields of `more` too.
-    pub fn json(&self, more: &Object) -> String {
+/// An offset, with its line and its column as errors count them.
+#[derive(Clone, Copy)]
+struct Place {
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl Place {
+    const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    /// The place of an `offset` of `text` that is not before this one.
+    fn on_to(self, offset: usize, text: &[u8]) -> Self {
+        let between = text.get(self.offset..offset.min(text.len())).unwrap_or_default();
+        between.iter().fold(Self { offset, ..self }, |place, byte| match byte {
+            b'\n' => Self { line: place.line + 1, column: 1, ..place },
+            0x80..0xC0 => place,
+            _ => Self { column: place.column + 1, ..place },
+        })
+    }
+}
+
+impl<'a> Rejection<'a> {
+    pub fn new(input: &'a Input, error: &'a Error, loaded: &'a Loaded) -> Self {
+        let place = Place::START.on_to(error.offset(), &input.text);
+        Self { input, error, loaded, place, repair: None, is_first: true }
+    }
+
+    /// One for each of the `repairs` of `input`.
+    pub fn all(
+        input: &'a Input,
+        repairs: &'a [Repair],
+        loaded: &'a Loaded,
+    ) -> impl Iterator<Item = Self> {
+        let (mut place, mut repaired) = (Place::START, Place::START);
+        repairs.iter().enumerate().map(move |(index, repair)| {
+            let error = repair.error();
+            place = place.on_to(error.offset(), &input.text);
+            repaired = repaired.on_to(repair.span().start, &input.text);
+            Self {
+                input,
+                error,
+                loaded,
+                place,
+                repair: Some((repair, repaired)),
+                is_first: index == 0,
+            }
+        })
+    }
+
+    /// Its fields in JSON, which for a rejection are those of `more` too.
+    pub fn json(&self, more: &Object) -> Object {
         let error = self.error;
         if !error.is_rejection() {
-            return Object::new().field("accept", ()).field("error", self.message()).line();
+            return Object::new().field("accept", ()).field("error", self.message());
         }
-        let (line, column) = error.line_column(&self.input.text);
+        let Place { line, column, .. } = self.place;
         let expected: Vec<String> = error.expected().iter().map(|next| next.to_string()).collect();
         let message = [self.message()].into_iter().chain(self.not_utf8()).collect::<Vec<_>>();
         let unknown = self.unknown_word().map_or_else(Object::new, |(word, unknown)| {
@@ -35,6 +89,11 @@ impl Rejection<'_> {
         });
         let end = self.is_lexed().then(|| error.span().end);
         let token = end.map_or_else(Object::new, |end| Object::new().field("end", end));
+        let repair = self.repair.map_or_else(Object::new, |(repair, _)| {
+            let span =
+                Object::new().field("start", repair.span().start).field("end", repair.span().end);
+            Object::new().object("repair", &span.input("text", repair.bytes()))
+        });
         Object::new()
             .field("accept", false)
             .and(more)
@@ -45,12 +104,12 @@ impl Rejection<'_> {
             .field("message", message.join("; "))
             .and(&token)
             .and(&unknown)
-            .line()
+            .and(&repair)
     }
 
     pub fn text(&self, stream: Stream) -> String {
         let (error, text) = (self.error, &self.input.text[..]);
-        let (line, column) = error.line_column(text);
+        let Place { line, column, .. } = self.place;
         let (name, line) = self.input.origin.place(line);
         let (verdict, label) = match error.expected() {
             _ if !error.is_rejection() => ("undecided", "the parser got this far".to_owned()),
@@ -65,12 +124,17 @@ impl Rejection<'_> {
             (Some(format!("the word {} is not in the grammar", quoted(word.as_bytes()))), near)
         });
         let help = self.help().map(str::to_owned).or(near);
+        let repair = self.repair.map(|(repair, at)| match at.line.checked_sub(self.place.line) {
+            _ if at.offset == self.place.offset => repair.to_string(),
+            Some(0) => format!("{repair} at column {}", at.column),
+            _ => format!("{repair} at line {}, column {}", at.line, at.column),
+        });
         let report = Excerpt { name: &name, text, span: self.symbol(), line, column }
             .add_to(Group::with_title(title), Some(label))
             .elements(
                 self.not_utf8().into_iter().chain(unknown).map(|note| Level::NOTE.message(note)),
             )
-            .elements(help.map(|help| Level::HELP.message(help)));
+            .elements(repair.into_iter().chain(help).map(|help| Level::HELP.message(help)));
         stream.render(report)
     }
 
@@ -132,7 +196,7 @@ impl Rejection<'_> {
     }
 
     fn not_utf8(&self) -> Option<String> {
-        let text = &self.input.text;
+        let text = Some(&self.input.text).filter(|_| self.is_first)?;
         let at =
             str::from_utf8(text).err().filter(|_| self.loaded.unit() != Unit::Bytes)?.valid_up_to();
         let line = memchr::memchr_iter(b'\n', &text[..at]).count() + 1;
@@ -141,7 +205,7 @@ impl Rejection<'_> {
 
     /// What to try, where the cause may lie in how the command was called.
     fn help(&self) -> Option<&'static str> {
-        let text = &self.input.text[..];
+        let text = Some(&self.input.text[..]).filter(|_| self.is_first)?;
         let (before, rest) = text.split_at(self.symbol().start);
         let names_file = || str::from_utf8(text).is_ok_and(|path| Path::new(path).is_file());
         let is_marked =

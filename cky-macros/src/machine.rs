@@ -3,9 +3,10 @@
 //! The user's types, names and blocks are the user's own tokens, so errors point at them.
 
 use cky_grammar::model::typed::{Action, Typed};
-use cky_grammar::values::{Make, Shape, Slot, Step};
+use cky_grammar::values::{Make, Shape, Slot, Step, Substitute, Values};
 use cky_runtime::tables::Kind;
-use proc_macro2::{Ident, TokenStream};
+use cky_runtime::values::Plan;
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use crate::signature::Signature;
@@ -14,17 +15,26 @@ pub(crate) struct Machine<'a> {
     signature: &'a Signature<'a>,
     typed: &'a Typed,
     steps: &'a [Step],
+    substitutes: &'a [Substitute],
     /// One for each variant of the enum.
     shapes: Vec<&'a Shape>,
 }
 
 /// A variable that the user's code cannot name.
-fn local(name: &str) -> Ident {
+pub(crate) fn local(name: &str) -> Ident {
     Ident::new(&format!("__cky_{name}"), proc_macro2::Span::mixed_site())
 }
 
+/// The indices among `kinds` of one `alternative` of a `rule`, or of all.
+fn own(kinds: &[Kind], rule: u32, alternative: Option<u32>) -> impl Iterator<Item = usize> {
+    let first = kinds.partition_point(|kind| kind.rule < rule);
+    let all = (first..kinds.len()).take_while(move |&index| kinds[index].rule == rule);
+    all.filter(move |&index| alternative.is_none_or(|it| it == kinds[index].alternative))
+}
+
 impl<'a> Machine<'a> {
-    pub(crate) fn new(signature: &'a Signature<'a>, typed: &'a Typed, steps: &'a [Step]) -> Self {
+    pub(crate) fn new(signature: &'a Signature<'a>, typed: &'a Typed, values: &'a Values) -> Self {
+        let Values { steps, substitutes, .. } = values;
         let mut shapes = Vec::new();
         for step in steps {
             let made = step.result.iter().map(|(_, shape)| shape);
@@ -34,7 +44,7 @@ impl<'a> Machine<'a> {
                 }
             }
         }
-        Self { signature, typed, steps, shapes }
+        Self { signature, typed, steps, substitutes, shapes }
     }
 
     fn variant(&self, shape: &Shape) -> TokenStream {
@@ -49,12 +59,25 @@ impl<'a> Machine<'a> {
             let (variant, shape) = (format_ident!("V{index}"), self.signature.rust(shape));
             quote!(#variant(#shape))
         });
-        let Signature { outer, inner, .. } = self.signature;
+        let Signature { krate, outer, inner, .. } = self.signature;
         quote! {
             #[allow(dead_code, clippy::large_enum_variant)]
             enum __CkyValue<#(#outer,)* #(#inner,)*> {
                 #(#variants,)*
-                Never(::core::convert::Infallible, ::core::marker::PhantomData<(#(&#outer (),)* #(&#inner (),)*)>),
+                Lost(::core::marker::PhantomData<(#(&#outer (),)* #(&#inner (),)*)>),
+            }
+
+            #[allow(clippy::elidable_lifetime_names)]
+            impl<#(#outer,)* #(#inner,)*> #krate::__values::Value for __CkyValue<#(#outer,)* #(#inner,)*> {
+                #[inline]
+                fn lost() -> Self {
+                    Self::Lost(::core::marker::PhantomData)
+                }
+
+                #[inline]
+                fn is_lost(&self) -> ::core::primitive::bool {
+                    ::core::matches!(self, Self::Lost(_))
+                }
             }
         }
     }
@@ -68,7 +91,7 @@ impl<'a> Machine<'a> {
     /// The function that runs the actions on the nodes of a tree, for all entries.
     pub(crate) fn run(&self, kinds: &[Kind]) -> TokenStream {
         let Signature { krate, source, slice, error, outer, inner, args, .. } = self.signature;
-        let [stack, nodes, node, input] = ["stack", "nodes", "node", "input"].map(local);
+        let [stack, run, node, input] = ["stack", "run", "node", "input"].map(local);
         let tokens = if self.signature.has_spans { quote!(#input) } else { quote!(&[]) };
         let value = quote!(__CkyValue<#(#outer,)* #(#inner,)*>);
         let args = args.iter().zip(&self.typed.args).map(|((name, kind), arg)| {
@@ -76,12 +99,13 @@ impl<'a> Machine<'a> {
             quote!(#mutable #name: #kind)
         });
         let arms = self.steps.iter().map(|step| {
-            let first = kinds.partition_point(|kind| kind.rule < step.rule);
-            let own = (first..kinds.len()).take_while(|&index| kinds[index].rule == step.rule);
-            let own = own
-                .filter(|&index| step.alternative.is_none_or(|it| it == kinds[index].alternative));
-            let body = self.step(step);
+            let (own, body) = (own(kinds, step.rule, step.alternative), self.step(step));
             quote!(#(#own)|* => { #body })
+        });
+        let fallbacks = self.substitutes.iter().map(|substitute| {
+            let own = own(kinds, substitute.rule, None).map(|index| kinds.len() + index);
+            let body = self.substitute(substitute);
+            quote!(#(#own)|* if __CkyRun::FALLS_BACK => { #body })
         });
         quote! {
             #[allow(
@@ -94,26 +118,93 @@ impl<'a> Machine<'a> {
                 clippy::too_many_lines,
                 clippy::unused_unit,
             )]
-            fn __cky_run<#(#inner,)* __CkyStack: #krate::__values::Stack<#value>>(
-                _: ::core::marker::PhantomData<__CkyStack>,
-                (#nodes, #input): (#krate::__values::Reductions<'_>, &'input #slice),
+            fn __cky_run<#(#inner,)* __CkyStack: #krate::__values::Stack<#value>, __CkyRun: #krate::__values::Run<#value, #error, Stack = __CkyStack>>(
+                (#run, #input): (__CkyRun, &'input #slice),
                 #(#args,)*
-            ) -> ::core::result::Result<#value, #error> {
-                #krate::__values::run(
+            ) -> __CkyRun::Output {
+                #run.run(
                     &Self::GRAMMAR,
-                    #nodes,
                     #tokens,
                     Self::__cky_error,
                     #[inline(always)]
                     |#stack: &mut __CkyStack, #node| {
                         match #node.kind {
                             #(#arms)*
+                            #(#fallbacks)*
                             _ => {}
                         }
                         ::core::result::Result::Ok(())
                     },
                 )
             }
+        }
+    }
+
+    /// By kind, what `recover` must know of its step.
+    pub(crate) fn plans(&self, kinds: &[Kind]) -> TokenStream {
+        let mut plans = vec![(Vec::new(), 0); kinds.len()];
+        for substitute in self.substitutes {
+            // An alternative with no step hands a value on.
+            own(kinds, substitute.rule, None)
+                .for_each(|index| plans[index] = (vec![1], Plan::FALLS_BACK));
+        }
+        for step in self.steps {
+            let is_named = |slot: &Slot, name: &str| {
+                slot.name.is_some_and(|it| self.signature.source.quote(it).to_string() == name)
+            };
+            let is_needed = |slot: &Slot| {
+                slot.chosen || slot.destructured || slot.name.is_some() && !is_named(slot, "_")
+            };
+            let (list, flags) = match step.result.as_ref().map(|result| result.0) {
+                None => (None, 0),
+                Some(Make::Action(action)) => {
+                    let reads =
+                        action.reads_text && !step.slots.iter().any(|slot| is_named(slot, "text"));
+                    (None, Plan::PUSHES | Plan::ACTS | if reads { Plan::READS } else { 0 })
+                }
+                Some(Make::Text) => (None, Plan::PUSHES | Plan::READS),
+                Some(Make::Append) => (Some(1), Plan::PUSHES),
+                Some(Make::Chosen | Make::Tuple | Make::Collection) => (None, Plan::PUSHES),
+            };
+            let slots: Vec<u8> = list
+                .into_iter()
+                .chain(step.slots.iter().map(|slot| is_needed(slot).into()))
+                .collect();
+            own(kinds, step.rule, step.alternative)
+                .for_each(|index| plans[index] = (slots.clone(), plans[index].1 | flags));
+        }
+        let krate = self.signature.krate;
+        let plans = plans.iter().map(|(slots, flags)| {
+            let slots = Literal::byte_string(slots);
+            quote!(#krate::__values::Plan { slots: #slots, flags: #flags })
+        });
+        quote!(const __CKY_PLANS: &[#krate::__values::Plan] = &[#(#plans),*];)
+    }
+
+    fn substitute(&self, Substitute { expression, shape, .. }: &Substitute) -> TokenStream {
+        let (Signature { krate, source, .. }, stack, value) =
+            (self.signature, local("stack"), local("value"));
+        let (variant, rust, place) =
+            (self.variant(shape), self.signature.rust(shape), self.place());
+        let (span, expression) =
+            (Ident::new("span", source.ends(*expression)[0]), source.quote(*expression));
+        quote! {
+            #[allow(unused_variables)]
+            let #span = #place;
+            let #value = #krate::__values::act(|| -> #rust { #expression });
+            #stack.reserve();
+            #stack.push(#variant(#value));
+        }
+    }
+
+    /// What `span` is.
+    fn place(&self) -> TokenStream {
+        let (krate, [node, input]) = (self.signature.krate, ["node", "input"].map(local));
+        let whole = quote!(::core::clone::Clone::clone(&#node.span));
+        if self.signature.has_spans {
+            quote!(#krate::__values::place(&Self::GRAMMAR, #input, #whole))
+        } else {
+            whole
         }
     }
 
@@ -203,12 +294,7 @@ impl<'a> Machine<'a> {
         };
         let whole = quote!(::core::clone::Clone::clone(&#node.span));
         let text = own(action.uses_text, text, quote!(#krate::__values::Text::of(#input, #whole)));
-        let place = if self.signature.has_spans {
-            quote!(#krate::__values::place(&Self::GRAMMAR, #input, #whole))
-        } else {
-            whole
-        };
-        let span = own(action.uses_span, span, place);
+        let span = own(action.uses_span, span, self.place());
         let (act, failure) = (quote!(#krate::__values::act), quote!(#krate::__values::Failure));
         let call = if !action.fallible {
             quote!(#act(|| -> #rust #block))

@@ -12,7 +12,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use crate::expand::{self, Origin};
-use crate::machine::Machine;
+use crate::machine::{Machine, local};
 use crate::signature::Signature;
 use crate::source::Source;
 
@@ -30,14 +30,16 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
     }
     let signature = Signature::new(krate, source, &model, &typed);
     let Signature { error, outer, inner, .. } = &signature;
-    let machine = Machine::new(&signature, &typed, &values.steps);
+    let machine = Machine::new(&signature, &typed, &values);
     let shared = compiled.as_ref().ok().map(|compiled| {
-        let (values, run) = (machine.values(), machine.run(&compiled.grammar.__tables.kinds));
+        let kinds = &compiled.grammar.__tables.kinds;
+        let (values, run, plans) = (machine.values(), machine.run(kinds), has_alloc.then(|| machine.plans(kinds)));
         // This is the one place that needs `From`, so its lack is one error.
         let place = typed.error.map_or_else(proc_macro2::Span::call_site, |it| source.ends(it)[0]);
         let lift = quote_spanned!(place=> <#error as ::core::convert::From<#krate::Error>>::from);
         quote! {
             #values
+            #plans
 
             #[allow(clippy::extra_unused_lifetimes, clippy::elidable_lifetime_names, clippy::too_many_arguments)]
             impl<#(#outer),*> #first {
@@ -57,10 +59,17 @@ pub(crate) fn parser(krate: &TokenStream, source: &Source, has_alloc: bool) -> T
         let start = values.starts.get(index).and_then(Option::as_ref);
         let bodies = match start.filter(|_| compiled.is_ok()) {
             Some(start) => bodies(&signature, &first, &machine.finish(start), model.unit, depth),
-            None => [(); 3].map(|()| quote!(::core::unreachable!())),
+            None => [(); 4].map(|()| quote!(::core::unreachable!())),
         };
         let value = start.map_or(quote!(()), |start| signature.rust(start));
-        entry(&signature, header, grammars.get(index).unwrap_or(&grammars[0]), &value, bodies)
+        entry(
+            &signature,
+            header,
+            grammars.get(index).unwrap_or(&grammars[0]),
+            &value,
+            bodies,
+            has_alloc,
+        )
     });
     let declarations = typed.headers.iter().map(|header| declaration(source, header));
     let reports = expand::reports(&compiled, source);
@@ -85,7 +94,7 @@ fn declaration(source: &Source, header: &Header) -> TokenStream {
     quote!(#derive #(#parts)*)
 }
 
-/// The bodies of `parse`, `parse_in` and `value`. The actions are those of the `first` entry, and
+/// The bodies of `parse`, `parse_in`, `value` and `recover`. The actions are those of the `first` entry, and
 /// `finish` takes this one's value out of what they give.
 fn bodies(
     signature: &Signature<'_>,
@@ -93,20 +102,29 @@ fn bodies(
     finish: &TokenStream,
     unit: Unit,
     depth: usize,
-) -> [TokenStream; 3] {
+) -> [TokenStream; 4] {
     let Signature { krate, args, .. } = signature;
+    let names: Vec<_> = args.iter().map(|arg| &arg.0).collect();
     let run = |stack: TokenStream, tree: TokenStream| {
-        let stack = quote!(::core::marker::PhantomData::<#krate::__values::#stack<_, #depth>>);
-        let names = args.iter().map(|arg| &arg.0);
-        quote!(#first::__cky_run(#stack, #tree, #(#names),*).map(#finish))
+        let stack = quote!(#krate::__values::#stack<_, #depth>);
+        quote!(#first::__cky_run(#krate::__values::Strict::<#stack>::of(#tree), #(#names),*).map(#finish))
     };
+    let [recovery, outcome] = ["recovery", "outcome"].map(local);
     let view = (unit == Unit::Bytes).then(|| quote!(let input = input.as_ref();));
     let parsed = quote!((parser.__reductions(input).map_err(#first::__cky_error)?, input));
     let (usual, fixed) = (run(quote!(Usual), parsed.clone()), run(quote!(Fixed), parsed));
     [
         quote!(#view #krate::__values::with_parser(&Self::GRAMMAR, move |mut parser| #usual)),
         quote!(#view let grammar = &Self::GRAMMAR; let mut parser = grammar.parser_in(scratch); #fixed),
-        run(quote!(Usual), quote!(#krate::__values::of_tree(&Self::GRAMMAR, tree))),
+        run(
+            quote!(Usual),
+            quote!(#krate::__values::of_tree(&Self::GRAMMAR, tree).map_err(#first::__cky_error)?),
+        ),
+        quote!(#view #krate::__values::with_parser(&Self::GRAMMAR, move |mut parser| {
+            let #recovery = #krate::__values::Recovery::new(&mut parser, input, __CKY_PLANS);
+            let #outcome = #first::__cky_run((#recovery, input), #(#names),*);
+            (#outcome.0.map(#finish), #outcome.1)
+        })),
     ]
 }
 
@@ -116,7 +134,8 @@ fn entry(
     header: &Header,
     grammar: &TokenStream,
     value: &TokenStream,
-    [parse, parse_in, of_tree]: [TokenStream; 3],
+    [parse, parse_in, of_tree, recover]: [TokenStream; 4],
+    has_alloc: bool,
 ) -> TokenStream {
     let Signature { krate, source, symbol, slice, given, error, outer, inner, args, .. } =
         signature;
@@ -125,6 +144,17 @@ fn entry(
     let (names, kinds): (Vec<_>, Vec<_>) = args.iter().cloned().unzip();
     let (inner, args) = (quote!(<#(#inner),*>), quote!(#(#names: #kinds),*));
     let result = quote!(::core::result::Result<#value, #error>);
+    let recover = has_alloc.then(|| quote! {
+        /// As [`parse`](Self::parse), and goes on after each error. It gives the value, unless an error has cost it,
+        /// and all errors in the order of the input.
+        ///
+        /// A rule with a `#[fallback]` has that value in place of one that an error has cost.
+        #[inline]
+        #[must_use]
+        #visibility fn recover #inner (input: &'input #given, #args) -> (::core::option::Option<#value>, #krate::__values::Vec<#error>) {
+            #recover
+        }
+    });
     quote! {
         #[allow(
             dead_code,
@@ -160,11 +190,13 @@ fn entry(
                 #parse_in
             }
 
+            #recover
+
             /// The value of any `tree` of [`GRAMMAR`](Self::GRAMMAR).
             ///
             /// # Errors
             ///
-            /// If an action refuses it.
+            /// If an action refuses it, or it has repairs.
             ///
             /// # Panics
             ///

@@ -37,6 +37,12 @@ impl<const N: usize> Found<N> {
         self.len as usize
     }
 
+    /// As much of its text as there is room for.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.len().min(N)]
+    }
+
     pub(crate) fn set_len(&mut self, len: usize) {
         self.len = u32::try_from(len).unwrap_or(u32::MAX);
     }

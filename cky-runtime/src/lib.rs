@@ -34,6 +34,8 @@ mod plain;
 mod probability;
 mod reader;
 mod recognize;
+#[cfg(feature = "alloc")]
+mod recover;
 mod scratch;
 mod simd;
 mod source;
@@ -60,5 +62,7 @@ pub use parser::Parser;
 #[cfg(feature = "alloc")]
 pub use parses::Parses;
 pub use probability::Probability;
+#[cfg(feature = "alloc")]
+pub use recover::{Recovered, Repair};
 pub use stream::{Status, Stream};
 pub use tree::{Children, Event, Leaf, Node, Piece, Pieces, Tree, Walk};

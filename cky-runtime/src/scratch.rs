@@ -260,13 +260,25 @@ impl Allowance {
         Ok(())
     }
 
+    /// Takes back what was spent on something that is dropped.
+    pub(crate) fn refund(&mut self, bytes: usize) {
+        self.0 += bytes;
+    }
+
+    /// Makes sure of room for `more` items.
     #[inline]
-    pub(crate) fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<(), ErrorKind> {
-        if items.len() == items.capacity() {
-            let more = (items.len() / 2).max(16);
-            self.spend(more * size_of::<T>())?;
+    pub(crate) fn reserve<T>(&mut self, items: &mut Vec<T>, more: usize) -> Result<(), ErrorKind> {
+        if items.capacity() - items.len() < more {
+            let more = (items.len() / 2).max(more).max(16);
+            self.spend((items.len() + more - items.capacity()) * size_of::<T>())?;
             items.try_reserve_exact(more).map_err(|_| ErrorKind::MemoryLimit)?;
         }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<(), ErrorKind> {
+        self.reserve(items, 1)?;
         items.push(item);
         Ok(())
     }

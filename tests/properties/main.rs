@@ -13,6 +13,7 @@ mod long_inputs;
 mod look_ahead;
 mod order;
 mod recognition;
+mod recovery;
 mod scratch;
 mod steps;
 mod tokens;

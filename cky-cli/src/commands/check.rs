@@ -10,6 +10,10 @@ use crate::output::{GOOD, Stream};
 pub struct Check {
     #[command(flatten)]
     batch: BatchArgs,
+
+    /// Go on after an error, and report each with a repair
+    #[arg(long)]
+    recover: bool,
 }
 
 impl Check {
@@ -17,7 +21,17 @@ impl Check {
         let loaded = self.batch.grammar.load()?;
         let accepted = Stream::Stdout.paint(GOOD, "accepted").to_string();
         Batch::new(&self.batch, &loaded)?.run(|parser, input| {
-            parser.validate(&input.text)?;
+            match parser.validate(&input.text) {
+                Err(error) if self.recover && error.is_rejection() => {
+                    let recovered = parser.recover(&input.text)?;
+                    return Ok(if self.batch.json {
+                        Reply::repaired_json(input, recovered.repairs(), &loaded, &Object::new())
+                    } else {
+                        Reply::repaired(input, recovered.repairs(), &loaded, Stream::Stdout, "")
+                    });
+                }
+                verdict => verdict?,
+            }
             Ok(if self.batch.json {
                 Reply::accepted_json(&Object::new())
             } else {

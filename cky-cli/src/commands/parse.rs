@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::num::NonZeroUsize;
 
-use cky::{ErrorKind, Piece, Tree};
+use cky::{ErrorKind, Piece, Repair, Tree};
 use cky_draw::visible::{quoted, visible};
 
 use crate::batch::{Batch, BatchArgs, Reply};
@@ -32,6 +32,10 @@ pub struct Parse {
     /// List the tokens and what is skipped between them, as a highlighter would want them
     #[arg(long, conflicts_with_all = ["top", "tree"], help_heading = "Trees")]
     pieces: bool,
+
+    /// Go on after an error: report each with a repair, and show the tree that those give
+    #[arg(long, conflicts_with = "top")]
+    recover: bool,
 }
 
 impl Parse {
@@ -57,7 +61,11 @@ impl Parse {
         }
         batch.rejections_aside = notation != Notation::Text && !json;
         let weighted = loaded.grammar().is_weighted();
-        let reply = |input: &Input, trees: &[Tree<'_, [u8]>], ambiguity: Option<Ambiguity<'_>>| {
+        let stream = if batch.rejections_aside { Stream::Stderr } else { Stream::Stdout };
+        let reply = |input: &Input,
+                     trees: &[Tree<'_, [u8]>],
+                     repairs: &[Repair],
+                     ambiguity: Option<Ambiguity<'_>>| {
             if json {
                 let mut all =
                     Object::new().list("trees", trees.iter().map(|it| record(it, notation)));
@@ -67,25 +75,44 @@ impl Parse {
                 if let Some(ambiguity) = ambiguity {
                     all = all.object("ambiguity", &ambiguity.json());
                 }
-                return Reply::accepted_json(&all);
+                return match repairs {
+                    [] => Reply::accepted_json(&all),
+                    _ => Reply::repaired_json(input, repairs, &loaded, &all),
+                };
             }
+            let (style, verdict) =
+                if repairs.is_empty() { (GOOD, "accepted") } else { (FAINT, "repaired") };
+            let title = format!("{}: {}\n", Stream::Stdout.paint(style, verdict), input.title());
             let text = if self.pieces {
-                show_pieces(input, &trees[0])
+                show_pieces(title, input, &trees[0])
             } else {
-                show(input, trees, notation, weighted)
+                show(title, trees, notation, weighted)
             };
-            Reply::accepted(text).warned(ambiguity.map(|it| it.text()).unwrap_or_default())
+            match repairs {
+                [] => {
+                    Reply::accepted(text).warned(ambiguity.map(|it| it.text()).unwrap_or_default())
+                }
+                _ => Reply::repaired(input, repairs, &loaded, stream, &text),
+            }
         };
         let tells_ambiguity = !weighted && (json || !self.batch.grammar.quiet);
         batch.run(|parser, input| {
-            if self.top.get() > 1 {
+            if self.recover && !parser.accepts(&input.text) {
+                let recovered = parser.recover(&input.text)?;
+                return Ok(reply(
+                    input,
+                    std::slice::from_ref(recovered.tree()),
+                    recovered.repairs(),
+                    None,
+                ));
+            } else if self.top.get() > 1 {
                 let trees = parser.parses(&input.text)?.take(self.top.get());
-                return Ok(reply(input, &trees.collect::<Result<Vec<_>, _>>()?, None));
+                return Ok(reply(input, &trees.collect::<Result<Vec<_>, _>>()?, &[], None));
             }
             let mut ambiguity = None;
             if tells_ambiguity {
                 let error = match parser.parse(&input.text) {
-                    Ok(only) => return Ok(reply(input, &[only], None)),
+                    Ok(only) => return Ok(reply(input, &[only], &[], None)),
                     Err(error) if error.is_rejection() => return Err(error),
                     Err(error) => error,
                 };
@@ -93,7 +120,7 @@ impl Parse {
                 let is_ambiguous = error.kind() == ErrorKind::Ambiguous;
                 ambiguity = is_ambiguous.then(|| Ambiguity::new(parser, input, error));
             }
-            Ok(reply(input, &[parser.best(&input.text)?], ambiguity))
+            Ok(reply(input, &[parser.best(&input.text)?], &[], ambiguity))
         })
     }
 }
@@ -116,8 +143,8 @@ fn piece_record(piece: Piece<'_, [u8]>) -> Object {
 }
 
 /// One piece a line: its place, whether it is a token, its name and its text.
-fn show_pieces(input: &Input, tree: &Tree<'_, [u8]>) -> String {
-    let mut text = format!("{}: {}\n", Stream::Stdout.paint(GOOD, "accepted"), input.title());
+fn show_pieces(title: String, input: &Input, tree: &Tree<'_, [u8]>) -> String {
+    let mut text = title;
     let width = 2 * input.text.len().to_string().len() + 2;
     for piece in tree.pieces() {
         let (span, kind) =
@@ -128,7 +155,7 @@ fn show_pieces(input: &Input, tree: &Tree<'_, [u8]>) -> String {
     text
 }
 
-fn show(input: &Input, trees: &[Tree<'_, [u8]>], notation: Notation, weighted: bool) -> String {
+fn show(title: String, trees: &[Tree<'_, [u8]>], notation: Notation, weighted: bool) -> String {
     let figures = trees.iter().zip(1..).map(|(tree, rank)| {
         let rank = (trees.len() > 1).then(|| format!("parse {rank}"));
         let probability = weighted.then(|| format!("probability {}", tree.probability()));
@@ -137,7 +164,7 @@ fn show(input: &Input, trees: &[Tree<'_, [u8]>], notation: Notation, weighted: b
     match notation {
         Notation::Text => {
             let stream = Stream::Stdout;
-            let mut text = format!("{}: {}\n", stream.paint(GOOD, "accepted"), input.title());
+            let mut text = title;
             for figure in figures {
                 if !figure.caption.is_empty() {
                     _ = writeln!(text, "{}", stream.paint(FAINT, &figure.caption));

@@ -1,5 +1,5 @@
 //! A tree as nested JSON: `{"rule", "start", "end", "children"}`, and `{"text", "start", "end"}`
-//! for a leaf.
+//! for a leaf, which has `"missing": true` too if a repair has put it in.
 
 use std::fmt::Write;
 
@@ -15,7 +15,13 @@ pub(super) fn json(tree: &Tree<'_, [u8]>) -> String {
             Event::Enter(node) => ("rule", text(node.name()), node.span(), r#","children":["#),
             Event::Leaf(leaf) => {
                 let symbol = str::from_utf8(leaf.text());
-                ("text", symbol.map_or_else(|_| text(visible(leaf.text())), text), leaf.span(), "}")
+                let rest = if leaf.is_missing() { r#","missing":true}"# } else { "}" };
+                (
+                    "text",
+                    symbol.map_or_else(|_| text(visible(leaf.text())), text),
+                    leaf.span(),
+                    rest,
+                )
             }
             Event::Leave(_) => {
                 json += "]}";

@@ -39,6 +39,7 @@ pub fn text(figure: &Figure<'_>, stream: Option<Stream>) -> String {
         match node.label {
             Label::Rule(name) => put(NAME, &visible(name)),
             Label::Symbol(symbol) => put(Style::new(), &quoted(symbol)),
+            Label::Missing => put(FAINT, "missing"),
             Label::Empty => put(FAINT, "ε"),
         }
     }

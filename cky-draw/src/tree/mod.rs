@@ -40,6 +40,8 @@ pub enum Label<'a> {
     Rule(&'a str),
     /// The text of a leaf.
     Symbol(&'a [u8]),
+    /// A leaf that a repair has put in.
+    Missing,
     /// The child of a rule that derives the empty word.
     Empty,
 }
@@ -61,7 +63,9 @@ impl<'a> Figure<'a> {
                     open.push(at);
                 }
                 Event::Leaf(leaf) => {
-                    add(Label::Symbol(leaf.text()), leaf.span());
+                    let label =
+                        if leaf.is_missing() { Label::Missing } else { Label::Symbol(leaf.text()) };
+                    add(label, leaf.span());
                     finished = at;
                 }
                 Event::Leave(node) => {
@@ -84,6 +88,7 @@ impl Label<'_> {
         match self {
             Self::Rule(name) => visible(name),
             Self::Symbol(text) => drawn(text),
+            Self::Missing => "missing".to_owned(),
             Self::Empty => "ε".to_owned(),
         }
     }

@@ -38,6 +38,7 @@ pub fn svg(figures: &[Figure<'_>]) -> String {
             let style = match node.label {
                 Label::Rule(_) => r##"class="rule" fill="#0550ae" font-weight="bold""##,
                 Label::Symbol(_) => r##"class="symbol" fill="#1f2328""##,
+                Label::Missing => r##"class="missing" fill="#cf222e" font-style="italic""##,
                 Label::Empty => r##"class="faint" fill="#8c959f""##,
             };
             let (span, text) = (&node.span, escape(text));

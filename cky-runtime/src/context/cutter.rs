@@ -341,7 +341,7 @@ impl<'a, 'r> Cutter<'a, 'r> {
             }
             self.place.phase = Phase::Lost(len);
         } else if !best.is_wanted && self.is_line(gives) {
-            return Err(self.misplaced("found the end of the line"));
+            return Err(self.misplaced(gives.0));
         } else {
             return Ok(Some(best.choice));
         }
@@ -358,7 +358,7 @@ impl<'a, 'r> Cutter<'a, 'r> {
             return Ok(());
         }
         if self.place.lines.ends_line() && !self.give(span.start..span.start, class)? {
-            return Err(self.misplaced("found the end of the line"));
+            return Err(self.misplaced(class));
         }
         // This keeps a rush from the first token of the line, if that could be verbatim.
         self.place.is_wary |= self.rules.context.roles[usize::from(class)].precedes_verbatim;
@@ -371,15 +371,11 @@ impl<'a, 'r> Cutter<'a, 'r> {
             return Ok(());
         };
         if self.place.lines.is_stray {
-            return Err(self.misplaced("found a line that is indented like no open level"));
+            return Err(self.misplaced(Outcome::NONE.0));
         }
         while let Some(class) = self.place.lines.due(layout) {
             if !self.give(start..start, class)? {
-                return Err(self.misplaced(if class == layout.indent() {
-                    "found an indented line"
-                } else {
-                    "found a line that is indented less"
-                }));
+                return Err(self.misplaced(class));
             }
             self.place.lines.step(&mut self.window);
         }
@@ -467,11 +463,16 @@ impl<'a, 'r> Cutter<'a, 'r> {
 
     /// The error for a token of the layout.
     #[cold]
-    fn misplaced(&mut self, text: &'static str) -> Error {
+    fn misplaced(&mut self, class: u16) -> Error {
         let (error, start) = (self.limit(ErrorKind::Unexpected), self.place.start);
-        if !error.is_rejection() {
+        let Some(layout) = self.rules.context.layout.filter(|_| error.is_rejection()) else {
             return error;
-        }
-        Error::said(error.kind, start..start, text, error.expected().clone())
+        };
+        Error::said(
+            error.kind,
+            start..start,
+            layout.misplaced(class.into()),
+            error.expected().clone(),
+        )
     }
 }

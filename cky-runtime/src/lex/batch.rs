@@ -55,11 +55,11 @@ pub(crate) fn cut_ahead(lexer: &Lexer, text: &[u8], batch: &mut Batch) -> usize 
 }
 
 /// Writes the tokens of `classes`, which are on a tape from its start on, and returns how many.
-pub(crate) fn replay(classes: impl Iterator<Item = usize>, batch: &mut Batch) -> usize {
+pub(crate) fn replay(classes: impl Iterator<Item = u16>, batch: &mut Batch) -> usize {
     let mut end = 0;
     for (place, class) in batch.iter_mut().zip(classes) {
         end += 2;
-        *place = Lexeme { class: class as u16, start: end - 1, end };
+        *place = Lexeme { class, start: end - 1, end };
     }
     usize::from(end / 2)
 }

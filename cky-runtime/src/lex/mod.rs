@@ -5,12 +5,16 @@
 //! text, and stops any match that meets it (after Reps, *"Maximal-munch" Tokenization in Linear
 //! Time*, 1998).
 
+#[cfg(feature = "alloc")]
+mod attempt;
 pub(crate) mod batch;
 mod enclosure;
 mod search;
 mod skipped;
 mod unfinished;
 
+#[cfg(feature = "alloc")]
+pub(crate) use attempt::Attempt;
 pub(crate) use enclosure::Body;
 pub(crate) use search::{Host, Rules, Search, cut as cut_in_context};
 pub(crate) use skipped::skipped;

@@ -24,7 +24,7 @@ impl<'a, T> Parser<'a, T> {
     /// The steps for `len` bytes of input. A loaded grammar makes them late, but a buffer that suffices for them
     /// must always do.
     #[inline]
-    fn steps<'s>(&self, ahead: &'s Ahead, len: usize) -> Option<&'s Steps> {
+    pub(super) fn steps<'s>(&self, ahead: &'s Ahead, len: usize) -> Option<&'s Steps> {
         ahead.get(if self.memo.is_some() { len } else { usize::MAX })
     }
 
@@ -181,11 +181,7 @@ impl<'a, T> Parser<'a, T> {
     #[allow(clippy::inline_always)]
     pub(super) fn first(&mut self, input: &Raw<'_, T>) -> Result<Built, Error> {
         let tables = &self.grammar.__tables;
-        let (preference, question): (_, Question<Built>) = if tables.ordered {
-            (Preference::First, first_in_order)
-        } else {
-            (Preference::Smallest, best)
-        };
+        let (preference, question) = choice(tables);
         self.prefer(
             input,
             &tables.tree_steps,
@@ -217,6 +213,13 @@ impl<'a, T> Parser<'a, T> {
         let (name, nothing) = (tables.names.get(rule as usize), Expected::new(&tables.alphabet));
         Err(Error::ambiguous(span, (Rule(rule), name), is_part, nothing))
     }
+}
+
+/// How the steps and the chart choose the best parse.
+#[inline(always)]
+#[allow(clippy::inline_always, reason = "the linker drops what constants rule out")]
+pub(super) fn choice(tables: &Tables) -> (Preference, Question<Built>) {
+    if tables.ordered { (Preference::First, first_in_order) } else { (Preference::Smallest, best) }
 }
 
 /// Whether evaluating `input` could take seconds.

@@ -1,11 +1,15 @@
 //! The questions that can be asked about an input.
 
 mod answer;
+#[cfg(feature = "alloc")]
+mod recover;
 mod taped;
 
 use core::fmt;
 
 use answer::sum;
+#[cfg(feature = "alloc")]
+pub(crate) use recover::Nodes;
 use taped::Reel;
 
 use crate::forks::Preference;
@@ -358,7 +362,15 @@ impl<'a, T> Parser<'a, T> {
     {
         let (tables, (input, raw)) = (&self.grammar.__tables, input.read());
         let (kinds, names, alphabet) = (&*tables.kinds, &*tables.names, &**tables.alphabet);
-        Context { kinds, names, lexical: &tables.lexical, alphabet, input, text: raw.split().0 }
+        Context {
+            kinds,
+            names,
+            lexical: &tables.lexical,
+            alphabet,
+            input,
+            text: raw.split().0,
+            scars: &[],
+        }
     }
 }
 

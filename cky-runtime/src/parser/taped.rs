@@ -14,7 +14,10 @@ use crate::source::{Source, Tape};
 pub(super) struct Reel {
     len: usize,
     #[cfg(feature = "alloc")]
-    words: Vec<u64>,
+    pub(super) words: Vec<u64>,
+    /// Those of the last input that was repaired.
+    #[cfg(feature = "alloc")]
+    pub(super) scars: Vec<crate::tree::Scar>,
 }
 
 impl Reel {

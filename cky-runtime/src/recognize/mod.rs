@@ -3,11 +3,15 @@
 
 pub(crate) mod chart;
 mod explain;
+#[cfg(feature = "alloc")]
+mod snapshot;
 pub(crate) mod steps;
 
 use core::ops::Range;
 
 use chart::{Chart, Columns, Memo};
+#[cfg(feature = "alloc")]
+pub(crate) use snapshot::Snapshot;
 use steps::Machine;
 
 use crate::scratch::Scratch;

@@ -106,8 +106,8 @@ impl Source<'_> {
         if start % 2 == 0
             && let Some(words) = self.tape.0.get(start..end)
         {
-            let tape = Tape(words);
-            return batch::replay((0..).step_by(2).map_while(|at| tape.class(at)), batch);
+            let classes = (0..).step_by(2).map_while(|at| Tape(words).class(at)?.try_into().ok());
+            return batch::replay(classes, batch);
         }
         // A batch may reach to the end of the text.
         let pays = start + batch::SHORTEST < end && end == self.len;

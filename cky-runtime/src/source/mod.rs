@@ -44,6 +44,16 @@ impl<'a> Source<'a> {
         Self { len: tape.0.len(), tape, ..Self::of_text(alphabet, &[]) }
     }
 
+    /// The symbols on `tape` in place of its own. Those that are [open](Tape::OPEN) are its tokens.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn with_tape<'t>(&self, tape: Tape<'t>) -> Source<'t>
+    where
+        'a: 't,
+    {
+        Source { matches: self.matches, ..Source::of_tape(self.alphabet, tape) }
+    }
+
     /// The same text, if the longest matches of its lexer with a context are right until one is refused.
     pub(crate) fn hopeful(&self) -> Option<Self> {
         let mut trail = self.trail.get();
@@ -99,7 +109,7 @@ impl<'a> Source<'a> {
     /// Whether one of the user's tokens is of `class`.
     #[inline]
     pub(crate) fn is_of(&self, token: Symbol, class: usize) -> bool {
-        (self.matches)(token.start, class)
+        (self.matches)(self.tape.offset(token.start), class)
     }
 
     /// The class of the symbol at `offset`, if that is one byte.
@@ -111,7 +121,9 @@ impl<'a> Source<'a> {
     fn long_symbol(&self, offset: usize) -> Symbol {
         let symbol = match (self.tape.class(offset), Tape::after(offset)) {
             (None, _) => (self.alphabet.reader.cut)(self.alphabet, self.text, offset, &self.trail),
-            (class, Range { start, end }) => Symbol { start, end, class },
+            (class, Range { start, end }) => {
+                Symbol { start, end, class: class.filter(|&it| it != Tape::OPEN) }
+            }
         };
         let edge = Symbol { start: self.len, end: self.len, class: Some(self.alphabet.edge()) };
         if symbol.start < self.len { symbol } else { edge }
@@ -135,7 +147,9 @@ impl<'a> Source<'a> {
 
     /// The number of its symbols.
     pub(crate) fn symbols(&self) -> usize {
-        if !self.alphabet.has_gaps() && self.text.is_ascii() {
+        if !self.tape.0.is_empty() {
+            self.len / 2
+        } else if !self.alphabet.has_gaps() && self.text.is_ascii() {
             self.len
         } else {
             self.spans().count()
@@ -174,10 +188,10 @@ pub(crate) fn span(
     offset: usize,
     trail: &mut Trail,
 ) -> Range<usize> {
-    if text.get(offset).is_some_and(|&byte| usize::from(byte) < alphabet.direct.len()) {
-        return offset..offset + 1;
-    } else if !tape.0.is_empty() {
+    if !tape.0.is_empty() {
         return Tape::after(offset);
+    } else if text.get(offset).is_some_and(|&byte| usize::from(byte) < alphabet.direct.len()) {
+        return offset..offset + 1;
     }
     let symbol = (alphabet.reader.cut)(alphabet, text, offset, Cell::from_mut(trail));
     symbol.start..symbol.end

@@ -5,18 +5,21 @@
 //! A tree that is built from a tape keeps it, for its leaves and to turn positions into bytes.
 //!
 //! ```text
-//! token   start | end (48 bits), class
+//! token   start | end (40 bits), class
 //! ```
 
 use core::ops::Range;
 
-const OFFSET_BITS: u32 = 48;
+const OFFSET_BITS: u32 = 40;
 
 /// The words of some tokens. With none, a position is an offset.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tape<'a>(pub(crate) &'a [u64]);
 
 impl Tape<'_> {
+    /// In place of a class, for one of the user's tokens: it is of those that it matches.
+    pub(crate) const OPEN: usize = (1 << (64 - OFFSET_BITS)) - 1;
+
     /// The words of a token.
     #[inline]
     pub(crate) fn token(span: Range<usize>, class: usize) -> [u64; 2] {

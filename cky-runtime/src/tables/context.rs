@@ -127,6 +127,16 @@ impl Layout {
         self.newline + 2
     }
 
+    /// What an error says of a token of `class` that cannot be taken. Any but its own is a margin of no level.
+    pub(crate) fn misplaced(self, class: usize) -> &'static str {
+        match class.wrapping_sub(self.newline.into()) {
+            0 => "found the end of the line",
+            1 => "found an indented line",
+            2 => "found a line that is indented less",
+            _ => "found a line that is indented like no open level",
+        }
+    }
+
     /// Whether `class` is one of its three.
     #[inline]
     pub fn has(self, class: usize) -> bool {

@@ -7,6 +7,9 @@ use crate::Slice;
 use crate::symbol::decode;
 use crate::tables::Unit;
 
+/// Stands for a leaf that a repair has put in.
+const MISSING: &str = "-MISSING-";
+
 /// Writes text so that it stays one leaf or label.
 struct Escaped<'a, 'f>(&'a mut Formatter<'f>);
 
@@ -38,6 +41,9 @@ fn write_text(mut bytes: &[u8], f: &mut Formatter<'_>) -> fmt::Result {
 /// As it stands in the bracketed form.
 impl Display for Leaf<'_, str> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.is_missing() {
+            return f.write_str(MISSING);
+        }
         write_text(&self.tree.context.text[self.span()], f)
     }
 }
@@ -46,6 +52,7 @@ impl Display for Leaf<'_, str> {
 impl<T: Debug> Display for Leaf<'_, [T]> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.tree.context.alphabet.unit {
+            _ if self.is_missing() => f.write_str(MISSING),
             Unit::Tokens => write!(Escaped(f), "{:?}", self.text()[0]),
             _ => write_text(&self.tree.context.text[self.span()], f),
         }

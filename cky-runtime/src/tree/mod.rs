@@ -5,6 +5,7 @@ mod display;
 mod pieces;
 mod record;
 mod reductions;
+mod scars;
 pub(crate) mod steps;
 mod walk;
 
@@ -17,6 +18,7 @@ pub use pieces::{Piece, Pieces};
 use record::Next;
 pub(crate) use record::{Record, link, trim};
 pub use reductions::{Reduction, Reductions};
+pub(crate) use scars::Scar;
 pub use walk::{Event, Leaf, Walk};
 
 use crate::source::Tape;
@@ -59,6 +61,8 @@ pub(crate) struct Context<'a, I: ?Sized> {
     pub(crate) input: &'a I,
     /// The bytes of `input`; empty for tokens.
     pub(crate) text: &'a [u8],
+    /// In order.
+    pub(crate) scars: &'a [Scar],
 }
 
 impl<I: ?Sized> Clone for Context<'_, I> {
@@ -211,6 +215,15 @@ impl<'a, I: Slice + ?Sized> Node<'a, I> {
     #[must_use]
     pub fn text(self) -> &'a I {
         self.tree.context.input.cut(self.span())
+    }
+
+    /// Whether a repair of [`recover`](crate::Parser::recover) lies in it. Text that was taken out
+    /// between two nodes lies in neither, and all repairs lie in the root.
+    #[must_use]
+    pub fn is_repaired(self) -> bool {
+        let is_root = self.index == self.tree.root().index;
+        let positions = if is_root { 0..usize::MAX } else { self.record().span() };
+        !Scar::within(self.tree.context.scars, positions).is_empty()
     }
 
     /// The nodes directly below it, from left to right. Terminals are not nodes; [`walk`](Self::walk)

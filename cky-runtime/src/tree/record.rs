@@ -65,7 +65,7 @@ impl Record {
 
     /// The nodes below it, hidden ones too, given its own index.
     #[inline]
-    pub(super) fn below(self, index: usize) -> Range<usize> {
+    pub(crate) fn below(self, index: usize) -> Range<usize> {
         index + 1 - unpack(self.0[1]).1..index
     }
 

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Context, Next, Node, Tree};
+use super::{Context, Next, Node, Scar, Tree};
 use crate::lex::Trail;
 use crate::{Slice, source};
 
@@ -19,6 +19,7 @@ pub enum Event<'a, I: ?Sized = str> {
 /// One symbol of the input: a character, a word, a byte or a token.
 pub struct Leaf<'a, I: ?Sized = str> {
     pub(super) tree: &'a Tree<'a, I>,
+    /// As records count.
     start: usize,
     end: usize,
 }
@@ -43,7 +44,13 @@ impl<'a, I: Slice + ?Sized> Leaf<'a, I> {
     /// Its place, in bytes, or in tokens for token input.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        self.start..self.end
+        self.tree.tape().span(self.start..self.end)
+    }
+
+    /// Whether [`recover`](crate::Parser::recover) has put it in. It is then empty.
+    #[must_use]
+    pub fn is_missing(self) -> bool {
+        Scar::within(self.tree.context.scars, self.start..self.end).iter().any(|it| it.is_missing())
     }
 
     /// The input in its [span](Self::span), as [`Node::text`] gives it.
@@ -123,7 +130,7 @@ impl<'a, I: Slice + ?Sized> Iterator for Walk<'a, I> {
             self.offset = symbol.end;
             let is_layout = |class: usize| alphabet.layout().is_some_and(|it| it.has(class));
             if !tape.class(symbol.start).is_some_and(is_layout) {
-                let Range { start, end } = tape.span(symbol);
+                let Range { start, end } = symbol;
                 return Some(Event::Leaf(Leaf { tree, start, end }));
             }
         }

@@ -36,7 +36,7 @@ pub(super) struct Past<'a> {
 impl<'a> Column<'a> {
     /// The words before the entries.
     #[inline]
-    pub(super) const fn header(rules: &Rules) -> usize {
+    pub(super) const fn header<S>(rules: &Rules<S>) -> usize {
         1 + rules.group_words()
     }
 

@@ -63,17 +63,17 @@ impl Columns {
 
     /// Where the index starts: the offset of each column, and then of the end of the last.
     #[inline]
-    fn index_at(&self, rules: &Rules) -> usize {
+    fn index_at<S>(&self, rules: &Rules<S>) -> usize {
         Sweep::len(rules, self.width)
     }
 
     #[inline]
-    fn columns_at(&self, rules: &Rules) -> usize {
+    fn columns_at<S>(&self, rules: &Rules<S>) -> usize {
         self.index_at(rules) + 64 * self.width
     }
 
     /// The words at the front of scratch that hold it.
-    pub(crate) fn len(&self, rules: &Rules, words: &[u64]) -> usize {
+    pub(crate) fn len<S>(&self, rules: &Rules<S>, words: &[u64]) -> usize {
         match self.width {
             0 => 0,
             _ => self.columns_at(rules) + words[self.index_at(rules) + self.depth] as usize,
@@ -81,9 +81,9 @@ impl Columns {
     }
 
     /// Lays down the column before the first edge, unless it is there.
-    pub(super) fn open(
+    pub(super) fn open<S>(
         &mut self,
-        rules: &Rules,
+        rules: &Rules<S>,
         scratch: &mut Scratch<'_>,
     ) -> Result<(), ErrorKind> {
         if self.width == 0 {
@@ -106,7 +106,7 @@ impl Columns {
 
     /// Doubles the number of slots.
     #[cold]
-    fn widen(&mut self, rules: &Rules, scratch: &mut Scratch<'_>) -> Result<(), ErrorKind> {
+    fn widen<S>(&mut self, rules: &Rules<S>, scratch: &mut Scratch<'_>) -> Result<(), ErrorKind> {
         let wider = Self { width: 2 * self.width, depth: self.depth };
         let (index, columns) = (self.index_at(rules), self.columns_at(rules));
         let len = scratch.words()[index + self.depth] as usize;
@@ -126,9 +126,9 @@ impl Columns {
     /// Takes `symbol` and those after it that start before `end`, or stops before one that it cannot take.
     /// Returns the lowest slot that the last step read.
     #[inline(never)]
-    pub(super) fn take(
+    pub(super) fn take<S>(
         &mut self,
-        rules: &Rules,
+        rules: &Rules<S>,
         scratch: &mut Scratch<'_>,
         source: &Source<'_>,
         mut symbol: Symbol,
@@ -170,10 +170,10 @@ impl Columns {
     /// Builds the column before `symbol`, and raises `peak` to where it ended. If the symbol cannot
     /// be taken, the stack stays as it was.
     #[inline]
-    fn step(
+    fn step<S>(
         &mut self,
-        rules: &Rules,
-        sweep: &mut Sweep<'_>,
+        rules: &Rules<S>,
+        sweep: &mut Sweep<'_, S>,
         (index, words): (&mut [u64], &mut [u64]),
         source: &Source<'_>,
         symbol: Symbol,
@@ -229,7 +229,7 @@ impl Columns {
 
     /// The column in `slot`.
     #[inline]
-    pub(super) fn get<'w>(&self, rules: &Rules, words: &'w [u64], slot: usize) -> Column<'w> {
+    pub(super) fn get<'w, S>(&self, rules: &Rules<S>, words: &'w [u64], slot: usize) -> Column<'w> {
         let index = &words[self.index_at(rules)..];
         Column(&words[self.columns_at(rules)..][index[slot] as usize..index[slot + 1] as usize])
     }

@@ -8,6 +8,8 @@ mod columns;
 #[cfg(feature = "alloc")]
 mod memo;
 #[cfg(feature = "alloc")]
+mod open;
+#[cfg(feature = "alloc")]
 mod states;
 mod sweep;
 
@@ -18,6 +20,8 @@ pub(super) use columns::Columns;
 pub(crate) use columns::scratch_len;
 #[cfg(feature = "alloc")]
 pub(crate) use memo::Memo;
+#[cfg(feature = "alloc")]
+pub(crate) use open::Open;
 
 use super::Stop;
 use crate::scratch::Scratch;

@@ -17,8 +17,8 @@ use crate::word::{Stack, carve, contains, pack};
 const STEP_WORK: usize = 20;
 const ADD_WORK: usize = 4;
 
-pub(super) struct Sweep<'a> {
-    rules: &'a Rules,
+pub(super) struct Sweep<'a, S: 'static> {
+    rules: &'a Rules<S>,
     /// Those of the rules, at hand.
     filters: &'a [Filter],
     has_units: bool,
@@ -48,9 +48,9 @@ pub(super) struct Built {
 }
 
 #[allow(clippy::inline_always, reason = "a sparse step is short beside the calls")]
-impl<'a> Sweep<'a> {
+impl<'a, S> Sweep<'a, S> {
     /// The words that it takes, with `width` in each row.
-    pub(super) const fn len(rules: &Rules, width: usize) -> usize {
+    pub(super) const fn len(rules: &Rules<S>, width: usize) -> usize {
         (2 * rules.symbols() + 1)
             .saturating_mul(width)
             .saturating_add(rules.group_words() + rules.symbols())
@@ -58,7 +58,7 @@ impl<'a> Sweep<'a> {
 
     /// Takes its words off the front of `words`. The first are the predicted groups.
     #[inline]
-    pub(super) fn new(rules: &'a Rules, mut words: &'a mut [u64], width: usize) -> Self {
+    pub(super) fn new(rules: &'a Rules<S>, mut words: &'a mut [u64], width: usize) -> Self {
         let symbols = rules.symbols();
         Self {
             rules,

@@ -60,6 +60,17 @@ pub struct TypedRule {
     pub arguments: Vec<(String, Item)>,
     /// One for each of its alternatives.
     pub alternatives: Vec<TypedAlternative>,
+    /// Its `#[fallback(…)]`, if any.
+    pub fallback: Option<Fallback>,
+}
+
+/// `#[fallback(expression)]`
+#[derive(Clone, Copy, Debug)]
+pub struct Fallback {
+    /// All of it.
+    pub span: Span,
+    /// Where its expression is.
+    pub expression: Span,
 }
 
 /// What goes with an [`Alternative`](super::Alternative).
@@ -84,6 +95,8 @@ pub struct Action {
     pub fallible: bool,
     /// Whether it may name `text`.
     pub uses_text: bool,
+    /// Whether it does so as a variable, as far as its tokens tell.
+    pub reads_text: bool,
     /// Whether it may name `span`.
     pub uses_span: bool,
 }

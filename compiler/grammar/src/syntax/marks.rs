@@ -2,11 +2,12 @@
 
 use super::token::{Cursor, Kind};
 use super::{pattern, usage};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::model::typed::Fallback;
 use crate::model::{Associativity, Level, Marks, Node, Spanned, Way};
 
 /// Each attribute, and how it is used.
-pub(super) const USAGE: [(&str, &str); 13] = [
+pub(super) const USAGE: [(&str, &str); 14] = [
     ("token", "token"),
     ("label", r#"label("an expression")"#),
     ("lazy", "lazy"),
@@ -20,11 +21,16 @@ pub(super) const USAGE: [(&str, &str); 13] = [
     ("ordered", "ordered"),
     ("inline", "inline"),
     ("node", r#"node("Name")"#),
+    ("fallback", "fallback(expression)"),
 ];
 
 /// Reads the attributes before a rule. If they give it a level, that has this `rank`.
-pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnostic>) -> Marks {
-    let (mut marks, mut seen) = (Marks::default(), Vec::new());
+pub(super) fn read(
+    cursor: &mut Cursor<'_>,
+    rank: u32,
+    errors: &mut Vec<Diagnostic>,
+) -> (Marks, Option<Fallback>) {
+    let (mut marks, mut fallback, mut seen) = (Marks::default(), None, Vec::new());
     while cursor.at("#[") {
         let start = cursor.here();
         cursor.eat("#");
@@ -35,8 +41,12 @@ pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnost
         }
         let known = usage::take(&mut inside, &USAGE, ["attribute", "the attributes of a rule"]);
         let outcome = known.and_then(|(word, (name, written))| {
-            let outcome = usage::once(&mut seen, (name, span), "a rule", kind)
-                .and_then(|()| apply(&mut marks, Spanned { value: name, span }, rank, inside));
+            let outcome =
+                usage::once(&mut seen, (name, span), "a rule", kind).and_then(|()| match name {
+                    "fallback" => expression(inside)
+                        .map(|expression| fallback = Some(Fallback { span, expression })),
+                    _ => apply(&mut marks, Spanned { value: name, span }, rank, inside),
+                });
             usage::conclude(outcome, word, ["attribute", name, &format!("#[{written}]")])
         });
         errors.extend(outcome.err());
@@ -45,7 +55,15 @@ pub(super) fn read(cursor: &mut Cursor<'_>, rank: u32, errors: &mut Vec<Diagnost
     if let Some(Spanned { value: label @ None, .. }) = &mut marks.token {
         *label = marks.label.take().map(|label| label.value);
     }
-    marks
+    (marks, fallback)
+}
+
+/// Reads `(expression)`.
+fn expression(mut rest: Cursor<'_>) -> Result<Span, Diagnostic> {
+    let mut inside =
+        rest.enter("(").ok_or_else(|| rest.expected("an expression in parentheses"))?;
+    let expression = inside.rust("an expression")?;
+    rest.end().map(|()| expression)
 }
 
 /// Of the attributes of one kind, a rule can have only one.

@@ -113,7 +113,9 @@ impl<'e> Parser<'e> {
         cursor: &mut Cursor<'_>,
         index: u32,
     ) -> Option<(Rule, TypedRule)> {
-        let marks = marks::read(cursor, index, self.errors);
+        let (marks, fallback) = marks::read(cursor, index, self.errors);
+        let misplaced = fallback.filter(|_| !self.values);
+        self.errors.extend(misplaced.map(|it| typed::misplaced(it.span, "a fallback")));
         let plain = !cursor.at("<");
         let Some(name) = cursor.name() else {
             let help = if cursor.at("|") {
@@ -147,7 +149,7 @@ impl<'e> Parser<'e> {
         self.fences = None;
         Some((
             Rule { name, alternatives, marks },
-            TypedRule { value, arguments, alternatives: typed },
+            TypedRule { value, arguments, alternatives: typed, fallback },
         ))
     }
 

@@ -176,7 +176,18 @@ pub(super) fn action(cursor: &mut Cursor<'_>) -> Result<Action, Diagnostic> {
     // A format string can name them too.
     let names = |name: &str| inside.rest.iter().any(|token| token.text.contains(name));
     let block = open.to(cursor.last);
-    Ok(Action { arrow, block, fallible, uses_text: names("text"), uses_span: names("span") })
+    let (uses_text, reads_text) = (names("text"), reads_text(inside.rest));
+    Ok(Action { arrow, block, fallible, uses_text, reads_text, uses_span: names("span") })
+}
+
+/// Whether `text` is among `tokens` as more than a field or a part of another name.
+fn reads_text(tokens: &[Token]) -> bool {
+    let is = |at: usize, text: &str| tokens.get(at).is_some_and(|token| token.text == text);
+    tokens.iter().enumerate().any(|(at, token)| {
+        let is_field =
+            is(at.wrapping_sub(1), ".") && !is(at.wrapping_sub(2), ".") || is(at + 1, ":");
+        token.text == "text" && !is_field || token.text.contains("{text")
+    })
 }
 
 /// The error for `what`, outside `parser!`.

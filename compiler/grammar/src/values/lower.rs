@@ -6,22 +6,32 @@
 use std::collections::{HashMap, HashSet};
 use std::slice;
 
-use super::step::{Make, Shape, Slot, Step};
+use super::step::{Make, Shape, Slot, Step, Substitute};
 use super::types::Types;
 use crate::diagnostic::Span;
 use crate::model::key::{Key, keys};
-use crate::model::typed::{Typed, TypedAlternative};
+use crate::model::typed::{Typed, TypedAlternative, TypedRule};
 use crate::model::{Alternative, Expr, Item, Marks, Model, Node, Rule, Spanned, Unit};
 
-/// `model` with its hidden rules last, and the steps of both.
-pub(super) fn lower(model: &Model, typed: &Typed, types: &Types<'_>) -> (Model, Vec<Step>) {
+/// `model` with its hidden rules last, the steps of both, and its fallbacks.
+pub(super) fn lower(
+    model: &Model,
+    typed: &Typed,
+    types: &Types<'_>,
+) -> (Model, Vec<Step>, Vec<Substitute>) {
     // The first pass finds the rules whose text is wanted, which changes how all their uses look.
     let texts = Lowering::new(model, types, HashSet::new()).run(typed).0.texts;
     let (Lowering { hidden, steps, heads, .. }, mut rules) =
         Lowering::new(model, types, texts).run(typed);
     let hidden_token = hidden.iter().any(|rule| rule.marks.token.is_some());
     rules.extend(hidden);
-    let valued: HashSet<u32> = steps.iter().map(|step| step.rule).collect();
+    let substitute = |(rule, typed): (&Rule, &TypedRule)| {
+        let (expression, shape) = (typed.fallback?.expression, types.of(&rule.name.value)?.clone());
+        Some(Substitute { rule: heads[&rule.name.value], expression, shape })
+    };
+    let substitutes: Vec<_> = model.rules.iter().zip(&typed.rules).filter_map(substitute).collect();
+    let valued = steps.iter().map(|step| step.rule).chain(substitutes.iter().map(|it| it.rule));
+    let valued: HashSet<u32> = valued.collect();
     for rule in rules.iter_mut().filter(|rule| valued.contains(&heads[&rule.name.value])) {
         rule.marks.valued = true;
         if rule.marks.node == Node::Inline {
@@ -30,7 +40,7 @@ pub(super) fn lower(model: &Model, typed: &Typed, types: &Types<'_>) -> (Model, 
     }
     // Each alternative of a token that was split weighs 1.
     let unnormalized = model.unnormalized || hidden_token;
-    (Model { rules, unnormalized, ..model.clone() }, steps)
+    (Model { rules, unnormalized, ..model.clone() }, steps, substitutes)
 }
 
 /// Items, and the values that they leave on the stack.

@@ -10,7 +10,7 @@ mod step;
 mod types;
 mod valid;
 
-pub use step::{Make, Shape, Slot, Step, Type};
+pub use step::{Make, Shape, Slot, Step, Substitute, Type};
 
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Lint};
@@ -27,6 +27,8 @@ pub struct Values {
     pub model: Option<Model>,
     /// What to do at each node that matters.
     pub steps: Vec<Step>,
+    /// One for each `#[fallback]`.
+    pub substitutes: Vec<Substitute>,
 }
 
 impl Values {
@@ -43,12 +45,12 @@ impl Values {
             valid::check(model, typed, &types, found);
         }
         if failed(found) {
-            return Self { starts, model: None, steps: Vec::new() };
+            return Self { starts, model: None, steps: Vec::new(), substitutes: Vec::new() };
         }
-        let (mut model, steps) = lower::lower(model, typed, &types);
+        let (mut model, steps, substitutes) = lower::lower(model, typed, &types);
         // The checks have spoken of the rules as written, and would speak again of the hidden ones.
         model.allowed.extend([Lint::Unreachable, Lint::Duplicate]);
-        Self { starts, model: Some(model), steps }
+        Self { starts, model: Some(model), steps, substitutes }
     }
 
     /// `message`, with each hidden rule called by the name of the rule that it is part of.

@@ -73,6 +73,17 @@ pub struct Step {
     pub result: Option<(Make, Shape)>,
 }
 
+/// The value of a rule in which `recover` has lost one.
+#[derive(Clone, Debug)]
+pub struct Substitute {
+    /// The index of its head, as in a [`Step`].
+    pub rule: u32,
+    /// Where its expression is.
+    pub expression: Span,
+    /// Its type.
+    pub shape: Shape,
+}
+
 /// How a [`Step`] makes its value.
 #[derive(Clone, Copy, Debug)]
 pub enum Make {

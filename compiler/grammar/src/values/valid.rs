@@ -11,7 +11,7 @@ use crate::syntax::spell::name as spelt;
 /// Adds to `found` the mistakes in the types, bindings and actions of a checked `model`.
 pub(super) fn check(model: &Model, typed: &Typed, types: &Types<'_>, found: &mut Vec<Diagnostic>) {
     let (mut blamed, mut seen, mut firsts) = (HashSet::new(), HashSet::new(), HashMap::new());
-    let mut errors = Vec::new();
+    let (mut errors, mut fallbacks) = (Vec::new(), HashSet::new());
     for (rule, typed) in model.rules.iter().zip(&typed.rules) {
         let (head, name) = (rule.name.value.as_str(), written_name(rule, typed));
         if types.of(head).is_none() {
@@ -25,6 +25,12 @@ pub(super) fn check(model: &Model, typed: &Typed, types: &Types<'_>, found: &mut
             let message = format!("`{name}` has two types, `{first}` and `{}`", again.value);
             let help = "give the type once: it holds for all the rules of a head";
             errors.push(Diagnostic::error(again.span, message).help(help));
+        }
+        if let Some(again) = typed.fallback.filter(|_| !fallbacks.insert(head)) {
+            let help = "give it once: it holds for all the rules of a head";
+            errors.push(
+                Diagnostic::error(again.span, format!("`{name}` has two fallbacks")).help(help),
+            );
         }
         let what = types.opaque.get(head).copied();
         for (alternative, typed) in rule.alternatives.iter().zip(&typed.alternatives) {
@@ -61,6 +67,8 @@ fn untyped(model: &Model, rule: &Rule, typed: &TypedRule, types: &Types<'_>) -> 
     let binds = |alternative: &Alternative| inner_name(&alternative.items, types).is_some();
     let (cause, span) = if typed.alternatives.iter().any(|it| it.action.is_some()) {
         ("has an action", rule.name.span)
+    } else if typed.fallback.is_some() {
+        ("has a fallback", rule.name.span)
     } else if typed.alternatives.iter().any(|it| !it.bindings.is_empty())
         || rule.alternatives.iter().any(binds)
     {

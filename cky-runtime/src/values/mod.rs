@@ -1,11 +1,18 @@
 //! What the code that `parser!` writes runs on. Not a stable interface.
 //!
-//! That code is one function, which all entries share. It [`run`]s over the nodes in post-order, and keeps the values on a
+//! That code is one function, which all entries share. It [runs](Run) over the nodes in post-order, and keeps the values on a
 //! [`Stack`]. The stack owns them all, so each is dropped once, however the run ends.
 
 #[cfg(feature = "alloc")]
+mod recovery;
+
+#[cfg(feature = "alloc")]
 pub use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::Range;
+
+#[cfg(feature = "alloc")]
+pub use recovery::{Plan, Recovery};
 
 use crate::spans::in_source;
 pub use crate::tables::{Reduction, Reductions};
@@ -125,6 +132,10 @@ pub fn with_parser<T, R>(grammar: &Grammar<T>, then: impl FnOnce(Parser<'_, T>) 
 
 /// The nodes of `tree`, and its input.
 ///
+/// # Errors
+///
+/// If it has repairs, since the actions would then see what was made up.
+///
 /// # Panics
 ///
 /// If the tree is of another grammar.
@@ -133,44 +144,103 @@ pub fn with_parser<T, R>(grammar: &Grammar<T>, then: impl FnOnce(Parser<'_, T>) 
 pub fn of_tree<'t, 'a, T, I: Slice + ?Sized>(
     grammar: &Grammar<T>,
     tree: &'t Tree<'a, I>,
-) -> (Reductions<'t>, &'a I) {
+) -> Result<(Reductions<'t>, &'a I), Error> {
     let own = core::ptr::eq(tree.context.names, &raw const *grammar.__tables.names);
     assert!(own, "this tree is of another grammar");
-    (tree.__reductions(), tree.context.input)
+    if !tree.context.scars.is_empty() {
+        let (text, nothing) = (
+            "only `recover` gives a value for the repaired input",
+            Expected::new(&grammar.__tables.alphabet),
+        );
+        return Err(Error::said(ErrorKind::Invalid, tree.root().span(), text, nothing));
+    }
+    Ok((tree.__reductions(), tree.context.input))
 }
 
-/// The value that `reduce` leaves on its stack, once it has been told of all `nodes`. The `tokens` are
-/// the input, if that is the user's.
-///
-/// # Errors
-///
-/// Its first failure. Any but its own is an [`Error`], which is handed to `lift`.
+/// The enum of all values.
+pub trait Value {
+    /// What stands in for one that cannot be made.
+    fn lost() -> Self;
+
+    fn is_lost(&self) -> bool;
+}
+
+/// The nodes of a tree, and what is to become of a failure.
+pub trait Run<V, E> {
+    type Stack: Stack<V>;
+    type Output;
+    /// Whether it ever asks for the step of a fallback.
+    const FALLS_BACK: bool;
+
+    /// Tells `reduce` of all nodes, and gives the value that it leaves on its stack. The `tokens` are the input, if
+    /// that is the user's. Any failure but its own is an [`Error`], which is handed to `lift`.
+    fn run<T>(
+        self,
+        grammar: &Grammar<T>,
+        tokens: &[T],
+        lift: impl Fn(Error) -> E,
+        reduce: impl FnMut(&mut Self::Stack, Reduction) -> Result<(), Failure<E>>,
+    ) -> Self::Output;
+}
+
+/// The run that ends at the first failure, on a stack of type `S`.
+#[derive(Debug)]
+pub struct Strict<'t, S>(Reductions<'t>, PhantomData<S>);
+
+impl<'t, S> Strict<'t, S> {
+    /// The run over some `nodes`, and their `input`.
+    #[inline]
+    pub fn of<I>((nodes, input): (Reductions<'t>, I)) -> (Self, I) {
+        (Self(nodes, PhantomData), input)
+    }
+}
+
+impl<V, E, S: Stack<V>> Run<V, E> for Strict<'_, S> {
+    type Stack = S;
+    type Output = Result<V, E>;
+    const FALLS_BACK: bool = false;
+
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "the linker drops the tables that it does not read")]
+    fn run<T>(
+        self,
+        grammar: &Grammar<T>,
+        tokens: &[T],
+        lift: impl Fn(Error) -> E,
+        mut reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure<E>>,
+    ) -> Result<V, E> {
+        let mut stack = S::new();
+        for node in self.0 {
+            let span = node.span.clone();
+            if let Err(failure) = reduce(&mut stack, node) {
+                return Err(explain(failure, grammar, tokens, span, lift));
+            }
+        }
+        Ok(stack.pop().unwrap_or_else(|| mismatch()))
+    }
+}
+
+/// The error for the `failure` of a node.
 #[inline(always)]
 #[allow(clippy::inline_always, reason = "the linker drops the tables that it does not read")]
-pub fn run<T, V, S: Stack<V>, E>(
+fn explain<T, E>(
+    failure: Failure<E>,
     grammar: &Grammar<T>,
-    nodes: Reductions<'_>,
     tokens: &[T],
-    lift: impl FnOnce(Error) -> E,
-    mut reduce: impl FnMut(&mut S, Reduction) -> Result<(), Failure<E>>,
-) -> Result<V, E> {
-    let mut stack = S::new();
-    for node in nodes {
-        let span = node.span.clone();
-        let (kind, message) = match reduce(&mut stack, node) {
-            Ok(()) => continue,
-            Err(Failure::Own(error)) => return Err(error),
-            Err(Failure::Invalid(message)) => (ErrorKind::Invalid, message),
-            Err(Failure::TooDeep) => (ErrorKind::TooDeep, "the input nests too deep"),
-        };
-        let nothing = Expected::new(&grammar.__tables.alphabet);
-        let mut error = Error::said(kind, span, message, nothing);
-        if let Some(spans) = grammar.__spans {
-            error.locate(spans, tokens);
-        }
-        return Err(lift(error));
+    span: Range<usize>,
+    lift: impl Fn(Error) -> E,
+) -> E {
+    let (kind, message) = match failure {
+        Failure::Own(error) => return error,
+        Failure::Invalid(message) => (ErrorKind::Invalid, message),
+        Failure::TooDeep => (ErrorKind::TooDeep, "the input nests too deep"),
+    };
+    let nothing = Expected::new(&grammar.__tables.alphabet);
+    let mut error = Error::said(kind, span, message, nothing);
+    if let Some(spans) = grammar.__spans {
+        error.locate(spans, tokens);
     }
-    Ok(stack.pop().unwrap_or_else(|| mismatch()))
+    lift(error)
 }
 
 /// What an action under `#![error(E)]` ends with, on its way to a `Result<T, E>`.
@@ -178,7 +248,7 @@ pub fn run<T, V, S: Stack<V>, E>(
 /// Rust tries the inherent method first. So an error whose type is still open, as that of `Ok(1)` is,
 /// becomes an `E`, and only one of another type is left to [`Convert`].
 #[derive(Debug)]
-pub struct Outcome<T, X, E>(pub Result<T, X>, pub core::marker::PhantomData<E>);
+pub struct Outcome<T, X, E>(pub Result<T, X>, pub PhantomData<E>);
 
 impl<T, E> Outcome<T, E, E> {
     #[inline]
