@@ -49,6 +49,9 @@
 /// | `#[token]`, `#[token("a number")]` | the rule is a token of the text, which errors call by that label |
 /// | `#[label("an expression")]` | where the rule could begin, errors say so in place of its first symbols |
 /// | `#[lazy]` | the rule stops at its shortest match, as in `"/*" _* "*/"` |
+/// | `#[nested]` | each further opening in `"/*" _* "*/"` needs a closing of its own |
+/// | `#[fenced]` | it ends at the first closing, which may repeat the opening: `n:('#'*) '"' _* '"' n` |
+/// | `#[verbatim]` | under `#![contextual]`, nothing is skipped where this token can come next |
 /// | `#[ignore_case]` | its letters match in either case |
 /// | `#[ordered]` | where parses first differ in a choice of this head, the earlier alternative wins |
 /// | `#[inline]`, `#[node("Name")]` | it makes no node in a tree, or one of that name |
@@ -61,6 +64,8 @@
 /// | `#![words]`, `#![bytes]`, `#![tokens(Type)]` | what input is made of; otherwise characters |
 /// | `#![spans(\|token\| token.span.clone())]` | under `#![tokens]`, errors count bytes of the source |
 /// | `#![skip(' ' \| Comment)]` | what may stand between tokens |
+/// | `#![contextual]` | the lexer looks only for the tokens that can come next |
+/// | `#![layout('(' ')')]` | lines make `layout::Newline`, `layout::Indent` and `layout::Dedent`, except in these brackets |
 /// | `#![ignore_case]` | letters outside `#[token]` rules and `skip` match in either case |
 /// | `#![ordered]` | every rule is `#[ordered]` |
 /// | `#![unknown("<unk>")]` | the word that stands for all words that no rule names |
