@@ -25,10 +25,12 @@ const FILTER: &str = r#"
     Digits -> ('0'..='9')+;
     #[lazy] Comment -> "/*" _* "*/";"#;
 
+/// `count` grammars with a plain lexer, and half as many with tokens in context.
 fn cases(count: u64) -> impl Iterator<Item = (Lexed, Loaded, Rng)> {
-    (0..count).map(|seed| {
+    (0..count + count / 2).map(move |seed| {
         let mut random = Rng::with_seed(seed);
-        let lexed = Lexed::random(&mut random, seed % 3 == 0);
+        let make = if seed < count { Lexed::random } else { Lexed::random_in_context };
+        let lexed = make(&mut random, seed % 3 == 0);
         let loaded = load(&lexed.to_string());
         (lexed, loaded, random)
     })

@@ -52,15 +52,20 @@ impl<'a> Texts<'a> {
         let starts = context.map_or(vec![lexer.start.into()], Contextual::starts);
         for (state, text) in starts.into_iter().flat_map(|start| shortest(lexer, start, &letters)) {
             match (lexer.endings[state].before_other, context) {
-                (Outcome::SKIP, _) => this.gaps.extend((this.gaps.len() < GAPS).then_some(text)),
+                (Outcome::SKIP, None) => this.gaps.extend((this.gaps.len() < GAPS).then_some(text)),
                 (_, Some(context)) => {
                     for choice in context.choices(state).filter(|&it| context.is_own(it)) {
+                        let whole =
+                            || [&text[..], &context.closing(choice, &text, &letters)].concat();
                         if let Some(example @ None) =
                             this.examples.get_mut(usize::from(choice.gives.0))
                         {
-                            *example = Some(
-                                [&text[..], &context.closing(choice, &text, &letters)].concat(),
-                            );
+                            *example = Some(whole());
+                        } else if choice.gives == Outcome::SKIP
+                            && this.gaps.len() < GAPS
+                            && !this.gaps.contains(&whole())
+                        {
+                            this.gaps.push(whole());
                         }
                     }
                 }
