@@ -135,7 +135,7 @@ peg::parser! {
             / one:(table() / string()) { arena.alloc([one]) }
         rule body() -> Body<'input> = "(" _ list:parameters()? ")" _ block:block() "end" k() { Body::new(list.unwrap_or_default(), block) }
         rule parameters() -> (&'input [Text<'input>], bool)
-            = names:list(<name()>) rest:("," _ "..." _)? { (names, rest.is_some()) } / "..." _ { (&[], true) }
+            = names:list(<name()>) rest:("," _ "..." _)? { (names, rest.is_some()) } / "..." _ { (&[][..], true) }
         rule table() -> Exp<'input> = start:position!() "{" _ all:(field() ** ([b',' | b';'] _)) ([b',' | b';'] _)? "}" _
             { ExpKind::Table(arena.alloc_slice_fill_iter(all)).at(start..end.get()) }
         rule field() -> Field<'input> = "[" ![b'[' | b'='] _ key:exp() "]" _ "=" _ value:exp() { Field::Keyed(key, value) }

@@ -7,7 +7,7 @@ use cky_runtime::tables::{Fold, Label, Nature, Profile};
 use super::{Budget, Purpose};
 use crate::collections::{Buckets, Graph};
 use crate::normal::{Atom, Binary, Origin, Plain, Sequence, Symbol, TerminalId};
-use crate::tables::{Classes, Nodes};
+use crate::tables::{Classes, Nodes, families};
 
 /// All that steps are made from.
 #[derive(Debug)]
@@ -225,7 +225,7 @@ impl Rules {
         this.sides = sides;
         let nullable = this.nullable();
         this.look_ahead(&nullable, budget)?;
-        this.find_cycles(&nullable);
+        this.find_cycles(&nullable, source);
         Some(this)
     }
 
@@ -327,12 +327,16 @@ impl Rules {
         Some(())
     }
 
-    fn find_cycles(&mut self, nullable: &[bool]) {
+    fn find_cycles(&mut self, nullable: &[bool], source: &Source) {
+        // To order, a cycle through the copies of one rule is a cycle too.
+        let is_ordered = source.origins.iter().any(|origin| origin.ordered);
+        let heads = if is_ordered { families(&source.origins) } else { Vec::new() };
+        let head = |symbol: Symbol| heads.get(symbol.index()).copied().unwrap_or(symbol);
         let mut units = Vec::new();
         for (index, production) in self.productions.iter().enumerate() {
             for place in &self.places[production.first as usize..] {
                 let Some(Atom::Symbol(child)) = place.next else { break };
-                units.extend(place.is_open.then_some((index, production.head, child)));
+                units.extend(place.is_open.then_some((index, head(production.head), head(child))));
                 if !nullable[child] {
                     break;
                 }

@@ -16,5 +16,5 @@ pub(crate) use census::census;
 pub(crate) use closers::closers;
 pub(crate) use derivations::LazyDerivations;
 pub(crate) use nodes::Nodes;
-pub(crate) use rings::check_rings;
+pub(crate) use rings::{check_rings, families};
 pub(crate) use rules::index;

@@ -1,24 +1,26 @@
 //! The cycles of the grammar as written, round which order lets no parse go.
 
+use std::collections::HashMap;
+
 use cky_grammar::diagnostic::Diagnostic;
 use cky_runtime::tables::{Derivations, Nature};
 
 use crate::collections::Graph;
-use crate::normal::{Binary, Body, Symbol};
+use crate::normal::{Binary, Body, Origin, Symbol};
+
+/// By symbol, the one that stands for all copies of its rule or group.
+pub(crate) fn families(origins: &[Origin]) -> Vec<Symbol> {
+    let mut firsts = HashMap::new();
+    let head = |(symbol, origin): (Symbol, &Origin)| match origin.nature {
+        Nature::Union => symbol,
+        _ => *firsts.entry(origin.family).or_insert(symbol),
+    };
+    Symbol::all(origins.len()).zip(origins).map(head).collect()
+}
 
 /// Each is all copies of some rules and groups that derive each other with no input beside.
 pub(super) fn rings(grammar: &Binary) -> Vec<Vec<Symbol>> {
-    let (nullable, mut firsts) = (grammar.nullable(), vec![None; grammar.symbols()]);
-    // By symbol, the one that stands for its family.
-    let heads: Vec<Symbol> = (Symbol::all(grammar.symbols()).zip(&grammar.origins))
-        .map(|(it, origin)| {
-            if origin.nature == Nature::Union {
-                it
-            } else {
-                *firsts[origin.family as usize].get_or_insert(it)
-            }
-        })
-        .collect();
+    let (nullable, heads) = (grammar.nullable(), families(&grammar.origins));
     let mut edges = Vec::new();
     for production in &grammar.productions {
         let alone = match production.body {
