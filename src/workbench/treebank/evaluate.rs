@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::string::String;
 use std::vec::Vec;
 
-use super::Treebank;
+use super::bank::Treebank;
 use super::tree::{Builder, Child, Node, ROOT, Tree};
 use crate::tables::Unit;
 use crate::workbench::{Error, cores};
@@ -103,10 +103,9 @@ impl Score {
 
     fn add(&mut self, gold: &Analysis<'_>, parse: Option<&Analysis<'_>>) {
         // By word, and for the end, how many before it have a position.
-        let counted =
-            gold.tags.iter().map(|tag| !tag.is_some_and(|tag| PUNCTUATION.contains(&tag)));
         let mut positions = std::vec![0];
-        for counts in counted {
+        for tag in &gold.tags {
+            let counts = !tag.is_some_and(|tag| PUNCTUATION.contains(&tag));
             positions.push(positions[positions.len() - 1] + usize::from(counts));
         }
         let scored =

@@ -12,9 +12,9 @@ use std::{format, vec};
 use cky_grammar::syntax::spell;
 use cky_tables::convert::Piece;
 
-use super::Generalization;
 use super::counts::Counts;
 use super::shapes::{Shape, Shapes};
+use super::steps::Generalization;
 use super::symbols::Symbols;
 
 /// How treebanks spell what their own notation needs, and how people type it.

@@ -37,10 +37,7 @@ fn read(text: &str, escapes: bool) -> Result<Vec<Tree>, Fault> {
     while !rest.is_empty() {
         let offset = text.len() - rest.len();
         let line = || rest.lines().next().unwrap_or(rest);
-        if !builder.is_inside()
-            && (COMMENTS.iter().any(|mark| rest.starts_with(mark))
-                || trees.is_empty() && is_banner(line()))
-        {
+        if !builder.is_inside() && (is_remark(rest) || trees.is_empty() && is_banner(line())) {
             rest = &rest[line().len()..];
         } else if let Some(after) = rest.strip_prefix('(') {
             let label;
