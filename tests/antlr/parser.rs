@@ -26,10 +26,28 @@ fn earlier_alternatives_bind_tighter() {
     }
 }
 
+/// The trees are those of ANTLR 4.13.2.
 #[test]
-fn other_ambiguities_keep_every_parse() {
-    let grammar = load("s : 'i' s ('e' s)? | 'x' ;").into_grammar();
-    assert_eq!(grammar.parser().count("iixex"), Ok(Count::Exact(2)));
+fn of_several_parses_the_tree_is_antlrs_and_all_are_counted() {
+    for (rules, input, parses, tree) in [
+        ("s : 'i' s ('e' s)? | 'x' ;", "iixex", 2, "(s i (s i (s x) e (s x)))"),
+        ("s : 'i' s ('e' s)?? | 'x' ;", "iixex", 2, "(s i (s i (s x)) e (s x))"),
+        ("s : a* b* ; a : 'x' ; b : 'x' ;", "xx", 3, "(s (a x) (a x))"),
+        ("s : a+? b* ; a : 'x' ; b : 'x' ;", "xxx", 3, "(s (a x) (b x) (b x))"),
+        // A left-recursive rule is a primary and then a loop, which the primary need not leave anything.
+        ("e : e '.' 'x' | n ; n : 'x' ('.' 'x')* ;", "x.x.x", 3, "(e (n x . x . x))"),
+        ("e : e '!' | 'x' | 'x' '!' ;", "x!", 2, "(e (e x) !)"),
+        ("e : e '!' | 'x' '!' | 'x' ;", "x!!", 2, "(e (e x !) !)"),
+        // In the loop, a binary operator comes first.
+        ("e : e '-' 'x' | e '-' e | 'x' ;", "x-x", 2, "(e (e x) - (e x))"),
+        // Only an operand at the very edge has a precedence.
+        ("e : e '~' e ('!' e)? | e '&' e | 'x' ;", "x~x&x", 2, "(e (e x) ~ (e (e x) & (e x)))"),
+    ] {
+        let grammar = load(rules).into_grammar();
+        let mut parser = grammar.parser();
+        assert_eq!(parser.count(input), Ok(Count::Exact(parses)), "{rules}");
+        assert_eq!(parser.parse(input).unwrap().to_string(), tree, "{rules}");
+    }
 }
 
 #[test]

@@ -43,6 +43,7 @@ pub fn lower(model: &Model) -> Result<Lowered, Vec<Diagnostic>> {
         guards::check_operations(&plain)?;
         apply_operations(&mut plain, rules.unit, Recursion::Left)?;
         let mut warnings = precedence::write_out(model, &mut plain)?;
+        plain.group_repetitions();
         warnings.extend(guards::write_out(&mut plain, rules.unit)?);
         plain.remove_ends();
         Ok(Lowered { plain, lexicon, caseless, warnings })

@@ -169,7 +169,7 @@ pub struct Marks {
     pub level: Option<Spanned<Level>>,
     /// That where parses first differ in one of its choices, the earlier alternative wins.
     pub ordered: bool,
-    /// That it is `R -> R more | first`, and to order a repetition.
+    /// That to order, `R -> R a | R b | c | d` is the repetition `(c | d) (a | b)*`.
     pub repeats: bool,
     /// What it makes in a tree.
     pub node: Node,

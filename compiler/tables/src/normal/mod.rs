@@ -9,6 +9,7 @@ mod cnf;
 mod end;
 mod expand;
 mod plain;
+mod repetition;
 mod terminal;
 
 use std::ops::{Index, IndexMut};

@@ -27,6 +27,8 @@ struct Lexer {
     literals: HashMap<String, String>,
     /// The number of each mode.
     modes: HashMap<String, usize>,
+    /// The modes in which a literal may be only the end of its token.
+    continued: HashSet<String>,
 }
 
 pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagnostic>) -> Model {
@@ -41,6 +43,9 @@ pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagn
         let next = lexer.modes.len();
         lexer.modes.entry(name.to_owned()).or_insert(next);
     }
+    let has_more = |notes: &&Notes| notes.effects.iter().any(|effect| effect.fate == Fate::More);
+    let continued = lexical.iter().map(|(_, notes)| notes).filter(has_more);
+    lexer.continued = continued.filter_map(|notes| notes.mode.clone()).collect();
     for (rule, notes) in lexical {
         lexer.add(rule, notes, found);
     }
@@ -56,7 +61,7 @@ pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagn
         });
     }
 
-    recursion::remove(&mut lexer.rules, found);
+    recursion::remove(&mut lexer.rules);
 
     let mut model = Model {
         ties: Ties::Order,
@@ -113,6 +118,8 @@ impl Lexer {
             }
         }
         let (is_split, span) = (parts.len() > 1, name.span);
+        let literal = literal
+            .filter(|_| notes.mode.as_ref().is_none_or(|mode| !self.continued.contains(mode)));
         let mode = notes.mode.map_or(0, |mode| self.mode(&mode, span, found));
         for (index, (effect, alternatives)) in parts.into_iter().enumerate() {
             let suffix = if index == 0 { String::new() } else { format!("/{}", index + 1) };
@@ -226,7 +233,8 @@ fn levels(rule: Rule, notes: &Notes) -> Vec<Rule> {
         let is_right = !begins || notes.effects.get(index).is_some_and(|effect| effect.is_right);
         let associativity = if is_right { Associativity::Right } else { Associativity::Left };
         let level = Spanned { value: Level { rank, associativity }, span: alternative.span };
-        let marks = Marks { level: (begins || ends).then_some(level), ..rule.marks.clone() };
+        let level = (begins || ends).then_some(level);
+        let marks = Marks { level, repeats: true, ..rule.marks.clone() };
         Rule { name: rule.name.clone(), alternatives: vec![alternative.clone()], marks }
     };
     rule.alternatives.iter().zip(ranks).enumerate().map(level).collect()
