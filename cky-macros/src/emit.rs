@@ -262,7 +262,7 @@ emit_struct! {
     Context { kinds, choices, lists, prospects, enclosures, roles, asks, verbatim, verbatim_start, layout, modes, commands }
     Choice { needs, gives, opens, does }
     Prospect { list, is_opening, is_read_again, is_token, is_steady }
-    Enclosure { name, body, parts, closing }
+    Enclosure { name, body, parts, closing, is_lenient }
     Role { bracket, precedes_verbatim }
     Layout { newline, margin }
     Shapes { lexer, classes }

@@ -115,6 +115,14 @@ fn a_comment_may_nest_and_a_bracket_may_have_a_level() {
     let nested = "s : 'x' ; C : '/*' (C | .)*? '*/' -> skip ;";
     let deep = format!("{}x", "/*".repeat(100) + &"*/".repeat(100));
     assert_language(nested, &["/* /* */ */x", &deep], &["/* */ */x"]);
+    // With too few closings, ANTLR takes the last.
+    assert_language(nested, &["/* /* */x", "/* /* */x/* */x"], &["/* /* x"]);
+    let grammar = load(nested).into_grammar();
+    let mut parser = grammar.parser();
+    let mut stream = parser.stream();
+    let text = format!("/* /* {0}*/ {0}*/x/*{0}/**/x", "y".repeat(40)).replacen("/* ", "/* /* ", 1);
+    text.bytes().for_each(|byte| stream.feed(&[byte]).unwrap());
+    assert_eq!(stream.finish(), Ok(()));
     let long = "s : S S ; S : '[' N ']' ; fragment N : '=' N '=' | '[' .*? ']' ;";
     assert_language(long, &["[[a]][==[]]]=]]==]"], &["[[a]][=[]]", "[[a]]]][[]]"]);
     for rules in [nested, long, "s : N ; N : [0-9]+ ('E' N)* ;", "s : A ; A : '<' (A | .)* '>' ;"] {

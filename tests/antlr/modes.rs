@@ -13,7 +13,9 @@ fn each_mode_has_its_own_tokens() {
     let tokens = pieces.iter().filter(|piece| !piece.1).map(|piece| piece.0);
     assert!(tokens.eq(["a }", "{", "b", r#""c\"}""#, "`", "d ", "{", "e", "}", "`", "}"]));
     assert_eq!(pieces[3], (" /*}*/ ", true));
-    assert_eq!(TEMPLATE.parser().validate("A{A}").unwrap_err().offset(), 2);
+    let error = |input: &str| TEMPLATE.parser().validate(input).unwrap_err().to_string();
+    assert_eq!(error("A{A}"), "unexpected \"A\" at byte 2; expected '}', '`', Name or String");
+    assert_eq!(error("{\"a\n"), "unexpected '\\n' at byte 3, in String that starts at byte 1");
 }
 
 #[test]

@@ -18,6 +18,8 @@ pub(crate) struct Body {
     state: u16,
     /// The further openings that are not closed.
     depth: usize,
+    /// The end of the last closing, if the enclosure [is lenient](Enclosure::is_lenient).
+    last: Option<usize>,
     /// Where each part of the opening begins, and the last ends.
     bounds: [usize; Enclosure::MOST_PARTS + 1],
     /// Where the closing may begin, and how much of it is there.
@@ -54,12 +56,13 @@ impl Body {
             *bound = at;
         }
         let (at, matched) = (opening.end, Matched::default());
-        Self { at, state: enclosure.body, depth: 0, bounds, from: at, matched, doomed }
+        Self { at, state: enclosure.body, depth: 0, last: None, bounds, from: at, matched, doomed }
     }
 
     /// The end of the parts of the opening that it reads again, and the start of the other text that it may.
     pub(crate) fn needs(&self, enclosure: &Enclosure) -> (usize, usize) {
-        let from = if enclosure.parts.is_empty() { self.at } else { self.from };
+        let from =
+            if enclosure.parts.is_empty() { self.last.unwrap_or(self.at) } else { self.from };
         (self.bounds[enclosure.parts.len()], from)
     }
 
@@ -106,13 +109,17 @@ impl Body {
             if let [found, ..] = rules.context.lists.get(rules.choices(self.state, letter)) {
                 self.depth = match (found.gives, self.depth) {
                     (Enclosure::CLOSES, 0) => return Some(Ok(self.at)),
-                    (Enclosure::CLOSES, depth) => depth - 1,
+                    (Enclosure::CLOSES, depth) => {
+                        self.last = enclosure.is_lenient.then_some(self.at);
+                        depth - 1
+                    }
                     (_, depth) => depth.saturating_add(1),
                 };
                 self.state = enclosure.body;
             }
             if !self.pass(rules, letter) {
-                return Some(Err(self.at));
+                self.doomed = Doomed::default();
+                return Some(self.last.ok_or(self.at));
             }
             self.state = rules.lexer.advance(self.state.into(), letter.class);
         }

@@ -216,7 +216,11 @@ impl Search {
         let list = if self.asks && self.len > 0 { self.prospect(rules).list } else { 0 };
         let within = rules.lexer.endings[usize::from(self.state)].within;
         let token = self.first_wanted(rules, host, list.into()).map_or(within, |it| it.gives.0);
-        (token != Ending::NOWHERE).then_some(Break { token, start, at: start + self.len })
+        (token != Ending::NOWHERE && self.len > 0).then_some(Break {
+            token,
+            start,
+            at: start + self.len,
+        })
     }
 
     /// Once it has ended, what is doomed after the best match.

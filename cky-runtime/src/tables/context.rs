@@ -89,6 +89,8 @@ pub struct Enclosure {
     pub parts: Held<[u16]>,
     /// With `parts`, the bytes of the closing, among which [`Enclosure::PART`] and an index stands for a part.
     pub closing: Held<[u16]>,
+    /// Whether it ends at the last closing of the input if it has too few, as in ANTLR.
+    pub is_lenient: bool,
 }
 
 impl Enclosure {

@@ -19,8 +19,8 @@ pub const INSTANCE_NAME: usize = 1000;
 /// Levels to which a recursive token of ANTLR is written out, unless it is nested or fenced.
 pub const TOKEN_DEPTH: u32 = 16;
 
-/// Copies of its innermost level, which make that depth less for a token that recurs in several places.
-pub const TOKEN_COPIES: usize = 64;
+/// States in the automaton of that token alone, which may make its depth less.
+pub const TOKEN_STATES: usize = 1000;
 
 /// The largest bound of a repetition.
 pub const REPETITION: u32 = 1_000_000;

@@ -15,8 +15,6 @@ mod suggest;
 mod unknown;
 mod weights;
 
-pub use productive::components;
-
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Model;
 use heads::Heads;

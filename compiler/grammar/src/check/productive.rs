@@ -140,8 +140,7 @@ impl Needs {
 }
 
 /// The strongly connected components, each after all that it leads to (Kosaraju's algorithm).
-#[must_use]
-pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (from, targets) in edges.iter().enumerate() {
         for &to in targets {

@@ -1,8 +1,9 @@
 //! Which rules of a grammar with tokens are made of characters, and which of tokens.
 
 use std::collections::{HashMap, HashSet};
+use std::slice;
 
-use super::{Alternative, Expr, Model, Ties};
+use super::{Alternative, Expr, Item, Model, Rule, Ties};
 
 /// The names of the rules on either side of the lexer. A rule that is used both inside a token and
 /// outside is on both sides.
@@ -71,6 +72,28 @@ impl Model {
             roots.chain(self.starts().into_iter().map(|start| start.value.as_str())).collect();
         let outside = reach(&rules, roots, &tokens);
         Layers { tokens, inside, outside }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on each name in a lexer rule of ANTLR, and says whether nothing can follow it there.
+    pub fn uses<'a>(&'a self, visit: &mut dyn FnMut(&'a Item, &'a str, bool)) {
+        self.alternatives.iter().for_each(|it| uses(&it.items, true, visit));
+    }
+}
+
+fn uses<'a>(items: &'a [Item], is_last: bool, visit: &mut dyn FnMut(&'a Item, &'a str, bool)) {
+    for (index, item) in items.iter().enumerate() {
+        let is_last = is_last && index + 1 == items.len();
+        match &item.value {
+            Expr::Name(name) => visit(item, name, is_last),
+            Expr::Group(group) => group.iter().for_each(|it| uses(&it.items, is_last, visit)),
+            Expr::Repeat { item, max, .. } => {
+                uses(slice::from_ref(item), is_last && *max == Some(1), visit)
+            }
+            Expr::Reluctant(item) => uses(slice::from_ref(item), false, visit),
+            _ => {}
+        }
     }
 }
 

@@ -212,7 +212,7 @@ impl Builder {
         self.push(Spanned { value, span }, depth);
     }
 
-    /// Gives the current alternative its weight.
+    /// Gives the current alternative its weight, which may stand anywhere in it.
     pub fn weight(&mut self, value: f64, span: Span) {
         if self.frame.weight.replace(Spanned { value, span }).is_some() {
             let error = Diagnostic::error(span, "this alternative already has a probability");
@@ -366,10 +366,6 @@ impl Builder {
 
     fn push(&mut self, mut item: Item, mut depth: usize) {
         self.settle();
-        if let Some(weight) = self.frame.weight {
-            let error = Diagnostic::error(weight.span, "a probability must end its alternative");
-            self.fail(error.help("put `|` between alternatives"));
-        }
         match self.frame.prefix.take() {
             Some(Spanned { value: Prefix::Repeat(bounds), span }) => {
                 (item, depth) = (repeated(item, bounds, span), depth + 1);

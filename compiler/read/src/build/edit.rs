@@ -27,10 +27,16 @@ pub(crate) fn relocate(rule: &mut Rule, to: &dyn Fn(Span) -> Span) {
         }
     });
     let marks = &mut rule.marks;
-    let token = marks.token.as_mut().map(|token| &mut token.span);
-    let level = marks.level.as_mut().map(|level| &mut level.span);
-    for span in [Some(&mut rule.name.span), token, level, marks.lazy.as_mut()].into_iter().flatten()
-    {
+    let spans = [
+        Some(&mut rule.name.span),
+        marks.token.as_mut().map(|it| &mut it.span),
+        marks.label.as_mut().map(|it| &mut it.span),
+        marks.level.as_mut().map(|it| &mut it.span),
+        marks.enclosure.as_mut().map(|it| &mut it.span),
+        marks.lazy.as_mut(),
+        marks.verbatim.as_mut(),
+    ];
+    for span in spans.into_iter().flatten() {
         *span = to(*span);
     }
 }

@@ -83,14 +83,11 @@ impl Punctuation {
 
     /// Adds a warning for each mark in doubt, unless something that was `found` is about its place.
     pub fn name(&self, text: &str, model: &Model, found: &mut Vec<Diagnostic>) {
-        let mut said: Vec<(usize, usize)> = Vec::new();
-        for Diagnostic { span, .. } in &*found {
-            said.push((span.start, span.end));
-        }
+        let mut said: Vec<Span> = found.iter().map(|it| it.span).collect();
         said.sort_unstable();
         let mut warn = |span: Span, message: String, help: &str| {
-            let before = &said[..said.partition_point(|place| place.0 < span.end)];
-            if before.last().is_none_or(|place| place.1 <= span.start) {
+            let before = &said[..said.partition_point(|place| place.start < span.end)];
+            if before.last().is_none_or(|place| place.end <= span.start) {
                 found.push(Diagnostic::warning(Lint::Notation, span, message).help(help));
             }
         };

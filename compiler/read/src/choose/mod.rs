@@ -109,7 +109,7 @@ fn read(
     let is_sure = best.format != Format::Classroom
         && !best.parsed.model.rules.is_empty()
         && best.distance() == best.undefined;
-    let refusal = (options.format.is_none() && !matches!(format, Format::Cky | Format::Antlr))
+    let refusal = (options.format.is_none() && format != Format::Cky)
         .then(|| foreign::refuse(text, extension, is_sure));
     let mut parsed = refusal.flatten().map_or(best.parsed, Parsed::failed);
     if matches!(best.format, Format::Wirth | Format::Ebnf | Format::Bnf | Format::Classroom) {

@@ -12,8 +12,7 @@ use crate::choose;
 use crate::format::Format;
 use crate::notation::abnf;
 use crate::options::Options;
-use crate::text::source;
-use crate::text::source::Sources;
+use crate::text::source::{self, Sources};
 use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::model::key::keys;
 use cky_grammar::model::{Alternative, Expr, Item, Rule, Spanned, Unit};
@@ -43,7 +42,7 @@ struct Linker<'a> {
 }
 
 pub(super) fn link(parsed: &mut Parsed, options: &Options, sources: &mut Sources) {
-    if options.imports.is_empty() || parsed.model.rules.is_empty() {
+    if options.imports.is_empty() {
         return;
     }
     let mut files = vec![File::new(String::new(), std::mem::take(parsed))];

@@ -26,8 +26,6 @@ struct Reader<'a> {
     is_printed: bool,
     /// The heads that would not otherwise be one name, such as `#`, `''` and `S|<NP-VP>`.
     tags: HashSet<&'a str>,
-    /// The probability of the current alternative, which may stand anywhere in it.
-    weight: Option<Spanned<f64>>,
 }
 
 pub(crate) fn read(text: &str, options: &Options) -> Parsed {
@@ -47,7 +45,6 @@ pub(crate) fn read(text: &str, options: &Options) -> Parsed {
             reader.builder.fail(error);
         }
     }
-    reader.weigh();
     let mut parsed = reader.builder.finish(Strictness::File);
     let model = &mut parsed.model;
     (model.start, model.unit) = (reader.start, Unit::Words);
@@ -100,7 +97,6 @@ fn odd_head(line: Scanner<'_>) -> Option<&str> {
 impl Reader<'_> {
     /// Reads a rule, `%start S` or the heading of a printed grammar.
     fn statement(&mut self, line: &mut Scanner<'_>) -> Result<(), Diagnostic> {
-        self.weigh();
         self.builder.end();
         let whole = line.span();
         let unknown = || Diagnostic::error(whole, "unknown directive").help("write `%start NAME`");
@@ -152,7 +148,6 @@ impl Reader<'_> {
                 self.builder.line_comment(line.rest(), line.span());
                 return Ok(());
             } else if line.eat("|") {
-                self.weigh();
                 self.builder.bar(line.since(start));
             } else if let Some(close) = closing_quote(c) {
                 let word = self.word(line, close)?;
@@ -164,11 +159,7 @@ impl Reader<'_> {
                     Diagnostic::error(span, format!("`{inside}` is not a probability"))
                         .help("write a number such as `[0.25]`; features are not supported")
                 })?;
-                if self.weight.replace(Spanned { value, span }).is_some() {
-                    let error =
-                        Diagnostic::error(span, "this alternative already has a probability");
-                    return Err(error.help("put `|` between alternatives"));
-                }
+                self.builder.weight(value, span);
             } else if let Some(Spanned { value, span }) = name(line) {
                 if DOTS.contains(&value) && self.builder.awaits_item() {
                     self.builder.dots(span);
@@ -179,13 +170,6 @@ impl Reader<'_> {
                 return Err(Diagnostic::error(line.span(), "this rule has a second arrow")
                     .help("start each rule on a line of its own"));
             }
-        }
-    }
-
-    /// Gives the current alternative its probability.
-    fn weigh(&mut self) {
-        if let Some(Spanned { value, span }) = self.weight.take() {
-            self.builder.weight(value, span);
         }
     }
 
@@ -225,12 +209,8 @@ impl Reader<'_> {
 /// Takes a name. NLTK allows fewer characters, but prints treebank tags such as `PRP$` and `,`.
 fn name<'a>(line: &mut Scanner<'a>) -> Option<Spanned<&'a str>> {
     let mut ahead = *line;
-    while ahead.peek().is_some_and(|c| !is_space(c) && !matches!(c, '|' | '[' | '"' | '\'')) && {
-        ahead
-    }
-    .eat_any(ARROWS)
-    .is_none()
-    {
+    let is_arrow = |mut here: Scanner<'_>| here.eat_any(ARROWS).is_some();
+    while ahead.peek().is_some_and(|c| !is_space(c) && !"|[\"'".contains(c)) && !is_arrow(ahead) {
         ahead.bump();
     }
     // The quote of `N' -> …` is a prime, and that of `N'dog'` begins a word.

@@ -19,8 +19,8 @@ pub(super) struct Nfa {
     pub(super) states: Vec<State>,
     /// One for each root that derives any word.
     pub(super) starts: Vec<u32>,
-    /// Whether any state is reluctant.
-    pub(super) is_ordered: bool,
+    /// By root, whether any of its states is reluctant.
+    pub(super) is_ordered: Vec<bool>,
 }
 
 pub(super) struct State {
@@ -101,7 +101,11 @@ impl Nfa {
             let reluctant = matches!(place, Place::Before(next, _) if reluctant.contains(&next));
             states.push(State { moves, root, reluctant });
         }
-        Ok(Self { states, starts, is_ordered: !reluctant.is_empty() })
+        let mut is_ordered = vec![false; roots.len()];
+        for state in &states {
+            is_ordered[state.root as usize] |= state.reluctant;
+        }
+        Ok(Self { states, starts, is_ordered })
     }
 }
 

@@ -109,8 +109,11 @@ impl Subsets<'_> {
                 subset.push(thread);
             }
         }
-        if !self.nfa.is_ordered {
-            subset.sort_unstable();
+        let root = |thread: &Thread| self.nfa.states[thread.state as usize].root as usize;
+        for threads in subset.chunk_by_mut(|a, b| root(a) == root(b)) {
+            if !self.nfa.is_ordered[root(&threads[0])] {
+                threads.sort_unstable();
+            }
         }
         let number = *self.numbers.entry(subset).or_insert_with_key(|subset| {
             self.list.push(subset.clone());

@@ -6,13 +6,13 @@ use cky_runtime::tables::{
     Alphabet, Choice, Context, Enclosure, Ending, Held, Layout, Lexer, Outcome, Prospect, Role,
 };
 
-use super::Inventory;
+use super::inventory::Inventory;
 use super::referee::Referee;
 use super::roots::{MAIN, MARGIN, Roots, Sense, VERBATIM};
 use super::table::{self, Label};
 use crate::regular::{Automaton, Matches, Part};
 use cky_grammar::diagnostic::Diagnostic;
-use cky_grammar::model::{Model, Spanned};
+use cky_grammar::model::{Model, Spanned, Ties};
 
 /// What a state is to the lexer.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -103,6 +103,7 @@ pub(super) fn build(
         body: entries[opening.body],
         parts: opening.parts.iter().map(|part| entries[part.0]).collect(),
         closing: opening.closing.iter().copied().collect(),
+        is_lenient: model.ties == Ties::Order,
     });
     let Builder { referee, preceders, lists, asks, .. } = builder;
     let mut roles = vec![Role::default(); preceders.len() + referee.ties.len()];

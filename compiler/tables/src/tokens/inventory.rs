@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use cky_runtime::tables::Spelling;
 
-use super::each_leaf;
+use super::items::each_leaf;
 use crate::normal::Terminal;
 use cky_grammar::model::{
     Alternative, Expr, Item, LAYOUT, Layers, Model, Rule, Spanned, Ties, Unit, unicode,

@@ -2,17 +2,17 @@
 
 use cky_runtime::tables::{Alphabet, Lexer, Outcome};
 
+use super::automaton::{Failure, automaton};
 use super::inventory::{Inventory, Token, only_name};
 use super::referee::Referee;
 use super::roots::{Roots, Sense, VERBATIM};
 use super::tails::Tails;
 use super::warnings::{Overlap, overlaps};
-use super::{context, openings, table, verbatim};
-use crate::normal::{Plain, Symbol, Terminal};
-use crate::regular::{LEXER, Obstacle, Part, Recursion, apply_operations};
+use super::{context, openings, recursion, table, verbatim};
+use crate::regular::LEXER;
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::limits::LEXER_CELLS;
-use cky_grammar::model::{Alternative, Layers, Marks, Model, Rule, Spanned, Ties, Unit};
+use cky_grammar::model::{Layers, Model, Rule, Ties};
 use cky_grammar::syntax::spell;
 
 /// The alphabet of the parser, by token the classes that it is in, and where alternatives of `skip` overlap.
@@ -20,10 +20,15 @@ pub(super) fn build(
     model: &Model,
     layers: &Layers<'_>,
     inventory: &Inventory,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Alphabet, Vec<Vec<u32>>, Vec<Overlap>), Vec<Diagnostic>> {
     let tokens = &inventory.tokens;
     let inside = model.rules.iter().filter(|rule| layers.inside.contains(rule.name.value.as_str()));
-    let mut tails = Tails::new(&inside.collect::<Vec<_>>());
+    let mut inside: Vec<Rule> = inside.cloned().collect();
+    if model.ties == Ties::Order {
+        warnings.extend(recursion::unroll(&mut inside, &model.reached(), model.unit));
+    }
+    let mut tails = Tails::new(&inside.iter().collect::<Vec<_>>());
     let roots = Roots::new(model, inventory, &mut tails).map_err(|error| vec![error])?;
     let owner = |root: usize| match roots.list[root].sense {
         Sense::Whole(owner) => tokens.get(owner),
@@ -31,11 +36,15 @@ pub(super) fn build(
     };
     let written = roots.list.iter().map(|root| (root.alternative.clone(), false)).collect();
     let span = roots.list.first().map(|root| root.alternative.span).unwrap_or_default();
-    let mut part = automaton(written, &roots.starts, tails.helpers.into_iter(), model.unit)
-        .map_err(|failure| {
+    let mut part =
+        automaton(written, &roots.starts, tails.helpers, model.unit, LEXER).map_err(|failure| {
             vec![match failure {
                 Failure::Reported(error) => error,
-                Failure::TooLarge => too_large(span),
+                Failure::TooLarge => match warnings.first() {
+                    Some(recursive) => too_large(recursive.span)
+                        .help("let a parser rule do the nesting of this recursive token"),
+                    None => too_large(span),
+                },
                 Failure::SelfEmbedding(root, name) => {
                     embedding(&name, roots.list[root].alternative.span, owner(root))
                 }
@@ -82,14 +91,6 @@ pub(super) fn build(
     Ok((alphabet.with_lexer(lexer), referee.classes(), overlaps))
 }
 
-/// Why some roots have no automaton.
-pub(super) enum Failure {
-    Reported(Diagnostic),
-    /// The root of this index leads to the rule of this name, which embeds itself.
-    SelfEmbedding(usize, String),
-    TooLarge,
-}
-
 /// The error for the rule of this `name`, which embeds itself within a `token` or within what is skipped.
 fn embedding(name: &str, span: Span, token: Option<&Token>) -> Diagnostic {
     let subject = token
@@ -116,34 +117,4 @@ pub(super) fn too_large(span: Span) -> Diagnostic {
     );
     Diagnostic::error(span, message)
         .help("lower the bounds of the repetitions in the tokens, or leave some to the parser")
-}
-
-/// The automaton of `roots`, each caseless or not, which may use `rules`. It has a start for each of
-/// the sets of their indices in `starts`, or else one for all.
-pub(super) fn automaton(
-    roots: Vec<(Alternative, bool)>,
-    starts: &[Vec<u32>],
-    rules: impl Iterator<Item = Rule>,
-    unit: Unit,
-) -> Result<Part, Failure> {
-    let symbols: Vec<Symbol> = Symbol::all(roots.len()).collect();
-    let roots = roots.into_iter().enumerate().map(|(index, (alternative, ignore_case))| Rule {
-        name: Spanned { value: format!("\0{index}"), span: alternative.span },
-        alternatives: vec![alternative],
-        marks: Marks { ignore_case, ..Marks::default() },
-    });
-    let model = Model { rules: roots.chain(rules).collect(), unit, ..Model::default() };
-    let mut plain = Plain::new(&model).map_err(Failure::Reported)?;
-    apply_operations(&mut plain, unit, Recursion::Right).map_err(Failure::Reported)?;
-    let word = [b'0'..=b'9', b'A'..=b'Z', b'_'..=b'_', b'a'..=b'z'];
-    let word = word.map(|range| (*range.start()).into()..=(*range.end()).into());
-    let apart = [Terminal::Ranges(word.into()), Terminal::Ranges(vec![0..=0x7F])];
-    Part::new(&plain, &plain.by_head(), (&symbols, starts), &apart, unit, LEXER).map_err(
-        |obstacle| match obstacle {
-            Obstacle::SelfEmbedding(origin, root) => {
-                Failure::SelfEmbedding(root, plain.names[origin.rule as usize].clone())
-            }
-            Obstacle::TooLarge | Obstacle::Patterns => Failure::TooLarge,
-        },
-    )
 }

@@ -3,10 +3,13 @@
 //! A *class* is what the lexer can find: first each token by itself, and then each set of tokens that
 //! can tie. A token stands in the rules for all the classes that it is in.
 
+mod automaton;
 mod context;
 mod inventory;
+mod items;
 mod lexer;
 mod openings;
+mod recursion;
 mod referee;
 mod roots;
 mod shapes;
@@ -23,8 +26,9 @@ pub(crate) use warnings::confirm;
 
 use crate::normal::Terminal;
 use cky_grammar::diagnostic::Diagnostic;
-use cky_grammar::model::{Alternative, Expr, Item, Marks, Model, Rule, Ties, Unit};
+use cky_grammar::model::{Expr, Item, Marks, Model, Rule, Ties, Unit};
 use inventory::Inventory;
+use items::{alone, each_leaf};
 
 /// The tokens of a grammar and their lexer.
 #[derive(Debug)]
@@ -35,6 +39,8 @@ pub struct Lexicon {
     pub terminals: Vec<Terminal>,
     pub(crate) alphabet: Alphabet,
     overlaps: Vec<warnings::Overlap>,
+    /// The warnings that came of making the lexer.
+    remarks: Vec<Diagnostic>,
 }
 
 impl Lexicon {
@@ -48,7 +54,8 @@ impl Lexicon {
 pub(crate) fn split(model: &Model) -> Result<(Lexicon, Model), Vec<Diagnostic>> {
     let layers = model.layers();
     let inventory = Inventory::new(model, &layers);
-    let (alphabet, classes, overlaps) = lexer::build(model, &layers, &inventory)?;
+    let mut remarks = Vec::new();
+    let (alphabet, classes, overlaps) = lexer::build(model, &layers, &inventory, &mut remarks)?;
     let set = |classes: &[u32]| classes.iter().map(|&class| class..=class).collect::<Vec<_>>();
 
     let replace = |item: &mut Item, caseless: bool| {
@@ -91,30 +98,5 @@ pub(crate) fn split(model: &Model) -> Result<(Lexicon, Model), Vec<Diagnostic>> 
     let terminal =
         |classes: &Vec<u32>| Terminal::of_ranges(set(classes), false, Unit::Chars, false);
     let terminals = classes.iter().map(terminal).collect();
-    Ok((Lexicon { tokens: inventory.tokens, terminals, alphabet, overlaps }, outer))
-}
-
-fn alone(item: Item) -> Alternative {
-    Alternative { span: item.span, items: vec![item], weight: None }
-}
-
-/// Calls `visit` on every item that is not made of others, taking `!(…)` for one.
-fn each_leaf(alternatives: &mut [Alternative], visit: &mut impl FnMut(&mut Item)) {
-    fn leaves(item: &mut Item, visit: &mut impl FnMut(&mut Item)) {
-        match &mut item.value {
-            // `&_` and `&!_` ask for any token, and make none of their own.
-            Expr::Ahead { item, .. } if matches!(&item.value, Expr::Not(it) if it.is_empty()) => {}
-            Expr::Group(alternatives) => each_leaf(alternatives, visit),
-            Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
-                leaves(item, visit)
-            }
-            Expr::Separated { item: first, separator: second, .. }
-            | Expr::Difference(first, second) => {
-                leaves(first, visit);
-                leaves(second, visit);
-            }
-            _ => visit(item),
-        }
-    }
-    alternatives.iter_mut().flat_map(|it| &mut it.items).for_each(|item| leaves(item, visit));
+    Ok((Lexicon { tokens: inventory.tokens, terminals, alphabet, overlaps, remarks }, outer))
 }

@@ -4,7 +4,7 @@ use std::slice;
 
 use cky_runtime::tables::Enclosure;
 
-use super::Inventory;
+use super::inventory::Inventory;
 use super::tails::{Tails, Variant};
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::model::{Alternative, Enclosed, Expr, Item, Model, Rule, Unit, Way};

@@ -5,8 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use cky_runtime::tables::{Alphabet, Ending, Outcome};
 
-use super::{alone, lexer, table};
+use super::automaton::{Failure, automaton};
+use super::items::alone;
+use super::{lexer, table};
 use crate::normal::{Plain, Selection, Terminal};
+use crate::regular::LEXER;
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::model::{Expr, Item, Model, Unit};
 
@@ -68,11 +71,10 @@ pub(crate) fn shapes(
     let (words, roots): (Vec<_>, Vec<_>) =
         spelt.chain(shaped).map(|(word, root, caseless)| (word, (root, caseless))).unzip();
     let Some(span) = roots.last().map(|root| root.0.span) else { return Ok(alphabet) };
-    let part =
-        lexer::automaton(roots, &[], std::iter::empty(), Unit::Chars).map_err(|it| match it {
-            lexer::Failure::Reported(error) => error,
-            _ => lexer::too_large(span),
-        })?;
+    let part = automaton(roots, &[], Vec::new(), Unit::Chars, LEXER).map_err(|it| match it {
+        Failure::Reported(error) => error,
+        _ => lexer::too_large(span),
+    })?;
     let automaton = part.automaton.map(|matches| {
         let outcome = matches.whole.first().map_or(Outcome::NONE, |&root| Outcome(root as u16));
         Ending { before_word: outcome, before_other: outcome, within: Ending::NOWHERE }

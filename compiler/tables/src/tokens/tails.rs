@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::slice;
 
-use super::alone;
+use super::items::alone;
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::limits::{NESTING, TOKEN_ENDS};
 use cky_grammar::model::{Alternative, Enclosed, Expr, Item, Marks, Node, Rule, Spanned};

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Inventory;
+use super::inventory::Inventory;
 use cky_grammar::model::{Expr, Item, Layers, Model};
 
 /// Of an item or a rule: whether it may begin with a verbatim token, and whether it may be empty.

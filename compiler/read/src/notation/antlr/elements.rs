@@ -5,6 +5,9 @@ use super::reader::{Reader, version_3};
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::model::{Command, Expr, Item, Spanned};
 
+pub(super) const NO_SET: &str =
+    "a parser rule cannot hold a set: move it to a lexer rule, whose name is capitalised";
+
 impl Reader<'_> {
     /// Reads from after the colon to the semicolon.
     pub(super) fn alternatives(&mut self, in_lexer: bool) -> Result<(), Diagnostic> {
@@ -180,7 +183,7 @@ impl Reader<'_> {
                 return Err(self.expected("an element").help(match next {
                     Some('"') => "ANTLR writes text in single quotes",
                     Some(':') => "end the rule above with `;`",
-                    Some('[') => "a parser rule cannot hold a set: move it to a lexer rule, whose name is capitalised",
+                    Some('[') => NO_SET,
                     _ => "put it in single quotes to match it",
                 }));
             }

@@ -19,10 +19,10 @@ pub(crate) use file::begins;
 use crate::build::parsed::Parsed;
 use crate::options::Options;
 use crate::text::decode::{Decoded, decode};
-use crate::text::source;
-use crate::text::source::Sources;
+use crate::text::source::{self, Sources};
 use cky_grammar::diagnostic::{Diagnostic, Lint, Span, like_others};
 use cky_grammar::model::{Rule, Spanned};
+use elements::NO_SET;
 use notes::{Declarations, Kind, Notes, is_token};
 
 struct Gatherer<'a> {
@@ -110,9 +110,7 @@ pub(crate) fn read(
 fn check_code(rules: &[(Rule, Notes)], assumes: bool, found: &mut Vec<Diagnostic>) {
     let (mut predicates, mut plain) = (Vec::new(), HashSet::new());
     for (rule, notes) in rules {
-        predicates.extend(
-            &notes.predicates[..notes.predicates.len().min(if assumes { usize::MAX } else { 1 })],
-        );
+        predicates.extend(notes.predicates.iter().take(if assumes { usize::MAX } else { 1 }));
         plain.extend((!notes.has_parameters).then_some(&*rule.name.value));
     }
     if !assumes {
@@ -132,8 +130,9 @@ fn check_code(rules: &[(Rule, Notes)], assumes: bool, found: &mut Vec<Diagnostic
     }
     for Spanned { value: name, span } in rules.iter().flat_map(|(_, notes)| &notes.calls) {
         if plain.contains(&**name) {
-            let help = "a parser rule cannot hold a set: move it to a lexer rule, whose name is capitalised";
-            found.push(Diagnostic::error(*span, format!("`{name}` takes no arguments")).help(help));
+            found.push(
+                Diagnostic::error(*span, format!("`{name}` takes no arguments")).help(NO_SET),
+            );
         }
     }
 }

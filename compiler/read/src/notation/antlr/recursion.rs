@@ -1,105 +1,43 @@
 //! Lexer rules that use themselves between other symbols, which no DFA can follow.
 //!
 //! Most are a comment that nests or a long bracket, and become `#[nested]` and `#[fenced]` rules.
-//! Some only look recursive. The rest are written out to a fixed depth, with a warning.
+//! Some only look recursive. The compiler writes the rest out to a fixed depth.
 
-use std::collections::{HashMap, HashSet};
-use std::slice;
+use std::collections::HashMap;
 
-use crate::build::edit::each_item;
-use cky_grammar::diagnostic::{Diagnostic, Lint};
-use cky_grammar::limits::{TOKEN_COPIES, TOKEN_DEPTH};
-use cky_grammar::model::{Alternative, Expr, Item, Marks, Rule, Spanned, Way};
+use cky_grammar::model::{Alternative, Expr, Item, Rule, Spanned, Way};
 
-/// Leaves in the lexer's `rules` only such recursion as is regular.
-pub(super) fn remove(rules: &mut Vec<Rule>, found: &mut Vec<Diagnostic>) {
-    let mut graph = Graph::new(rules);
-    let cycles = graph.cycles();
-    for cycle in &cycles {
-        if let [only] = cycle[..] {
-            if !simplify(&mut rules[only]) {
-                _ = nest(rules, only, &graph) || fence(rules, only, &graph);
-            }
-        }
-    }
-    if !cycles.is_empty() {
-        graph = Graph::new(rules);
-        let used = graph.reach((0..rules.len()).filter(|&it| !rules[it].marks.fragment).collect());
-        for cycle in graph.cycles().iter().filter(|cycle| used[cycle[0]]) {
-            found.push(unroll(rules, cycle));
-        }
+/// Rewrites those of the lexer's `rules` that have one of the usual shapes.
+pub(super) fn remove(rules: &mut [Rule]) {
+    let users = Users::new(rules);
+    for own in (0..rules.len()).filter(|&own| users.0[own].contains(&(own, false))) {
+        _ = simplify(&mut rules[own]) || nest(rules, own, &users) || fence(rules, own, &users);
     }
 }
 
-/// Calls `visit` on each name in `items`, and says whether nothing can follow it there.
-fn names<'a>(items: &'a [Item], is_last: bool, visit: &mut dyn FnMut(&'a Item, &'a str, bool)) {
-    for (index, item) in items.iter().enumerate() {
-        let is_last = is_last && index + 1 == items.len();
-        match &item.value {
-            Expr::Name(name) => visit(item, name, is_last),
-            Expr::Group(group) => group.iter().for_each(|it| names(&it.items, is_last, visit)),
-            Expr::Repeat { item, max, .. } => {
-                names(slice::from_ref(item), is_last && *max == Some(1), visit);
-            }
-            Expr::Reluctant(item) => names(slice::from_ref(item), false, visit),
-            _ => {}
-        }
-    }
-}
+/// By rule, each that uses it, and whether that use is the last thing in its rule.
+struct Users(Vec<Vec<(usize, bool)>>);
 
-/// By rule, each that it uses and each that uses it, and whether that use is the last thing in its rule.
-struct Graph {
-    uses: Vec<Vec<(usize, bool)>>,
-    users: Vec<Vec<(usize, bool)>>,
-}
-
-impl Graph {
+impl Users {
     fn new(rules: &[Rule]) -> Self {
         let indices: HashMap<&str, usize> =
             rules.iter().map(|it| &*it.name.value).zip(0..).collect();
-        let (mut uses, mut users) = (vec![Vec::new(); rules.len()], vec![Vec::new(); rules.len()]);
+        let mut users = vec![Vec::new(); rules.len()];
         for (user, rule) in rules.iter().enumerate() {
-            for alternative in &rule.alternatives {
-                names(&alternative.items, true, &mut |_, name, is_last| {
-                    if let Some(&used) = indices.get(name) {
-                        uses[user].push((used, is_last));
-                        users[used].push((user, is_last));
-                    }
-                });
-            }
+            rule.uses(&mut |_, name, is_last| {
+                if let Some(&used) = indices.get(name) {
+                    users[used].push((user, is_last));
+                }
+            });
         }
-        Self { uses, users }
-    }
-
-    fn reach(&self, mut pending: Vec<usize>) -> Vec<bool> {
-        let mut reached = vec![false; self.uses.len()];
-        while let Some(rule) = pending.pop() {
-            if !std::mem::replace(&mut reached[rule], true) {
-                pending.extend(self.uses[rule].iter().map(|it| it.0));
-            }
-        }
-        reached
-    }
-
-    /// The sets of rules that lead to each other, and not only from their ends.
-    fn cycles(&self) -> Vec<Vec<usize>> {
-        let edges: Vec<Vec<usize>> =
-            self.uses.iter().map(|all| all.iter().map(|it| it.0).collect()).collect();
-        let mut components = cky_grammar::check::components(&edges);
-        components.retain_mut(|members| {
-            members.sort_unstable();
-            let embeds =
-                |&(used, is_last): &(usize, bool)| !is_last && members.binary_search(&used).is_ok();
-            members.iter().any(|&rule| self.uses[rule].iter().any(embeds))
-        });
-        components
+        Self(users)
     }
 
     /// Whether every other rule that leads to one of `pending` ends with it. An opening must end its token.
     fn ends_all(&self, own: usize, mut pending: Vec<usize>) -> bool {
-        let mut seen = vec![false; self.users.len()];
+        let mut seen = vec![false; self.0.len()];
         while let Some(rule) = pending.pop() {
-            for &(user, is_last) in self.users[rule].iter().filter(|it| it.0 != own) {
+            for &(user, is_last) in self.0[rule].iter().filter(|it| it.0 != own) {
                 if !is_last || user == rule {
                     return false;
                 } else if !std::mem::replace(&mut seen[user], true) {
@@ -176,7 +114,7 @@ fn literals(items: &[Item], rules: &[Rule]) -> Option<String> {
 }
 
 /// Makes a nested rule of `'/*' (Own | .)*? '*/'`.
-fn nest(rules: &mut [Rule], own: usize, graph: &Graph) -> bool {
+fn nest(rules: &mut [Rule], own: usize, all: &Users) -> bool {
     let Rule { name, alternatives, .. } = &rules[own];
     let [Alternative { items, .. }] = &alternatives[..] else { return false };
     let is_body = |item: &Item| match reluctant(item) {
@@ -196,7 +134,7 @@ fn nest(rules: &mut [Rule], own: usize, graph: &Graph) -> bool {
         firsts.any(|it| literal(&it.items[0], rules).is_some_and(|text| text.starts_with(&opening)))
     };
     let has_rival = rules.iter().enumerate().any(|(index, other)| index != own && is_rival(other));
-    if opening == closing || has_rival || !graph.ends_all(own, vec![own]) {
+    if opening == closing || has_rival || !all.ends_all(own, vec![own]) {
         return false;
     }
     let text = |text: String| Item { value: Expr::Text(text), span: items[at].span };
@@ -208,7 +146,7 @@ fn nest(rules: &mut [Rule], own: usize, graph: &Graph) -> bool {
 }
 
 /// Makes a fenced rule of the end of each `… Own ']'`, where `Own : '=' Own '=' | '[' .*? ']'`.
-fn fence(rules: &mut Vec<Rule>, own: usize, graph: &Graph) -> bool {
+fn fence(rules: &mut [Rule], own: usize, all: &Users) -> bool {
     let Rule { name, alternatives, marks } = rules[own].clone();
     let [outer, inner] = &alternatives[..] else { return false };
     let ([left, middle, right], [open, body, close]) = (&outer.items[..], &inner.items[..]) else {
@@ -222,8 +160,7 @@ fn fence(rules: &mut Vec<Rule>, own: usize, graph: &Graph) -> bool {
     let is_fence = text(left).is_some()
         && text(left) == text(right)
         && text(open).is_some_and(|c| Some(c) != text(left));
-    let users: Vec<usize> =
-        graph.users[own].iter().map(|it| it.0).filter(|&it| it != own).collect();
+    let users: Vec<usize> = all.0[own].iter().map(|it| it.0).filter(|&it| it != own).collect();
     let is_closed = |it: &Alternative| {
         matches!(&it.items[..],
         [_, .., used, last] if is_named(used, &name.value) && matches!(last.value, Expr::Text(_)))
@@ -237,7 +174,7 @@ fn fence(rules: &mut Vec<Rule>, own: usize, graph: &Graph) -> bool {
         && is_named(middle, &name.value))
         || !users.iter().all(is_sole)
         || users.windows(2).any(|pair| pair[0] == pair[1])
-        || !graph.ends_all(own, users.clone())
+        || !all.ends_all(own, users.clone())
     {
         return false;
     }
@@ -253,50 +190,4 @@ fn fence(rules: &mut Vec<Rule>, own: usize, graph: &Graph) -> bool {
         marks.enclosure = Some(Spanned { value: Way::Fenced, span: name.span });
     }
     true
-}
-
-/// Writes the rules of `cycle` out, each once for every depth, and returns the warning.
-fn unroll(rules: &mut Vec<Rule>, cycle: &[usize]) -> Diagnostic {
-    let members: Vec<Rule> = cycle.iter().map(|&index| rules[index].clone()).collect();
-    let own: HashSet<&str> = members.iter().map(|rule| &*rule.name.value).collect();
-    // A use at the end of a rule is a loop, and goes no deeper.
-    let mut deeper = HashSet::new();
-    for alternative in members.iter().flat_map(|rule| &rule.alternatives) {
-        names(&alternative.items, true, &mut |item, name, is_last| {
-            if !is_last && own.contains(name) {
-                deeper.insert(item.span.start);
-            }
-        });
-    }
-    // The automaton has a copy of a rule for each way down to it.
-    let fits =
-        |&depth: &u32| deeper.len().checked_pow(depth).is_some_and(|ways| ways <= TOKEN_COPIES);
-    let last = (1..=TOKEN_DEPTH).take_while(fits).last().unwrap_or(1);
-    let at = |name: &str, depth: u32| {
-        if depth == 0 { name.to_owned() } else { format!("{name}#{depth}") }
-    };
-    for depth in 0..=last {
-        for (&index, mut rule) in cycle.iter().zip(members.clone()) {
-            each_item(&mut rule.alternatives, &mut |item| {
-                if let Expr::Name(name) = &item.value
-                    && own.contains(&**name)
-                {
-                    item.value = match depth + u32::from(deeper.contains(&item.span.start)) {
-                        depth if depth > last => Expr::Group(Vec::new()),
-                        depth => Expr::Name(at(name, depth)),
-                    };
-                }
-            });
-            if depth == 0 {
-                rules[index] = rule;
-            } else {
-                rule.name.value = at(&rule.name.value, depth);
-                rules.push(Rule { marks: Marks { fragment: true, ..Marks::default() }, ..rule });
-            }
-        }
-    }
-    let Spanned { value: name, span } = &members[0].name;
-    let message = format!("`{name}` is recursive, and is followed only to a depth of {last}");
-    let help = "a token that nests deeper is cut otherwise than by ANTLR; let a parser rule do such nesting";
-    Diagnostic::warning(Lint::Notation, *span, message).help(help)
 }

@@ -25,7 +25,7 @@ pub(super) fn raise(text: &str, rules: &[Draft<'_>], style: &Style<'_>, builder:
 
     operators(text, &choices, style, quotes, builder);
     separators(text, rules, &choices, style, builder);
-    let is_run = |text: &str| !style.names.contains(text) && style.is_glued(text);
+    let is_run = |text: &str| style.is_run(text);
     let is_compact = style.letters && tokens().filter_map(|token| token.value.bare()).any(is_run);
     let warning = choices.iter().find_map(|choice| shorthand(text, choice, style, is_compact));
     if let Some((token, message, help)) = warning {
@@ -157,12 +157,7 @@ fn separators(
         let is_plain = |token: &Token<'_>| {
             token.value.bare().is_some_and(|bare| bare.chars().all(char::is_alphanumeric))
         };
-        let is_run = |token: &Token<'_>| {
-            token
-                .value
-                .bare()
-                .is_some_and(|bare| !style.names.contains(bare) && style.is_glued(bare))
-        };
+        let is_run = |token: &Token<'_>| token.value.bare().is_some_and(|bare| style.is_run(bare));
         if let Some(choice) = choices.iter().find(|c| {
             c.tokens.len() > 1 && c.tokens.iter().any(is_run) && c.tokens.iter().all(is_plain)
         }) {
@@ -184,11 +179,8 @@ fn or<'a, 'b>(choice: &'b Choice<'a>) -> Option<(&'b Token<'a>, &'a str)> {
 
 /// The first comma that is not plainly that of a list, as the one of `L -> L,S | S` is.
 fn comma_in_doubt(text: &str, rules: &[Draft<'_>]) -> Option<Span> {
-    let written = |choice: &Choice<'_>| {
-        let span =
-            choice.tokens.iter().map(|token| token.span).reduce(Span::to).unwrap_or_default();
-        &text[span.start..span.end]
-    };
+    let written =
+        |choice: &Choice<'_>| choice.span().map_or("", |span| &text[span.start..span.end]);
     let mut all = HashSet::new();
     for rule in rules {
         all.extend(rule.alternatives.iter().map(|choice| (rule.head.name.value, written(choice))));

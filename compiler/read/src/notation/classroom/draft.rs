@@ -54,6 +54,11 @@ impl Choice<'_> {
         Self { mark, tokens: Vec::new(), weight: None, comment: None }
     }
 
+    /// Where its tokens are, if it has any.
+    pub fn span(&self) -> Option<Span> {
+        Some(self.tokens.first()?.span.to(self.tokens.last()?.span))
+    }
+
     /// Drops what is written from `end` on, which must not lie inside quotes or a name.
     pub fn truncate(&mut self, end: usize) {
         while self.tokens.pop_if(|token| token.span.start >= end).is_some() {}

@@ -140,6 +140,11 @@ impl<'a> Style<'a> {
             && text.split(|c| !is_letter(c)).any(|run| self.names.contains(run) || glued_run(run))
     }
 
+    /// The same, unless it is just a name.
+    pub fn is_run(&self, text: &str) -> bool {
+        !self.names.contains(text) && self.is_glued(text)
+    }
+
     /// Whether text is nothing but names and known terminals, with at least one name.
     pub fn is_all_symbols(&self, mut text: &str) -> bool {
         let mut has_name = false;

@@ -126,11 +126,8 @@ fn assign(rule: &mut Draft<'_>, index: usize, tail: &Tail, builder: &mut Builder
         let message = format!("there are {weights} probabilities for {alternatives} alternatives");
         builder.error(Diagnostic::error(tail.span, message).help("give each alternative one"));
     }
-    let values = tail.values.iter().rev().chain(tail.values.iter().cycle().take(if weights > 1 {
-        index
-    } else {
-        0
-    }));
+    // Those that a list leaves out get a weight too, so that nothing else is blamed.
+    let values = tail.values.iter().rev().cycle().take(if weights > 1 { index + 1 } else { 1 });
     for (choice, &value) in rule.alternatives[..=index].iter_mut().rev().zip(values) {
         choice.weight = Some(Spanned { value, span: tail.span });
     }

@@ -41,6 +41,7 @@ impl Lexicon {
         classes: &Classes,
         found: &mut Vec<Diagnostic>,
     ) -> Vec<Suspect> {
+        found.extend_from_slice(&self.remarks);
         let alphabet = &self.alphabet;
         let Some(lexer) =
             alphabet.lexer.as_deref().filter(|_| !model.allowed.contains(&Lint::Lexing))
