@@ -1,14 +1,10 @@
-//! Examples with small changes, which must get the verdict that ANTLR gives them. Where there is just
-//! one parse, it must be ANTLR's too. This needs a JDK, and ANTLR's complete jar in `CKY_ANTLR_JAR`.
+//! Examples with small changes, and real files, which must get the verdict and the tree that ANTLR gives them.
 
-use std::fmt::Write;
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::{env, fs};
+use std::env;
+use std::path::PathBuf;
 
-use cky::{Count, Event, Tree};
-
-use super::{Suite, root};
+use super::peer::{compare, scratch};
+use super::suite::{Suite, files, root};
 
 const GRAMMARS: &[&str] = &[
     "arithmetic",
@@ -22,8 +18,27 @@ const GRAMMARS: &[&str] = &[
     "promql",
     "sql/sqlite",
     "sql/trino",
+    // With modes or `more`:
+    "html",
+    "kotlin/kotlin",
+    "solidity",
+    "toml",
+    "xml",
+    // With recursive tokens:
+    "prolog",
+    "scala/scala2",
+    "sql/snowflake",
+    "sql/tsql",
+    // With predicates:
+    "c",
+    "cpp",
+    "java/java",
+    "sql/plsql",
 ];
-const MUTANTS: usize = 300;
+/// For each grammar.
+const EXAMPLES: usize = 40;
+const MUTANTS: usize = 200;
+const JAVA_FILES: usize = 150;
 /// Longer examples would only take longer.
 const LONGEST: usize = 4000;
 
@@ -43,72 +58,50 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     parts.concat()
 }
 
-/// A tree as `Peer.java` prints it.
-fn outline(tree: &Tree<'_>) -> String {
-    let mut text = String::new();
-    for event in tree.walk() {
-        match event {
-            Event::Enter(node) | Event::Leave(node)
-                if node.name().starts_with(char::is_uppercase) => {}
-            Event::Enter(node) => write!(text, "({}", node.name().to_lowercase()).unwrap(),
-            Event::Leaf(_) => text.push('.'),
-            Event::Leave(_) => text.push(')'),
-        }
-    }
-    text
-}
-
-/// What ANTLR makes of each input, which it saves in `scratch`.
-fn antlr(suite: &Suite, inputs: &[String], scratch: &Path) -> Vec<String> {
-    let jar = env::var_os("CKY_ANTLR_JAR").expect("CKY_ANTLR_JAR names ANTLR's complete jar");
-    let mut java = Command::new("java");
-    java.arg("-cp").arg(jar).arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/antlr/Peer.java"));
-    java.arg("tree").args([scratch, &suite.grammar]).arg(&suite.start);
-    fs::create_dir_all(scratch).unwrap();
-    for (index, input) in inputs.iter().enumerate() {
-        let path = scratch.join(format!("{index}.txt"));
-        fs::write(&path, input).unwrap();
-        java.arg(path);
-    }
-    let output = java.stderr(Stdio::inherit()).output().unwrap();
-    let lines: Vec<_> = String::from_utf8(output.stdout).unwrap().lines().map(Into::into).collect();
-    assert_eq!(lines.len(), inputs.len());
-    lines
-}
-
 #[test]
 #[ignore = "needs CKY_GRAMMARS_V4 and CKY_ANTLR_JAR"]
 fn verdicts_and_trees_are_those_of_antlr() {
-    let (mut random, mut faults) = (fastrand::Rng::with_seed(4), Vec::new());
+    let mut faults = Vec::new();
     let asked = env::var("CKY_GRAMMARS").unwrap_or_else(|_| GRAMMARS.join(" "));
     for name in asked.split_whitespace() {
-        let suite = Suite::of(&root().join(name)).expect(name);
+        let (suite, mut random) =
+            (Suite::of(&root().join(name)).expect(name), fastrand::Rng::with_seed(4));
         let mut inputs: Vec<String> = suite.examples.iter().map(|it| suite.text(it)).collect();
         inputs.retain(|text| text.len() <= LONGEST && !text.trim().is_empty());
+        random.shuffle(&mut inputs);
+        inputs.truncate(EXAMPLES);
         let mutants = inputs.iter().cycle().take(MUTANTS).map(|text| mutate(text, &mut random));
         inputs.extend(mutants.collect::<Vec<_>>());
 
-        let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("antlr").join(name);
-        let loaded = suite.load().unwrap();
-        let mut parser = loaded.grammar().parser();
-        let (mut rejected, mut trees) = (0, 0);
-        for (index, theirs) in antlr(&suite, &inputs, &scratch).iter().enumerate() {
-            let input = &inputs[index];
-            let agrees = match parser.validate(input) {
-                Err(error) => {
-                    rejected += 1;
-                    error.is_rejection() && theirs == "rejected"
-                }
-                Ok(()) if parser.count(input) == Ok(Count::Exact(1)) => {
-                    trees += 1;
-                    outline(&parser.best(input).unwrap()) == *theirs
-                }
-                Ok(()) => theirs != "rejected",
-            };
-            faults.extend((!agrees).then(|| scratch.join(format!("{index}.txt"))));
-        }
-        println!("{name}: {} inputs, {rejected} rejected, {trees} with one parse", inputs.len());
-        assert!(rejected > 0 && rejected < inputs.len(), "{name}");
+        let tally = compare(&suite, &inputs, &scratch(name));
+        println!("{name}: {tally:?}");
+        assert!(tally.rejected > 0 && tally.rejected < tally.inputs, "{name}");
+        faults.extend(tally.faults);
     }
     assert!(faults.is_empty(), "{faults:#?}");
+}
+
+/// The JDK's sources will do.
+#[test]
+#[ignore = "needs CKY_GRAMMARS_V4, CKY_ANTLR_JAR and CKY_JAVA_FILES"]
+fn real_java_files_get_a_tree_which_is_antlrs() {
+    let folder = env::var_os("CKY_JAVA_FILES").expect("CKY_JAVA_FILES names a folder of Java 20");
+    let suite = Suite::of(&root().join("java/java20")).unwrap();
+    let mut paths = files(folder.as_ref());
+    paths.retain(|path| path.extension().is_some_and(|it| it == "java"));
+    fastrand::Rng::with_seed(4).shuffle(&mut paths);
+    paths.truncate(JAVA_FILES);
+
+    let loaded = suite.load().unwrap();
+    let mut parser = loaded.grammar().parser();
+    let failure =
+        |path: &PathBuf| Some((path.clone(), parser.parse(&suite.text(path)).err()?.to_string()));
+    let failures: Vec<_> = paths.iter().filter_map(failure).collect();
+    println!("{} files, of which {} get no tree", paths.len(), failures.len());
+
+    let mut inputs: Vec<String> = paths.iter().map(|path| suite.text(path)).collect();
+    inputs.retain(|text| text.len() <= 3 * LONGEST);
+    let tally = compare(&suite, &inputs, &scratch("java-files"));
+    println!("{tally:?}");
+    assert!(failures.is_empty() && tally.faults.is_empty() && tally.several > 0, "{failures:#?}");
 }
