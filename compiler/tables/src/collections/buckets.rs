@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use cky_runtime::tables::{Held, Lists};
 
-use crate::normal::Symbol;
+use super::symbol::Symbol;
 
 pub(crate) struct Buckets<T> {
     /// Where each list starts in `items`, and last where they all end.

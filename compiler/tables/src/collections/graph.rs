@@ -1,7 +1,7 @@
 //! Relations between symbols. Nothing here recurses, so a chain of any length will do.
 
-use crate::collections::Buckets;
-use crate::normal::Symbol;
+use super::buckets::Buckets;
+use super::symbol::Symbol;
 
 pub(crate) struct Graph {
     successors: Buckets<Symbol>,

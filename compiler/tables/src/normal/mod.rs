@@ -12,8 +12,7 @@ mod plain;
 mod repetition;
 mod terminal;
 
-use std::ops::{Index, IndexMut};
-
+pub use crate::collections::Symbol;
 pub use binary::{Binary, Body, Production};
 pub use plain::{Atom, Plain, Sequence};
 pub(crate) use plain::{Guard, Operation};
@@ -22,10 +21,6 @@ pub use terminal::{Selection, Terminal, TerminalId};
 
 use cky_grammar::diagnostic::Span;
 use cky_runtime::tables::Nature;
-
-/// A nonterminal: one of the user's rules, or a helper.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(pub u32);
 
 /// Where a symbol comes from.
 #[derive(Clone, Copy, Debug)]
@@ -47,17 +42,6 @@ pub struct Origin {
 }
 
 impl Symbol {
-    /// Its place in a list by symbol.
-    #[must_use]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// The first `count` symbols.
-    pub fn all(count: usize) -> impl DoubleEndedIterator<Item = Self> {
-        (0..count as u32).map(Self)
-    }
-
     /// Adds a helper for `owner` to `origins`.
     pub(crate) fn helper(origins: &mut Vec<Origin>, owner: Self) -> Self {
         Self::of_nature(origins, owner, Nature::Choice)
@@ -70,23 +54,3 @@ impl Symbol {
         Self(id)
     }
 }
-
-macro_rules! index_by_symbol {
-    ($($list:ty),*) => {$(
-        impl<T> Index<Symbol> for $list {
-            type Output = T;
-
-            fn index(&self, symbol: Symbol) -> &T {
-                &self[symbol.index()]
-            }
-        }
-
-        impl<T> IndexMut<Symbol> for $list {
-            fn index_mut(&mut self, symbol: Symbol) -> &mut T {
-                &mut self[symbol.index()]
-            }
-        }
-    )*};
-}
-
-index_by_symbol!([T], Vec<T>);
