@@ -35,13 +35,11 @@ const NOTATIONS: &[Notation] = &[
     Notation { shows: is_sql, ..notation("the BNF of the SQL standard", &[], &["!! See the Syntax Rules"]) },
     Notation { shows: is_dcg, ..notation("Prolog's DCG", &["dcg"], &[]) },
     Notation { shows: is_labelled, ..notation("BNFC's labelled BNF", &["lbnf"], &[]) },
-    Notation { shows: |line| line.contains("#'") && line.contains(" = ") && line.ends_with('\''), ..notation("Instaparse", &[], &[]) },
+    Notation { shows: is_instaparse, ..notation("Instaparse", &[], &[]) },
     Notation { shows: |line| line.starts_with("grammar ") && line.contains(" with "), ..notation("Xtext", &["xtext"], &[]) },
     Notation { shows: |line| line.starts_with("class ") && line.contains(" extends Parser"), ..notation("ANTLR 2", &[], &[]) },
-    Notation { shows: |line| line.contains("{%") && line.contains("%}"), ..notation("nearley", &["ne"], &["@builtin ", "@{%", "@lexer "]) },
+    Notation { shows: is_nearley, ..notation("nearley", &["ne"], &["@builtin ", "@{%", "@lexer "]) },
     Notation { shows: has_features, ..notation("NLTK's feature grammars", &["fcfg"], &[]) },
-    Notation { shows: |line| line.contains("\":+") || line.contains("\":*") || line.contains("\":?"), ..notation("nearley", &[], &[]) },
-    Notation { shows: |line| line.contains("<'") && line.contains("'>") && line.contains(" = "), ..notation("Instaparse", &[], &[]) },
     Notation { shows: |line| line.contains(" DEFINITIONS ") && line.contains("::="), ..notation("ASN.1", &["asn", "asn1"], &[]) },
     Notation { shows: |line| line.starts_with("pub ") && line.contains(':') && line.ends_with("= {"), ..notation("LALRPOP", &["lalrpop"], &["grammar;", "grammar<", "grammar("]) },
     notation("CDDL", &["cddl"], &[]),
@@ -220,6 +218,17 @@ fn is_peggy(line: &str) -> bool {
         })
     };
     is_rule && (line.contains("{ return ") || unquoted(line).split(' ').any(has_label))
+}
+
+fn is_nearley(line: &str) -> bool {
+    let line = unquoted(line);
+    line.contains("{%") && line.contains("%}")
+        || ["\":+", "\":*", "\":?"].iter().any(|it| line.contains(it))
+}
+
+fn is_instaparse(line: &str) -> bool {
+    let body = line.split_once(" = ").map(|(_, body)| unquoted(body)).unwrap_or_default();
+    line.contains("#'") && body.contains("#\"") || line.contains("<'") && body.contains("<\">")
 }
 
 fn is_peg(line: &str) -> bool {

@@ -77,6 +77,8 @@ fn other_notations_are_refused_by_name() {
         ("g", "s --> np, vp.\nnp --> [she].", "DCG"),
         ("g", "EAdd. Exp ::= Exp \"+\" Exp ;", "BNFC"),
         ("g", "main -> \"x\" {% id %}", "nearley"),
+        ("g", "main -> \"x\":+ main", "nearley"),
+        ("g", "S = <'('> S <')'> | N\nN = 'x'", "Instaparse"),
         ("g", "\"Start Symbol\" = <S>\n<S> ::= 'x'", "GOLD"),
         ("g.ebnf", "@@grammar::Calc\nstart = 'x' $ ;", "TatSu"),
         ("g", "S = 'a' N\nN = #'[0-9]+'", "Instaparse"),
@@ -99,4 +101,13 @@ fn other_notations_are_refused_by_name() {
         "g.y",
         &[("%token NUM\n%%\ne : NUM | e ',' NUM ;\n%%", "e -> 'NUM' | e ',' 'NUM'")],
     );
+}
+
+#[test]
+fn quoted_text_is_no_sign_of_another_notation() {
+    for rule in ["a ::= b \":*\"", "a ::= '{%' b '%}'", "a = b | '#'", "a = '<' b '>'"] {
+        // With a flaw, so that it is not sure to be ours.
+        let said = remarks(&reading("g.ebnf", &format!("A title\n{rule}")));
+        assert!(!said.is_empty() && !said.concat().contains("error"), "{rule}: {said:?}");
+    }
 }
