@@ -43,9 +43,14 @@ pub(super) fn model(rules: Vec<(Rule, Notes)>, kind: Kind, found: &mut Vec<Diagn
         let next = lexer.modes.len();
         lexer.modes.entry(name.to_owned()).or_insert(next);
     }
-    let has_more = |notes: &&Notes| notes.effects.iter().any(|effect| effect.fate == Fate::More);
-    let continued = lexical.iter().map(|(_, notes)| notes).filter(has_more);
-    lexer.continued = continued.filter_map(|notes| notes.mode.clone()).collect();
+    for (_, Notes { effects, mode, .. }) in &lexical {
+        let begun = effects.iter().filter(|effect| effect.fate == Fate::More);
+        lexer.continued.extend(begun.filter_map(|effect| match effect.commands.last() {
+            Some(Command::Set(next) | Command::Push(next)) => Some(next.clone()),
+            Some(_) => None,
+            None => mode.clone(),
+        }));
+    }
     for (rule, notes) in lexical {
         lexer.add(rule, notes, found);
     }
