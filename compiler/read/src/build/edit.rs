@@ -1,7 +1,9 @@
-//! Changes to a model that is already read.
+//! Walks over a model that is already read, and changes to it.
+
+use std::collections::HashSet;
 
 use cky_grammar::diagnostic::Span;
-use cky_grammar::model::{Alternative, Expr, Item, Rule};
+use cky_grammar::model::{Alternative, Expr, Item, Model, Rule};
 
 /// One with no weight.
 pub(crate) fn alternative(items: Vec<Item>, span: Span) -> Alternative {
@@ -11,6 +13,22 @@ pub(crate) fn alternative(items: Vec<Item>, span: Span) -> Alternative {
 /// Calls `visit` on every item of `alternatives` at any depth, an item after its parts.
 pub(crate) fn each_item(alternatives: &mut [Alternative], visit: &mut dyn FnMut(&mut Item)) {
     alternatives.iter_mut().flat_map(|all| &mut all.items).for_each(|item| item.walk_mut(visit));
+}
+
+/// The items of the rules with these `names`, at any depth, each with the name of its rule.
+pub(crate) fn items<'a>(model: &'a Model, names: &HashSet<&str>) -> Vec<(&'a str, &'a Item)> {
+    let mut items = Vec::new();
+    for Rule { name, alternatives, .. } in &model.rules {
+        for alternative in alternatives.iter().filter(|_| names.contains(&*name.value)) {
+            alternative.walk(&mut |item| items.push((&*name.value, item)));
+        }
+    }
+    items
+}
+
+/// Where `span` lies once its text begins `by` bytes later.
+pub(crate) fn shifted(span: Span, by: usize) -> Span {
+    Span::new(span.start + by, span.end + by)
 }
 
 /// Puts each span of `rule` where `to` says.

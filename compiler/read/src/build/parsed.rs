@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::edit::relocate;
+use super::edit::{relocate, shifted};
 use super::punctuation::Punctuation;
 use crate::text::decode::Decoded;
 use crate::text::source::Sources;
@@ -54,12 +54,11 @@ impl Parsed {
         self.diagnostics.extend(text.doubts(&self.model));
         let by = sources.add_file(path, text.text).start;
         if by > 0 {
-            let to = |span: Span| Span::new(span.start + by, span.end + by);
             for rule in &mut self.model.rules {
-                relocate(rule, &to);
+                relocate(rule, &|span| shifted(span, by));
             }
             for found in &mut self.diagnostics {
-                found.span = to(found.span);
+                found.span = shifted(found.span, by);
             }
         }
         by

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::build::edit::each_item;
+use crate::build::edit::{each_item, items};
 use crate::build::parsed::Parsed;
 use crate::format::Format;
 use crate::notation::abnf;
@@ -95,24 +95,14 @@ pub(super) fn mark_tokens(options: &Options, parsed: &mut Parsed) {
 
 /// The rules below `heading` that a rule above it uses, if the start symbol reaches that.
 fn terminals_in_use(model: &Model, heading: Span) -> HashSet<String> {
-    let (above, below) =
-        model.rules.split_at(model.rules.partition_point(|rule| rule.name.span < heading));
-    let (reached, mut used) = (model.reached(), HashSet::new());
-    for rule in above.iter().filter(|rule| reached.contains(&*rule.name.value)) {
-        for alternative in &rule.alternatives {
-            alternative.walk(&mut |item| {
-                if let Expr::Name(name) = &item.value {
-                    used.insert(name.as_str());
-                }
-            });
-        }
-    }
-    below
-        .iter()
-        .map(|rule| &rule.name.value)
-        .filter(|name| used.contains(name.as_str()))
-        .cloned()
-        .collect()
+    let below = &model.rules[model.rules.partition_point(|rule| rule.name.span < heading)..];
+    let below: HashSet<&String> = below.iter().map(|rule| &rule.name.value).collect();
+    let used =
+        items(model, &model.reached()).into_iter().filter_map(|(_, item)| match &item.value {
+            Expr::Name(name) if item.span < heading && below.contains(name) => Some(name.clone()),
+            _ => None,
+        });
+    used.collect()
 }
 
 /// How the model spells a name that an option gives, perhaps in angle brackets or another case.

@@ -1,8 +1,6 @@
 //! What can be said of a file only once its start symbol is known.
 
-use std::collections::HashSet;
-
-use crate::build::edit::Extents;
+use crate::build::edit::{Extents, items};
 use crate::build::parsed::Parsed;
 use crate::format::Format;
 use crate::options::Options;
@@ -45,17 +43,6 @@ fn drop_impossible(Parsed { model, diagnostics, .. }: &mut Parsed) {
         Diagnostic::warning(Lint::Notation, weight.span, message)
             .help("remove it, or give it a positive weight")
     }));
-}
-
-/// The items of the rules with these `names`, at any depth, each with the name of its rule.
-fn items<'a>(model: &'a Model, names: &HashSet<&str>) -> Vec<(&'a str, &'a Item)> {
-    let mut items = Vec::new();
-    for Rule { name, alternatives, .. } in &model.rules {
-        for alternative in alternatives.iter().filter(|_| names.contains(&*name.value)) {
-            alternative.walk(&mut |item| items.push((&*name.value, item)));
-        }
-    }
-    items
 }
 
 /// Sees to it that a rule that is never reached neither fails the grammar nor makes tokens.

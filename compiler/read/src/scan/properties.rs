@@ -55,10 +55,9 @@ pub(crate) fn named(name: &str) -> Option<Ranges> {
 pub(crate) fn complement(mut set: Ranges) -> Ranges {
     let end = u32::from(char::MAX) + 1;
     set.push(end..=end);
-    let mut edges: Vec<_> = set.iter().map(|range| (*range.start(), *range.end())).collect();
-    edges.sort_unstable();
+    set.sort_unstable_by_key(|range| *range.start());
     let (mut gaps, mut next) = (Vec::new(), 0);
-    for (first, last) in edges {
+    for (first, last) in set.into_iter().map(RangeInclusive::into_inner) {
         if next < first {
             gaps.push(next..=first - 1);
         }

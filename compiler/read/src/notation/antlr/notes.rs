@@ -1,5 +1,6 @@
 //! What a file says that the model has no place for.
 
+use crate::build::edit::shifted;
 use cky_grammar::diagnostic::Span;
 use cky_grammar::model::{Command, Spanned};
 
@@ -67,7 +68,7 @@ pub(super) enum Fate {
 impl Declarations {
     /// Moves each place to where its file lies among the sources.
     pub fn shift(&mut self, by: usize) {
-        let shift = |span: &mut Span| *span = Span::new(span.start + by, span.end + by);
+        let shift = |span: &mut Span| *span = shifted(*span, by);
         self.vocabulary.iter_mut().chain(&mut self.imports).for_each(|name| shift(&mut name.span));
         for notes in &mut self.notes {
             notes.predicates.iter_mut().for_each(shift);

@@ -157,9 +157,9 @@ impl<'a> Emitter<'a> {
 
     /// Whether a run holds a name that is too short to be part of a word by chance.
     fn has_short_name(&self, run: &str) -> bool {
-        let names =
+        let mut names =
             run.char_indices().filter_map(|(at, _)| Some((at, self.style.name_at(&run[at..])?)));
-        names.into_iter().any(|(at, name)| {
+        names.any(|(at, name)| {
             let capitalises =
                 at == 0 && name.len() == 1 && run[1..].chars().all(char::is_lowercase);
             if name.starts_with(char::is_uppercase) { !capitalises } else { name.len() == 1 }

@@ -71,12 +71,11 @@ impl Lexer {
             }
             if scanner.eat_any(BARS).is_some() {
                 rule.alternatives.push(Choice::new(scanner.since(start)));
-            } else if let Some(head) = self.next_rule(scanner) {
+            } else if let Some((separator, head)) = self.next_rule(scanner) {
                 // The separator stays, so that this rule ends like any that ends its line with one.
-                let separator = Kind::Bare(if head.0 { ";" } else { "," });
                 let span = Span::new(start, start + 1);
-                rule.last().tokens.push(Spanned { value: separator, span });
-                return Ok(Some(head.1));
+                rule.last().tokens.push(Spanned { value: Kind::Bare(separator), span });
+                return Ok(Some(head));
             } else {
                 let value =
                     self.atom(scanner, None).unwrap_or_else(|| Kind::Bare(self.bare(scanner)));
@@ -86,14 +85,14 @@ impl Lexer {
     }
 
     /// Takes `; T ->` or `, T ->`.
-    fn next_rule<'a>(&self, scanner: &mut Scanner<'a>) -> Option<(bool, Head<'a>)> {
+    fn next_rule<'a>(&self, scanner: &mut Scanner<'a>) -> Option<(&'static str, Head<'a>)> {
         let mut ahead = *scanner;
         let separator = ahead.eat_any(&[";", ","]).filter(|_| !self.batch)?;
         ahead.skip_blanks();
         let head = head(&mut ahead)?;
         let is_name = head.angled || head.name.value.starts_with(char::is_uppercase);
         let is_rule = !head.is_weak() || is_name && self.weak_arrow == Some(head.arrow);
-        is_rule.then(|| *scanner = ahead).map(|()| (separator == ";", head))
+        is_rule.then(|| *scanner = ahead).map(|()| (separator, head))
     }
 
     /// Takes quoted text or a `<name>`, if one comes next after the character `previous`.
