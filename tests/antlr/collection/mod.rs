@@ -19,10 +19,14 @@ use suite::{Suite, files, root};
 
 /// Why some do not accept all their examples, and their folders.
 const KNOWN: &[(&str, &str)] = &[
-    ("have an example of which ANTLR reads only a beginning", "mumps spl wavefront"),
+    ("have an example of which ANTLR reads only a beginning", "html mumps properties spl wavefront"),
+    ("have a token that nests deeper than its automaton allows", "antlr/antlr4 bison"),
     (
         "need their code to make tokens, change modes or decide predicates",
-        "haskell python/python2_7_18",
+        "antlr/antlr2 antlr/antlr3 awk bencoding csharp/v6 csharp/v7 csharp/v8-spec fortran/fortran77 gdscript
+        haskell javadoc javascript/javascript javascript/jsx javascript/typescript logo/ucb-logo lua php
+        python/python python/python2_7_18 python/python3 python/python3_14 rust scala/scala3 sql/mysql/Oracle
+        sql/postgresql stringtemplate swift/swift5 velocity",
     ),
 ];
 
