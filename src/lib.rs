@@ -126,6 +126,7 @@ mod manual {
         limits: "../docs/limits.md",
         performance: "../docs/performance.md",
         probabilities: "../docs/probabilities.md",
+        recipes: "../docs/recipes.md",
         syntax: "../docs/syntax.md",
         treebanks: "../docs/treebanks.md",
         values: "../docs/values.md",
