@@ -43,7 +43,8 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | learn step by step, or come from pest, peg, lalrpop or regex | the [guide] |
+//! | learn step by step, or come from pest, peg, lalrpop, tree-sitter or regex | the [guide] |
+//! | write strings, comments, indentation and the like | the [recipes] |
 //! | get your own types back | [`parser!`] |
 //! | look up the syntax of rules | [`grammar!`] |
 //! | use a grammar file, such as an RFC's ABNF | [`include_grammar!`] |
@@ -73,6 +74,7 @@ extern crate std;
 #[cfg(feature = "compile")]
 pub mod compile;
 // The first definition of a link counts, so these stand in for the pages that are not here.
+/// [recipes]: crate::recipes
 /// [syntax]: grammar!
 /// [values]: parser!
 /// [formats]: include_grammar!
@@ -83,6 +85,12 @@ pub mod compile;
 #[doc = include_str!("../docs/guide.md")]
 pub mod guide {}
 mod macros;
+/// [syntax]: grammar!
+/// [values]: parser!
+///
+#[cfg(doc)]
+#[doc = include_str!("../docs/recipes.md")]
+pub mod recipes {}
 #[cfg(feature = "workbench")]
 pub mod workbench;
 
@@ -126,7 +134,6 @@ mod manual {
         limits: "../docs/limits.md",
         performance: "../docs/performance.md",
         probabilities: "../docs/probabilities.md",
-        recipes: "../docs/recipes.md",
         syntax: "../docs/syntax.md",
         treebanks: "../docs/treebanks.md",
         values: "../docs/values.md",
