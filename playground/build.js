@@ -1,7 +1,8 @@
-// Builds the playground into `dist/`. With `--serve [PORT]` it then serves that on localhost.
+// Builds the playground into `dist/`. With `--serve` it then serves that on localhost.
 
 import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync } from "node:fs";
+import { parseArgs } from "node:util";
 import { context } from "esbuild";
 
 const TARGET = "wasm32-unknown-unknown";
@@ -27,15 +28,31 @@ function toolchain() {
   };
 }
 
-process.chdir(import.meta.dirname);
-const cargo = spawnSync("cargo", ["build", "--release", "--target", TARGET, "--target-dir", "target"], {
-  cwd: "engine",
-  env: toolchain(),
-  stdio: "inherit",
+/** @returns {void} */
+function buildEngine() {
+  const cargo = spawnSync(
+    "cargo",
+    ["build", "--release", "--target", TARGET, "--target-dir", "target"],
+    {
+      cwd: "engine",
+      env: toolchain(),
+      stdio: "inherit",
+    },
+  );
+  if (cargo.status !== 0) process.exit(1);
+  mkdirSync("dist", { recursive: true });
+  copyFileSync(`engine/target/${TARGET}/release/cky_playground.wasm`, "dist/engine.wasm");
+}
+
+const { values: flags } = parseArgs({
+  options: {
+    serve: { type: "boolean" },
+    port: { type: "string" },
+    "page-only": { type: "boolean" },
+  },
 });
-if (cargo.status !== 0) process.exit(1);
-mkdirSync("dist", { recursive: true });
-copyFileSync(`engine/target/${TARGET}/release/cky_playground.wasm`, "dist/engine.wasm");
+process.chdir(import.meta.dirname);
+if (!flags["page-only"]) buildEngine();
 
 const page = await context({
   entryPoints: ["src/index.html", "src/icon.svg", "src/style.css", "src/main.ts", "src/worker.ts"],
@@ -48,9 +65,10 @@ const page = await context({
 });
 await page.rebuild();
 
-const [, , flag, port = "8000"] = process.argv;
-if (flag === "--serve") {
-  const server = await page.serve({ servedir: "dist", host: "127.0.0.1", port: Number(port) });
+if (flags.serve) {
+  // With no port given, it is the first free one from 8000.
+  const port = flags.port === undefined ? undefined : Number(flags.port);
+  const server = await page.serve({ servedir: "dist", host: "127.0.0.1", port });
   console.log(`The playground is at http://localhost:${server.port}/`);
 } else {
   await page.dispose();

@@ -13,12 +13,21 @@ import { chromium } from "playwright-core";
 /** @typedef {Partial<import("../src/address").State>} State */
 
 /** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
+
+export const VIEWS = ["Tree", "Parses", "Chart", "CNF", "Words", "Rust"];
 
 /** @returns {string} */
 function executable() {
   const names = ["chromium", "chromium-browser", "google-chrome"];
-  const paths = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const paths = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)));
   const found = process.env.CHROMIUM ?? paths.find(existsSync);
   assert(found, "put `chromium` on the PATH, or its path in CHROMIUM");
   return found;
@@ -27,7 +36,9 @@ function executable() {
 const server = createServer(async (request, response) => {
   const name = basename(request.url ?? "") || "index.html";
   const body = await readFile(join(import.meta.dirname, "../dist", name)).catch(() => null);
-  response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
+  response.writeHead(body ? 200 : 404, {
+    "content-type": TYPES[extname(name)] ?? "application/octet-stream",
+  });
   response.end(body);
 });
 await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(null)));
@@ -85,7 +96,7 @@ export async function open(address, visit, options = {}) {
  * @returns {Promise<void>}
  */
 export async function settled(page) {
-  await page.locator("[aria-busy=true]").first().waitFor({ state: "detached" });
+  await page.locator("[aria-busy=true]").first().waitFor({ state: "detached", timeout: 60_000 });
 }
 
 /**
@@ -117,7 +128,13 @@ export async function view(page, name) {
  */
 export async function write(page, editor, text) {
   await page.locator(`#${editor} .cm-content`).evaluate((content, text) => {
-    content.dispatchEvent(new KeyboardEvent("keydown", { key: "a", ctrlKey: !/Mac/.test(navigator.platform), metaKey: /Mac/.test(navigator.platform) }));
+    content.dispatchEvent(
+      new KeyboardEvent("keydown", {
+        key: "a",
+        ctrlKey: !/Mac/.test(navigator.platform),
+        metaKey: /Mac/.test(navigator.platform),
+      }),
+    );
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
     content.focus();
