@@ -55,6 +55,10 @@ pub(crate) fn skipped(
     };
     trail.marks = [(start, doomed), (end, legacy)];
     match outcome {
+        // Text that a repair has taken out may be no token.
+        _ if end <= start => {
+            (gap.end.min(start + Letter::new(lexer, &text[start..]).len), Ending::NOWHERE)
+        }
         Outcome::SKIP if end <= gap.end => (end, name),
         // The layout takes a line break with its blanks.
         _ => (end.min(gap.end), Ending::NOWHERE),
