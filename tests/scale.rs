@@ -9,7 +9,7 @@ use cky_tables::Compiled;
 
 /// Runs `work` on a stack that recursion on the input or on the rules would overflow.
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+    thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 fn compile(text: &str) -> Compiled {

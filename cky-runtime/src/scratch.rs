@@ -189,11 +189,17 @@ impl Scratch<'_> {
         Allowance(self.limit * 8)
     }
 
+    /// Whether so many `bytes` of the limit would not be missed.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn can_spare(&mut self, bytes: usize) -> bool {
+        (self.limit - self.all().len()) * 8 / 4 >= bytes
+    }
+
     /// Takes `bytes` off the limit for the operation to allocate by itself, unless they would be
     /// missed. Says whether they are set aside, by this call or an earlier one.
     #[cfg(feature = "alloc")]
     pub(crate) fn set_aside(&mut self, bytes: usize) -> bool {
-        if self.aside < bytes && (self.limit - self.all().len()) * 8 / 4 >= bytes {
+        if self.aside < bytes && self.can_spare(bytes) {
             self.limit -= (bytes - self.aside).div_ceil(8);
             self.aside = bytes;
         }

@@ -13,13 +13,14 @@ cky::parser! {
     pub struct Lua;
     #![args(arena: &'input Bump)]
     #![bytes]
+    #![deterministic]
     #![skip(' ' | '\t'..='\r' | "--" Long | "--" (!('\n' | '\r'))*)]
     #![allow(lexing)] // Lua itself takes the `>=` of `local a <const>= 1` for one token.
 
     Block: Block<'input> -> stats:Stat* last:Return? => { stats.extend(last); Block { stats: arena.alloc_slice_fill_iter(stats), span } };
-    #[label("a statement")]
+    #[label("a statement")] #[fallback(StatKind::Broken.at(span))]
     Return: Stat<'input> -> "return" values:Exps? ';'? => { StatKind::Return(values.unwrap_or_default()).at(span) };
-    #[label("a statement")]
+    #[label("a statement")] #[fallback(StatKind::Broken.at(span))]
     Stat: Stat<'input> -> kind:StatKind => { kind.at(span) };
     StatKind: StatKind<'input>
         -> ';' => { StatKind::Empty }
@@ -34,12 +35,11 @@ cky::parser! {
          | "if" arms:List(test:Exp "then" body:Block, "elseif") other:("else" Block)? "end" => { StatKind::If(arms, other) }
          | "for" name:Name '=' from:Exp ',' to:Exp step:(',' Exp)? "do" body:Block "end"
            => { StatKind::Count { name, range: arena.alloc((from, to, step)), body } }
-         | "for" names:Names "in" values:Exps "do" body:Block "end" => { StatKind::Each { names, values, body } }
+         | "for" names:List(Name, ',') "in" values:Exps "do" body:Block "end" => { StatKind::Each { names, values, body } }
          | "function" path:List(Name, '.') method:(':' Name)? body:Body => { StatKind::Function { path, method, body } }
          | "local" "function" name:Name body:Body => { StatKind::LocalFunction(name, body) }
          | "local" names:List(name:Name attribute:('<' Name '>')?, ',') values:('=' Exps)?
            => { StatKind::Local(names, values.unwrap_or_default()) };
-    Names: &'input [Text<'input>] -> List(Name, ',');
     Exps: &'input [Exp<'input>] -> List(Exp, ',');
     List(X, Between): &'input [X] -> all:(X+ % Between) => { arena.alloc_slice_fill_iter(all) };
 
@@ -72,9 +72,10 @@ cky::parser! {
     #[label("arguments")]
     Args: &'input [Exp<'input>] -> '(' all:Exps? ')' => { all.unwrap_or_default() } | one:(Table | String) => { arena.alloc([one]) };
     Body: Body<'input> -> '(' list:Parameters? ')' block:Block "end" => { Body::new(list.unwrap_or_default(), block) };
-    Parameters: (&'input [Text<'input>], bool) -> names:Names rest:(',' "...")? => { (names, rest.is_some()) }
+    Parameters: (&'input [Text<'input>], bool) -> names:(Name+ % ',') rest:(',' "...")? => { (arena.alloc_slice_fill_iter(names), rest.is_some()) }
          | "..." => { (&[], true) };
-    Table: Exp<'input> -> '{' all:(List(Field, ',' | ';') (',' | ';')?)? '}' => { ExpKind::Table(all.unwrap_or_default()).at(span) };
+    Table: Exp<'input> -> '{' all:(Field+ % (',' | ';') (',' | ';')?)? '}'
+        => { ExpKind::Table(arena.alloc_slice_fill_iter(all.unwrap_or_default())).at(span) };
     #[label("a field")]
     Field: Field<'input> -> '[' key:Exp ']' '=' value:Exp => { Field::Keyed(key, value) }
          | name:Name '=' value:Exp => { Field::Named(name, value) } | value:Exp => { Field::Listed(value) };

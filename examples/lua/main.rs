@@ -5,8 +5,8 @@
 //! cargo run --example lua -- --tree file.lua
 //! ```
 //!
-//! With no file, it shows the tree of a sample. What `luac` refuses for its meaning, such as a
-//! `break` outside a loop, is accepted.
+//! With no file, it shows the tree of a sample. It reports every error, and goes on with the other
+//! statements. What `luac` refuses for its meaning, such as a `break` outside a loop, is accepted.
 
 #[cfg(test)]
 mod collection;
@@ -29,17 +29,22 @@ fn blank_heading(source: &mut [u8]) {
     source[..end].fill(b' ');
 }
 
-/// The tree of `source`, or how many statements it has; or else the error with its line.
-fn report(name: &str, mut source: Vec<u8>, tree: bool) -> Result<String, String> {
+/// The tree of `source`, or how many statements it has; and each error with its line.
+fn report(name: &str, mut source: Vec<u8>, tree: bool) -> (Option<String>, Vec<String>) {
     blank_heading(&mut source);
-    match Lua::parse(&source, &Bump::new()) {
-        Ok(block) if tree => Ok(format!("{block:#?}")),
-        Ok(block) => Ok(format!("{name}: {} statements at the top", block.stats.len())),
-        Err(error) => {
-            let line = source[..error.offset()].split(|&byte| byte == b'\n').count();
-            Err(format!("{name}:{line}: {error}"))
-        }
-    }
+    let arena = Bump::new();
+    let (block, errors) = Lua::recover(&source, &arena);
+    let text = block.map(|block| match tree {
+        true => format!("{block:#?}"),
+        false => format!("{name}: {} statements at the top", block.stats.len()),
+    });
+    let (mut line, mut offset) = (1, 0);
+    let errors = errors.iter().map(|error| {
+        line += source[offset..error.offset()].split(|&byte| byte == b'\n').count() - 1;
+        offset = error.offset();
+        format!("{name}:{line}: {}", error.message())
+    });
+    (text, errors.collect())
 }
 
 fn main() -> ExitCode {
@@ -47,18 +52,19 @@ fn main() -> ExitCode {
     let sample = files.is_empty().then(|| report("sample", b"x = f(a):g() .. -2^n".into(), true));
     let reports = files.iter().map(|file| {
         let name = Path::new(file).display().to_string();
-        let source = fs::read(file).map_err(|error| format!("{name}: {error}"))?;
-        report(&name, source, !flags.is_empty())
+        match fs::read(file) {
+            Ok(source) => report(&name, source, !flags.is_empty()),
+            Err(error) => (None, vec![format!("{name}: {error}")]),
+        }
     });
     let mut status = ExitCode::SUCCESS;
-    for report in reports.chain(sample) {
-        match report {
-            Ok(text) if writeln!(io::stdout(), "{text}").is_err() => break,
-            Ok(_) => {}
-            Err(text) => {
-                eprintln!("{text}");
-                status = ExitCode::FAILURE;
-            }
+    for (text, errors) in reports.chain(sample) {
+        for error in errors {
+            eprintln!("{error}");
+            status = ExitCode::FAILURE;
+        }
+        if text.is_some_and(|text| writeln!(io::stdout(), "{text}").is_err()) {
+            break;
         }
     }
     status
@@ -118,6 +124,16 @@ mod tests {
             let error = Lua::parse(source, &Bump::new()).unwrap_err();
             assert_eq!(error.expected().to_string(), expected);
         }
+    }
+
+    #[test]
+    fn every_error_is_reported_and_the_other_statements_are_kept() {
+        let (source, arena) = ("a = 1\nb = * \nif a then f(a end\nc = '\\256'\n", Bump::new());
+        let (block, errors) = Lua::recover(source, &arena);
+        let kinds = block.unwrap().stats.iter().map(|it| format!("{:?}", it.kind));
+        let kinds: Vec<_> = kinds.map(|it| it.split('(').next().unwrap().to_owned()).collect();
+        assert_eq!(kinds, ["Assign", "Broken", "If", "Broken"]);
+        assert_eq!(errors.iter().map(cky::Error::offset).collect::<Vec<_>>(), [10, 27, 35]);
     }
 
     #[test]

@@ -31,6 +31,8 @@ pub struct Stat<'a> {
 #[derive(Debug)]
 pub enum StatKind<'a> {
     Empty,
+    /// What is left of a statement with an error.
+    Broken,
     Assign(&'a [Exp<'a>], &'a [Exp<'a>]),
     Call(Call<'a>),
     Label(Text<'a>),

@@ -40,22 +40,27 @@ pub fn small_cases(count: u64, weighted: bool) -> impl Iterator<Item = Case> {
 
 /// The [forms](Case::forms) of the grammar that is `written`.
 pub fn forms(written: &str) -> [Grammar; 3] {
+    try_forms(written).unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn try_forms(written: &str) -> Result<[Grammar; 3], String> {
     let (mut model, errors) = cky_grammar::syntax::read(written);
     assert!(errors.iter().all(|it| it.lint.is_some()), "{errors:?}\n{written}");
     // Random rules often derive nothing.
     model.strictness = Strictness::File;
     let mut planners = Vec::new();
-    let mut forms = [None, Some(Form::Cnf), Some(Form::Binary)].map(|form| {
+    let [plain, cnf, binary] = [None, Some(Form::Cnf), Some(Form::Binary)].map(|form| {
         model.form = form;
-        let compiled = cky_tables::compile(&model).unwrap_or_else(|e| panic!("{e:?}\n{written}"));
+        let compiled = cky_tables::compile(&model).map_err(|e| format!("{e:?}\n{written}"))?;
         planners.push(compiled.planner);
-        compiled.grammar
+        Ok::<_, String>(compiled.grammar)
     });
+    let mut forms = [plain?, cnf?, binary?];
     let tables = &forms[0].__tables;
     _ = [&tables.steps, &tables.tree_steps].map(|ahead| ahead.get(usize::MAX));
     forms[0].__tables.linear = planners[0].linear(&forms[0].__tables);
     forms[1..].iter_mut().for_each(|form| form.__tables.forget_steps());
-    forms
+    Ok(forms)
 }
 
 impl Case {

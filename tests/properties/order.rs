@@ -5,7 +5,7 @@ use std::fmt::Write;
 use cky::{ErrorKind, Event, Grammar, Tree};
 use cky_oracle::{Reading, Shape};
 
-use crate::case::{Case, forms, seeds};
+use crate::case::{Case, forms, seeds, try_forms};
 
 type Nodes = Vec<(usize, usize, usize, usize)>;
 
@@ -130,7 +130,13 @@ fn order_picks_among_the_parses_that_precedence_leaves() {
                 _ = write!(text, "{level}N{index}{}", &rule[2..]);
             }
         }
-        let (plain, ordered) = (forms(&text), forms(&format!("#![ordered]\n{text}")));
+        let (plain, marked) = (forms(&text), format!("#![ordered]\n{text}"));
+        // The copies for precedence and look-ahead may make a cycle too long for order.
+        let Ok(ordered) = try_forms(&marked).inspect_err(|error| {
+            assert!(error.contains("rules and groups that order can follow"), "{error}");
+        }) else {
+            continue;
+        };
         for (input, all) in readings(&case) {
             let mut parser = plain[1].parser();
             if !matches!(parser.count(&input), Ok(cky::Count::Exact(1..50))) {

@@ -64,9 +64,7 @@ fn lexers(new: fn(&mut Rng, bool) -> Lexed) {
         let has_words = inputs.iter().any(|input| lexed.accepts(input));
         for input in inputs {
             let Some((text, count)) = repaired(&forms, &input, &lexed) else {
-                if has_words {
-                    println!("MISS {input:?}\n{lexed}");
-                }
+                assert!(!has_words, "no repair for {input:?}\n{lexed}");
                 continue;
             };
             // Under a layout only the tokens need be right, and those have made the tree.

@@ -16,6 +16,9 @@ use crate::word::{pack, unpack};
 /// In the place of a row or a cell.
 const NOTHING: usize = u32::MAX as usize;
 
+/// The most rows of two stacks that are compared.
+const SHARED: usize = 16;
+
 /// The first `n` rows of the real stack, or what lies at an index of the heap.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Stack(pub(super) u32);
@@ -84,18 +87,24 @@ impl Heap<'_> {
         Ok(Stack(at as u32 | Stack::IN_HEAP | below.0 & Stack::BRANCHES))
     }
 
+    /// One stack for two. The rows that both have on top lie above the junction, so that what is nested in an
+    /// ambiguity is parsed once.
     #[inline]
     pub(super) fn join(
         &mut self,
         (a, one): (Stack, Log),
         (b, other): (Stack, Log),
+        real: impl Fn(usize) -> usize,
     ) -> Result<Stack, Full> {
+        let (mut rows, mut len) = ([0; SHARED], 0);
+        let (a, b) = self.part(a, b, real, |row| (rows[len], len) = (row as u32, len + 1));
         let at = self.add([
             pack(NOTHING, a.0 as usize),
             b.0.into(),
             pack(one.0 as usize, other.0 as usize),
         ])?;
-        Ok(Stack(at as u32 | Stack::IN_HEAP | Stack::BRANCHES))
+        let junction = Stack(at as u32 | Stack::IN_HEAP | Stack::BRANCHES);
+        rows[..len].iter().try_rfold(junction, |below, &row| self.push(row as usize, below))
     }
 
     #[inline(always)]
@@ -115,29 +124,40 @@ impl Heap<'_> {
         }
     }
 
-    /// Whether two stacks hold the same rows, as far as a short look tells. `real` gives those of the real stack.
-    #[inline]
-    pub(super) fn are_same(
+    /// The top row of `stack`, and the rest. `real` gives those of the real stack.
+    #[inline(always)]
+    pub(super) fn split(&self, stack: Stack, real: impl Fn(usize) -> usize) -> Option<(usize, Stack)> {
+        match self.top(stack) {
+            Top::Real(depth) => Some((real(depth.checked_sub(1)?), Stack(stack.0 - 1))),
+            Top::Row(row, below) => Some((row, below)),
+            Top::Junction(_) => None,
+        }
+    }
+
+    /// What is left of two stacks below the rows that they share, each of which is `passed`. Those are equal if
+    /// the stacks are, as far as a short look tells.
+    #[inline(always)]
+    pub(super) fn part(
         &self,
         mut a: Stack,
         mut b: Stack,
         real: impl Fn(usize) -> usize,
-    ) -> bool {
-        let split = |stack: Stack| match self.top(stack) {
-            Top::Real(depth) => Some((real(depth.checked_sub(1)?), Stack(stack.0 - 1))),
-            Top::Row(row, below) => Some((row, below)),
-            Top::Junction(_) => None,
-        };
-        for _ in 0..16 {
-            if a == b {
-                return true;
+        mut passed: impl FnMut(usize),
+    ) -> (Stack, Stack) {
+        for _ in 0..SHARED {
+            // Two parts of the real stack are the same only if they are as deep.
+            if a == b || (a.0 | b.0) & Stack::IN_HEAP == 0 {
+                break;
             }
-            match (split(a), split(b)) {
-                (Some(one), Some(other)) if one.0 == other.0 => (a, b) = (one.1, other.1),
+            match (self.split(a, &real), self.split(b, &real)) {
+                (Some(one), Some(other)) if one.0 == other.0 => {
+                    passed(one.0);
+                    (a, b) = (one.1, other.1);
+                }
                 _ => break,
             }
         }
-        false
+        (a, b)
     }
 
     /// Turns the rows that `stack`, which has no junction, has in the heap into a list from the bottom up. Returns

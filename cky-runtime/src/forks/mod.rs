@@ -26,9 +26,13 @@ use turn::{Halt, List, Turn, WAYS, Way};
 /// The words before the heap.
 const LISTS: usize = 4 * 2 * WAYS;
 
-/// The cells that may be passed in forks: so many, and so many more for each byte of input that has come.
+/// The cells that may be passed in forks: so many, and a wage for each `BYTES` of input that have come.
 const ALLOWANCE: usize = 1024;
-const WAGE: usize = 24;
+const BYTES: usize = 16;
+/// The wages at which forks take about the time of the chart, and of a memo that knows every step.
+const CHART_WAGE: usize = 24 * BYTES;
+#[cfg(feature = "alloc")]
+const MEMO_WAGE: usize = BYTES / 4;
 
 /// The ways that are being followed. They lie in scratch.
 #[derive(Clone, Copy, Default)]
@@ -37,9 +41,11 @@ pub(crate) struct Ways {
     pub(crate) count: usize,
     /// The words of the heap.
     len: usize,
-    /// What has been earned by the input so far, and spent in all its forks.
+    /// The bytes of the input so far, and the cells of all its forks.
     earned: usize,
     spent: usize,
+    /// What is taken off the wage.
+    thrift: usize,
 }
 
 /// One input symbol, and what is to be done with it.
@@ -103,6 +109,16 @@ impl Ways {
     #[inline]
     pub(crate) fn words(self) -> usize {
         if self.count == 0 { 0 } else { LISTS + self.len }
+    }
+
+    /// Lowers the wage for an input of `len` bytes, since the chart has a memo that would serve for some `total`. To
+    /// fill that takes about as long as to pass each cell of the `steps` once.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn compete(&mut self, steps: &Steps, len: usize, total: usize) {
+        self.thrift = CHART_WAGE.saturating_sub(MEMO_WAGE + BYTES * steps.cells.len() / total);
+        // So one costly fork near the start of a long input does not hand all of it over.
+        self.earn(len / 16);
     }
 
     /// Allows the work of `len` more bytes of input.
@@ -173,7 +189,8 @@ fn turn<const TREES: bool>(
     let (row, depth) = request.from;
     let len = if ways.count == 0 { 1 } else { ways.len };
     let (real, [current, lists @ ..], heap) = carve::<TREES>(scratch.words(), request, len)?;
-    let earned = WAGE.saturating_mul(ways.earned.saturating_add(request.gap.end));
+    let bytes = ways.earned.saturating_add(request.gap.end);
+    let earned = (CHART_WAGE - ways.thrift).saturating_mul(bytes) / BYTES;
     let allowed = earned.saturating_add(ALLOWANCE).saturating_sub(ways.spent);
     if depth >= Heap::MOST {
         return Err(Halt::TooMany);

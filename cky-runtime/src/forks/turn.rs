@@ -80,10 +80,21 @@ impl Way {
     }
 }
 
+#[inline(always)]
+fn row<const TREES: bool>(real: &[u64], index: usize) -> usize {
+    real[if TREES { real.len() - 2 * (index + 1) } else { index }] as usize
+}
+
 impl<const TREES: bool> Turn<'_, TREES> {
     #[inline(always)]
     fn real(&self, index: usize) -> usize {
-        self.real[if TREES { self.real.len() - 2 * (index + 1) } else { index }] as usize
+        row::<TREES>(self.real, index)
+    }
+
+    #[inline(always)]
+    fn are_same(&self, a: Stack, b: Stack) -> bool {
+        let (a, b) = self.heap.part(a, b, |index| self.real(index), |_| {});
+        a == b
     }
 
     #[inline(always)]
@@ -205,7 +216,7 @@ impl<const TREES: bool> Turn<'_, TREES> {
         for at in 0..len {
             let other = Way::read(self.lists[list][at]);
             let is_there = other.row == way.row && (list == TAKEN || other.column == way.column);
-            if !is_there || !self.heap.are_same(other.stack, way.stack, |index| self.real(index)) {
+            if !is_there || !self.are_same(other.stack, way.stack) {
                 continue;
             } else if !TREES {
                 return Ok(Some(false));
@@ -231,24 +242,35 @@ impl<const TREES: bool> Turn<'_, TREES> {
     /// Makes one way of those that have taken the symbol to one state on different stacks.
     #[inline(always)]
     pub(super) fn unite(&mut self) -> Result<(), Full> {
-        let mut at = 1;
+        if self.taken > 2 {
+            self.unite_twins(true)?;
+        }
+        self.unite_twins(false)
+    }
+
+    /// The same, but if it `is_choosy` only where the stacks have one row on top.
+    #[inline]
+    fn unite_twins(&mut self, is_choosy: bool) -> Result<(), Full> {
+        let (mut at, real) = (1, self.real);
+        let real = |index: usize| row::<TREES>(real, index);
         while at < self.taken {
             let way = Way::read(self.lists[TAKEN][at]);
-            let twin =
-                self.lists[TAKEN][..at].iter().position(|other| unpack(other[0]).0 == way.row);
-            match twin.map(|twin| (twin, Way::read(self.lists[TAKEN][twin]))) {
-                // Two readings that nothing tells apart yet stay side by side, to be compared again.
-                Some((twin, other))
-                    if !TREES
-                        || !self.heap.are_same(other.stack, way.stack, |it| self.real(it)) =>
-                {
-                    let stack = self.heap.join((other.stack, other.log), (way.stack, way.log))?;
-                    self.taken -= 1;
-                    self.lists[TAKEN][twin] = Way { stack, log: Log::EMPTY, ..way }.words();
-                    self.lists[TAKEN][at] = self.lists[TAKEN][self.taken];
-                }
-                _ => at += 1,
-            }
+            let top = |way: Way| self.heap.split(way.stack, real).map(|top| top.0);
+            // Two readings that nothing tells apart yet stay side by side, to be compared again.
+            let is_twin = |other: Way| {
+                other.row == way.row
+                    && (!is_choosy || top(other) == top(way))
+                    && !(TREES && self.are_same(other.stack, way.stack))
+            };
+            let ways = self.lists[TAKEN][..at].iter().map(|&words| Way::read(words));
+            let Some((twin, other)) = ways.enumerate().find(|&(_, other)| is_twin(other)) else {
+                at += 1;
+                continue;
+            };
+            let stack = self.heap.join((other.stack, other.log), (way.stack, way.log), real)?;
+            self.taken -= 1;
+            self.lists[TAKEN][twin] = Way { stack, log: Log::EMPTY, ..way }.words();
+            self.lists[TAKEN][at] = self.lists[TAKEN][self.taken];
         }
         Ok(())
     }

@@ -101,6 +101,12 @@ impl<'a> Recognizer<'a> {
         let scratch = &mut self.scratch;
         match &mut self.engine {
             Engine::Steps(machine) => {
+                #[cfg(feature = "alloc")]
+                if let (Some(_), Some(memo)) = (&machine.steps.forks, &mut self.memo)
+                    && let Some(total) = memo.prospect(scratch, source, span.len())
+                {
+                    machine.ways.compete(machine.steps, span.len(), total);
+                }
                 // A DFA costs nothing, and other steps one unit of work for each byte.
                 let is_free = machine.steps.actions.is_empty();
                 let paid = if is_free { span.len() } else { scratch.pay_for(span.len()) };

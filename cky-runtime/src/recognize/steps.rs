@@ -80,7 +80,7 @@ pub(crate) struct Machine<'a> {
     state: usize,
     depth: usize,
     /// While there are any, the state is vacant.
-    ways: Ways,
+    pub(super) ways: Ways,
     /// Whether it has given up. Then nothing that it has said counts.
     pub(super) undecided: bool,
 }
@@ -193,7 +193,9 @@ impl<'a> Machine<'a> {
         gap: Range<usize>,
         takes: bool,
     ) -> bool {
-        let Some(forks) = &self.steps.forks else { return false };
+        let Some(forks) = self.steps.forks.as_ref().filter(|_| !self.undecided) else {
+            return false;
+        };
         let from = match refusal {
             Refusal::Dead if self.ways.count == 0 => return false,
             Refusal::Forks(Some(from)) => from,

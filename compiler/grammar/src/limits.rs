@@ -55,8 +55,8 @@ pub const TOKEN_ENDS: usize = 2000;
 /// Names in the opening of a `#[fenced]` rule.
 pub const FENCES: usize = 3;
 
-/// Steps of each stage of making the steps ahead. `#![deterministic]` allows ten times as many.
-pub const STEP_WORK: usize = 3_000_000;
+/// Steps of each stage of making the steps ahead. `#![deterministic]` allows five times as many.
+pub const STEP_WORK: usize = 6_000_000;
 
 /// States times classes in a minimal DFA. Each takes two bytes.
 pub const DFA_CELLS: usize = 1 << 17;

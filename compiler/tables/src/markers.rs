@@ -85,9 +85,11 @@ impl<'a> Markers<'a> {
         alphabet: &mut Alphabet,
     ) -> Option<Binary> {
         let (nothing, first) = (self.nothing?, plain.sequences.len());
+        let unmarked = plain.binarize().productive();
+        let nullable = unmarked.nullable();
         for (_, copies, marker) in &self.labels {
-            let sequence = |&copy: &Symbol| Sequence::helper(copy, vec![Atom::Terminal(*marker)]);
-            plain.sequences.extend(copies.iter().map(sequence));
+            let sequence = |copy: Symbol| Sequence::helper(copy, vec![Atom::Terminal(*marker)]);
+            plain.sequences.extend(bearers(&unmarked, &nullable, copies, classes).map(sequence));
         }
         let (added, binary) = (first..plain.sequences.len(), plain.binarize().productive());
         // The steps are made of `plain`. There a marker leads nowhere, and so to no conflict.
@@ -104,6 +106,24 @@ impl<'a> Markers<'a> {
         })));
         Some(binary)
     }
+}
+
+/// Those `copies` of a rule that get its marker. Look-ahead may have split them by their first symbol, so the marker
+/// stands just where one of those does: the commonest. Otherwise it would lead two ways where no input does.
+fn bearers(
+    binary: &Binary,
+    nullable: &[bool],
+    copies: &[Symbol],
+    classes: &Classes,
+) -> impl Iterator<Item = Symbol> {
+    let all: Vec<_> = copies.iter().map(|&it| firsts(binary, nullable, &[it], classes)).collect();
+    let mut votes = vec![0; classes.count];
+    for firsts in &all {
+        firsts.iter().for_each(|&class| votes[class as usize] += firsts.len());
+    }
+    let commonest = (0..classes.count as u32).max_by_key(|&class| votes[class as usize]);
+    let bears = move |firsts: &Vec<u32>| commonest.is_some_and(|class| firsts.contains(&class));
+    copies.iter().zip(all).filter(move |(_, firsts)| bears(firsts)).map(|(&copy, _)| copy)
 }
 
 /// The classes that can begin any of the `symbols`, in ascending order.

@@ -56,8 +56,9 @@ const UNKNOWN: Answer = Answer { next: 0, dropped: 1 << 31 };
 
 /// Small until it is first used, since most parsers see one short input.
 pub(crate) struct Memo {
-    /// The bytes of input so far.
+    /// The bytes of input that the chart has had so far, and that the steps have.
     seen: usize,
+    offered: usize,
     balance: u64,
     store: Option<Box<Store>>,
 }
@@ -84,7 +85,24 @@ struct Store {
 impl Memo {
     #[inline]
     pub(crate) fn new() -> Self {
-        Self { seen: 0, balance: CAPITAL, store: None }
+        Self { seen: 0, offered: 0, balance: CAPITAL, store: None }
+    }
+
+    /// Notes that the steps get `len` bytes of `source`. Returns all bytes so far, if the memo is likely to serve for
+    /// these in case the steps give way.
+    pub(crate) fn prospect(
+        &mut self,
+        scratch: &mut Scratch<'_>,
+        source: &Source<'_>,
+        len: usize,
+    ) -> Option<usize> {
+        // A tape comes in pieces that are too short.
+        if len < source.len || !source.tape.0.is_empty() {
+            return None;
+        }
+        self.offered = self.offered.saturating_add(len);
+        let pays = self.offered >= 2 * WARM_UP && self.balance >= CAPITAL / 4;
+        (pays && suits(source) && scratch.can_spare(2 * CAPACITY)).then_some(self.offered)
     }
 
     /// Takes symbols of `source` for as long as that pays, and returns the offset that it reached.
@@ -103,8 +121,7 @@ impl Memo {
         // Spent in small change, the balance would only ever learn the first steps of an input.
         if self.seen < WARM_UP
             || self.balance < CAPITAL / 4
-            || classes > MOST_CLASSES
-            || source.alphabet.unit == Unit::Tokens
+            || !suits(source)
             // Numbering a deep stack would cost more than a short piece does.
             || columns.depth() > span.len()
             || !scratch.set_aside(2 * CAPACITY)
@@ -123,6 +140,10 @@ impl Memo {
             &mut self.balance,
         )
     }
+}
+
+fn suits(source: &Source<'_>) -> bool {
+    source.alphabet.invalid() < MOST_CLASSES && source.alphabet.unit != Unit::Tokens
 }
 
 impl Store {

@@ -107,7 +107,8 @@ fn other_notations_are_refused_by_name() {
 fn quoted_text_is_no_sign_of_another_notation() {
     for rule in ["a ::= b \":*\"", "a ::= '{%' b '%}'", "a = b | '#'", "a = '<' b '>'"] {
         // With a flaw, so that it is not sure to be ours.
-        let said = remarks(&reading("g.ebnf", &format!("A title\n{rule}")));
+        let last = if rule.contains("::=") { "b ::= 'x'" } else { "b = 'x'" };
+        let said = remarks(&reading("g.ebnf", format!("A title\n{rule}\n{last}")));
         assert!(!said.is_empty() && !said.concat().contains("error"), "{rule}: {said:?}");
     }
 }

@@ -4,18 +4,13 @@
 //! ones keep the number of runs down. Opening brackets come first, since they are rare beside what they enclose.
 
 use super::lr::Automaton;
-use crate::collections::Graph;
+use crate::collections::{Graph, distinct};
 use crate::normal::Symbol;
 
 /// By state, whether it is a cut.
 pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
     let successors: Vec<Vec<u32>> = (automaton.states.iter())
-        .map(|state| {
-            let mut all: Vec<u32> = state.successors().collect();
-            all.sort_unstable();
-            all.dedup();
-            all
-        })
+        .map(|state| distinct(state.successors().collect()))
         .collect();
     let edges = Symbol::all(successors.len())
         .flat_map(|from| successors[from].iter().map(move |&to| (from, Symbol(to))));
@@ -37,7 +32,7 @@ pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
         }
         (total <= affordable).then_some(cuts)
     };
-    [64, 16, 4, 2, 1].into_iter().find_map(with_at_most).unwrap_or(on_cycles)
+    [64, 32, 16, 8, 4, 2, 1].into_iter().find_map(with_at_most).unwrap_or(on_cycles)
 }
 
 /// Adds to `cuts` the start, and a state of each cycle that has none. Also returns the states that the start

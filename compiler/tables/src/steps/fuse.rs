@@ -9,10 +9,10 @@
 //!   nothing at run time. That serves only to validate, and only if the ways do not go on to nest differently: all
 //!   runs of a set lie on the same real stack, which is pushed once each of them has passed a cut.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use cky_runtime::tables::Verb;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lr::Automaton;
 use super::rules::Source;
@@ -44,18 +44,18 @@ struct Fuser<'a> {
     cuts: Vec<bool>,
     table: Table,
     /// By the runs, and whether it is for the stack; and by row.
-    rows: HashMap<(Vec<Run>, bool), u32>,
-    runs: HashMap<u32, Rc<[Run]>>,
+    rows: FxHashMap<(Vec<Run>, bool), u32>,
+    runs: FxHashMap<u32, Rc<[Run]>>,
     /// By the ways, ascending, of which at least one leads under its base; and by column.
-    columns: HashMap<Vec<Way>, u32>,
-    questions: HashMap<u32, Rc<[Way]>>,
+    columns: FxHashMap<Vec<Way>, u32>,
+    questions: FxHashMap<u32, Rc<[Way]>>,
     /// By their steps.
-    forks: HashMap<Vec<u32>, u32>,
+    forks: FxHashMap<Vec<u32>, u32>,
     /// By run, if they may be wanted again.
-    outcomes: HashMap<Run, Rc<[Outcome]>>,
+    outcomes: FxHashMap<Run, Rc<[Outcome]>>,
     bases: Vec<Base>,
     /// Each base with each of its rows, each with each of its columns, and each row with those that it has answered.
-    known: [HashSet<(u32, u32)>; 3],
+    known: [FxHashSet<(u32, u32)>; 3],
     unexplored: Vec<u32>,
     unanswered: Vec<(u32, u32)>,
 }
@@ -74,12 +74,12 @@ pub(super) fn fuse(
         joins,
         cuts: super::cuts::cuts(automaton),
         table,
-        rows: HashMap::new(),
-        runs: HashMap::new(),
-        columns: HashMap::new(),
-        questions: HashMap::new(),
-        forks: HashMap::new(),
-        outcomes: HashMap::new(),
+        rows: FxHashMap::default(),
+        runs: FxHashMap::default(),
+        columns: FxHashMap::default(),
+        questions: FxHashMap::default(),
+        forks: FxHashMap::default(),
+        outcomes: FxHashMap::default(),
         bases: vec![Base::default(); automaton.states.len()],
         known: Default::default(),
         unexplored: Vec::new(),
@@ -93,6 +93,7 @@ pub(super) fn fuse(
         } else if let Some(row) = fuser.unexplored.pop() {
             fuser.explore(row)?;
         } else {
+            fuser.table.rows.iter_mut().for_each(|row| row.sort_unstable());
             return Some(fuser.table);
         }
     }

@@ -1,7 +1,9 @@
 //! The LR(1) automaton, with states merged wherever that can cause no conflict (Pager, *A Practical General
 //! Method for Constructing LR(k) Parsers*, 1977).
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap};
 
 use super::Budget;
 use super::rules::{Item, Rules, Set, unite};
@@ -76,7 +78,7 @@ struct Builder<'a> {
     rules: &'a Rules,
     budget: &'a mut Budget,
     kernels: Vec<Kernel>,
-    by_items: HashMap<Vec<Item>, Vec<u32>>,
+    by_items: FxHashMap<Vec<Item>, Vec<u32>>,
     /// The states whose kernels have changed since they were last looked at.
     pending: VecDeque<u32>,
     is_pending: Vec<bool>,
@@ -95,7 +97,7 @@ impl Automaton {
             rules: &rules,
             budget,
             kernels: Vec::new(),
-            by_items: HashMap::new(),
+            by_items: FxHashMap::default(),
             pending: VecDeque::new(),
             is_pending: Vec::new(),
             follows: vec![0; rules.starts.len() * rules.width],

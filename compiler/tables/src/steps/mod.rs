@@ -1,7 +1,7 @@
 //! Makes the chart's steps ahead, wherever the next input symbol leaves it only a few ways on.
 //!
 //! ```text
-//! plain rules -> LR(1) states -> fused into steps that seldom touch the stack -> minimal -> packed
+//! plain rules -> LR(1) states -> fused into steps that seldom touch the stack -> minimal -> short cuts -> packed
 //! ```
 //!
 //! Where LR has a conflict, groups are first written out in place. If it stays, the steps join its ways or fork.
@@ -19,6 +19,7 @@ mod lr;
 mod pack;
 mod rules;
 mod runs;
+mod shortcut;
 mod table;
 
 use std::sync::Arc;
@@ -34,6 +35,7 @@ pub(crate) use rules::Source;
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::limits::STEP_WORK;
 use lr::Automaton;
+use table::Table;
 
 /// What steps are for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,12 +75,12 @@ pub struct Planner {
 
 impl Planner {
     pub(crate) fn new(source: Source, insists: bool) -> Arc<Self> {
-        let source = Some(source).filter(|source| source.size() < STEP_WORK / 50);
+        let source = Some(source).filter(|source| source.size() < STEP_WORK / 100);
         Arc::new(Self { source, insists, automaton: OnceCell::new(), made: Default::default() })
     }
 
     fn budget(&self) -> Budget {
-        Budget(if self.insists { 10 * STEP_WORK } else { STEP_WORK })
+        Budget(if self.insists { 5 * STEP_WORK } else { STEP_WORK })
     }
 
     fn automaton(&self) -> Option<&Automaton> {
@@ -109,25 +111,29 @@ impl Planner {
         let joins =
             purpose == Purpose::Validation && automaton.has_conflict() && !source.classes.overlap;
         let joined = joins
-            .then(|| fuse::fuse(automaton, source, (purpose, true), &mut Budget(STEP_WORK / 2)));
+            .then(|| fuse::fuse(automaton, source, (purpose, true), &mut Budget(STEP_WORK / 4)));
         let mut table = joined
             .flatten()
             .or_else(|| fuse::fuse(automaton, source, (purpose, false), &mut budget))?;
         if purpose == Purpose::Validation {
             table = table.minimal(&mut budget);
         }
-        table.complete &= !source.classes.overlap;
-        let linear = match purpose {
-            _ if !table.complete => None,
-            Purpose::Validation => Some(bounds::validation(&table)),
-            Purpose::Trees | Purpose::Values => bounds::tree(&table, &automaton.rules, source),
+        let finish = |mut table: Table| {
+            table.complete &= !source.classes.overlap;
+            let linear = match purpose {
+                _ if !table.complete => None,
+                Purpose::Validation => Some(bounds::validation(&table)),
+                Purpose::Trees | Purpose::Values => bounds::tree(&table, &automaton.rules, source),
+            };
+            let forking = (!table.complete).then(|| {
+                let profiles =
+                    if purpose == Purpose::Validation { Vec::new() } else { source.profiles() };
+                pack::Forking { sides: &automaton.rules.sides, profiles }
+            });
+            Some((pack::pack(&table, forking)?, linear))
         };
-        let forking = (!table.complete).then(|| {
-            let profiles =
-                if purpose == Purpose::Validation { Vec::new() } else { source.profiles() };
-            pack::Forking { sides: &automaton.rules.sides, profiles }
-        });
-        Some((pack::pack(&table, forking)?, linear))
+        // Short cuts have longer programs, for which there may be no room.
+        shortcut::shortened(&table, &mut self.budget()).and_then(finish).or_else(|| finish(table))
     }
 
     fn later(self: &Arc<Self>, purpose: Purpose) -> Ahead {

@@ -2,9 +2,9 @@
 //! Sparse Table*, 1979).
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
 
 use cky_runtime::tables::{Action, Fold, Follow, Forks, Held, Op, Profile, Steps, Verb};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::Side;
 use super::table::{Step, Table};
@@ -22,7 +22,7 @@ pub(super) struct Forking<'a> {
 /// `None` if it has more targets or lines of programs than a cell can name.
 pub(super) fn pack(table: &Table, forking: Option<Forking<'_>>) -> Option<Steps> {
     let (starts, len) = place(table)?;
-    let (mut actions, mut known) = (Vec::new(), HashMap::new());
+    let (mut actions, mut known) = (Vec::new(), FxHashMap::default());
     let mut add = |action: Action| {
         *known.entry(action).or_insert_with(|| {
             actions.push(action);
@@ -92,7 +92,7 @@ fn target(
 
 /// The distinct traces of `steps`, whose programs start at `entries`, and by step where its own starts.
 fn traces(steps: &[Step], entries: &[u16], forking: &Forking<'_>) -> (Vec<u32>, Vec<u32>) {
-    let (mut traces, mut firsts, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+    let (mut traces, mut firsts, mut known) = (Vec::new(), Vec::new(), FxHashMap::default());
     for (step, &entry) in steps.iter().zip(entries).filter(|_| !forking.profiles.is_empty()) {
         let shifts = step.verb == Verb::Push;
         firsts.push(*known.entry((entry, &step.reduced, shifts)).or_insert_with(|| {
@@ -113,7 +113,7 @@ fn traces(steps: &[Step], entries: &[u16], forking: &Forking<'_>) -> (Vec<u32>, 
 
 /// The lines of all distinct programs, and by step where its own start.
 fn programs(steps: &[Step]) -> Option<(Vec<Op>, Vec<u16>)> {
-    let (mut ops, mut known) = (Vec::new(), HashMap::from([(&[][..], 0)]));
+    let (mut ops, mut known) = (Vec::new(), FxHashMap::from_iter([(&[][..], 0)]));
     let entries = steps.iter().map(|Step { program, .. }| {
         let entry = known.entry(program).or_insert_with(|| {
             ops.resize(ops.len().max(1), Op::default());
@@ -137,7 +137,7 @@ fn place(table: &Table) -> Option<(Vec<usize>, usize)> {
     }
     let mut order: Vec<usize> = (0..table.rows.len()).collect();
     order.sort_by_key(|&row| Reverse(table.rows[row].len()));
-    let (mut starts, mut used) = (vec![0; order.len()], HashSet::new());
+    let (mut starts, mut used) = (vec![0; order.len()], FxHashSet::default());
     let (mut taken, mut first_free, mut len): (Vec<bool>, usize, usize) = (Vec::new(), 0, 0);
     let window = (TRIES / order.len()).max(16);
     for row in order {

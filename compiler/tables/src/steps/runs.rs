@@ -4,9 +4,9 @@
 //! way on that a conflict leaves. To build trees, each LR state that predicts a node has a mark, from when something
 //! comes on top of it.
 
-use std::collections::HashSet;
 
 use cky_runtime::tables::Op;
+use rustc_hash::{FxHashSet};
 
 use super::lr::{Automaton, Choice};
 use super::rules::Source;
@@ -157,7 +157,7 @@ impl<'a> Reducer<'a> {
     ) -> Option<Vec<Outcome>> {
         let Automaton { rules, states } = self.automaton;
         let all = states[*start.last()? as usize].choices.iter().map(|choice| choice.0).collect();
-        let (mut outcomes, mut seen, mut reductions) = (Vec::new(), HashSet::new(), 0);
+        let (mut outcomes, mut seen, mut reductions) = (Vec::new(), FxHashSet::default(), 0);
         // A run, the classes that have led there, what was done on the way, and whether that met a conflict.
         let mut pending: Vec<(Run, Vec<u32>, Effect, bool)> =
             vec![(start.clone(), all, Effect::default(), false)];

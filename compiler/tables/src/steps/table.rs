@@ -1,8 +1,8 @@
 //! Steps as a sparse table, before it is packed.
 
-use std::collections::HashMap;
 
 use cky_runtime::tables::{Op, Verb};
+use rustc_hash::{FxHashMap};
 
 use super::Budget;
 use super::runs::Effect;
@@ -23,13 +23,13 @@ pub(super) struct Step {
 
 /// Row 0 is the start.
 pub(super) struct Table {
-    /// By row, its columns with their steps.
+    /// By row, its columns in ascending order, with their steps.
     pub(super) rows: Vec<Vec<(u32, u32)>>,
     /// The first columns are for classes.
     pub(super) classes: usize,
     pub(super) columns: usize,
     pub(super) steps: Vec<Step>,
-    numbers: HashMap<Step, u32>,
+    numbers: FxHashMap<Step, u32>,
     pub(super) weights: Vec<f64>,
     /// Whether no step is a fork or is undecided.
     pub(super) complete: bool,
@@ -58,8 +58,13 @@ impl Step {
 impl Table {
     /// One with no rows, and a column for each of the `classes`, the edge and the invalid one included.
     pub(super) fn new(classes: usize) -> Self {
-        let (rows, steps, numbers, weights) = (Vec::new(), Vec::new(), HashMap::new(), Vec::new());
+        let (rows, steps, numbers, weights) = (Vec::new(), Vec::new(), FxHashMap::default(), Vec::new());
         Self { rows, classes, columns: classes, steps, numbers, weights, complete: true }
+    }
+
+    /// One with the same columns and weights, and no rows.
+    pub(super) fn emptied(&self) -> Self {
+        Self { columns: self.columns, weights: self.weights.clone(), ..Self::new(self.classes) }
     }
 
     pub(super) fn add_row(&mut self) -> u32 {
@@ -96,19 +101,18 @@ impl Table {
     }
 
     /// With the rows merged that no input tells apart (Moore's algorithm), if the budget allows.
-    pub(super) fn minimal(mut self, budget: &mut Budget) -> Self {
-        self.rows.iter_mut().for_each(|row| row.sort_unstable());
+    pub(super) fn minimal(self, budget: &mut Budget) -> Self {
         let cost =
             self.rows.iter().map(|row| 4 + row.len() / 2).sum::<usize>() + 6 * self.steps.len();
         let (mut blocks, mut count) = (vec![0; self.rows.len()], 1);
         while budget.spend(cost).is_some() {
-            let mut merged = Self { columns: self.columns, ..Self::new(self.classes) };
+            let mut merged = self.emptied();
             let steps: Vec<u32> = self
                 .steps
                 .iter()
                 .map(|step| merged.number(step.map(|row| blocks[row as usize])))
                 .collect();
-            let mut numbers: HashMap<Vec<u64>, u32> = HashMap::new();
+            let mut numbers: FxHashMap<Vec<u64>, u32> = FxHashMap::default();
             for (row, block) in self.rows.iter().zip(&mut blocks) {
                 let cells = row.iter().map(|&(column, step)| (column, steps[step as usize]));
                 let key =
