@@ -128,12 +128,12 @@ mod tests {
 
     #[test]
     fn every_error_is_reported_and_the_other_statements_are_kept() {
-        let (source, arena) = ("a = 1\nb = * \nif a then f(a end\nc = '\\256'\n", Bump::new());
+        let (source, arena) = ("a = 1\nfor = 1, 2 do end\nif a then f(a end\nc = '\\256'\n", Bump::new());
         let (block, errors) = Lua::recover(source, &arena);
         let kinds = block.unwrap().stats.iter().map(|it| format!("{:?}", it.kind));
         let kinds: Vec<_> = kinds.map(|it| it.split('(').next().unwrap().to_owned()).collect();
         assert_eq!(kinds, ["Assign", "Broken", "If", "Broken"]);
-        assert_eq!(errors.iter().map(cky::Error::offset).collect::<Vec<_>>(), [10, 27, 35]);
+        assert_eq!(errors.iter().map(cky::Error::offset).collect::<Vec<_>>(), [10, 38, 46]);
     }
 
     #[test]

@@ -11,6 +11,7 @@ mod labels;
 mod lexer;
 mod lowering;
 mod parameters;
+mod recovery;
 mod trees;
 
 use std::cell::Cell;

@@ -5,6 +5,7 @@ mod inputs;
 mod lint;
 mod manual;
 mod options;
+mod recovery;
 mod streams;
 mod tokens;
 mod treebank;

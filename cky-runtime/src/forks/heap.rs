@@ -126,7 +126,11 @@ impl Heap<'_> {
 
     /// The top row of `stack`, and the rest. `real` gives those of the real stack.
     #[inline(always)]
-    pub(super) fn split(&self, stack: Stack, real: impl Fn(usize) -> usize) -> Option<(usize, Stack)> {
+    pub(super) fn split(
+        &self,
+        stack: Stack,
+        real: impl Fn(usize) -> usize,
+    ) -> Option<(usize, Stack)> {
         match self.top(stack) {
             Top::Real(depth) => Some((real(depth.checked_sub(1)?), Stack(stack.0 - 1))),
             Top::Row(row, below) => Some((row, below)),

@@ -25,7 +25,7 @@ use super::{hints, mends};
 use crate::{ErrorKind, Expected};
 
 /// An edit after which the parser takes this many tokens is as good as any.
-const HORIZON: usize = 1000;
+const HORIZON: usize = 128;
 /// How many tokens before the error an edit may lie: at first, and if none there gets `FAR` past it.
 const NEAR: usize = 4;
 const WIDE: usize = 24;
@@ -133,7 +133,9 @@ impl<'s, 'a, 'r> Search<'s, 'a, 'r> {
             self.run(1, false)?;
         }
         self.follow_hints(openers)?;
-        if self.reach.taken < FAIR {
+        if self.mends_its_line() {
+            return Ok(false);
+        } else if self.reach.taken < FAIR {
             self.several()?;
         }
         Ok(self.reach.taken < SHORT && !is_end)
@@ -151,6 +153,14 @@ impl<'s, 'a, 'r> Search<'s, 'a, 'r> {
 
     fn is_end(&self) -> bool {
         self.error.start == self.track.reader.source().len
+    }
+
+    /// Whether the best edit gets the parser going on a later line. An error there is a slip of its own, however near.
+    fn mends_its_line(&self) -> bool {
+        let best = self.best.as_ref().filter(|_| (2..FAIR).contains(&self.reach.taken));
+        let text = self.track.reader.source().text;
+        best.and_then(|(_, best)| text.get(best.written.span.end..self.reach.offset))
+            .is_some_and(|between| between.contains(&b'\n'))
     }
 
     fn is_done(&self) -> bool {

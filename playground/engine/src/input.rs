@@ -8,7 +8,7 @@ use cky_draw::tree::Figure;
 use serde::Serialize;
 
 use crate::colours::{Colour, colours};
-use crate::limits::{Outcome, parser, reason};
+use crate::limits::{Outcome, PROBLEMS, parser, reason};
 use crate::tree::Tree;
 
 #[derive(Serialize)]
@@ -36,14 +36,23 @@ struct Repair {
 
 pub fn parse(loaded: &Loaded, input: &str) -> Outcome<Parsed> {
     let mut parser = parser(loaded, input)?;
-    let tree = &parser.best(input.as_bytes()).map_err(|error| reason(&error, input))?;
-    let mistakes: Vec<Mistake> = Vec::new();
+    let recovered = parser.recover(input.as_bytes()).map_err(|error| reason(&error, input))?;
+    let (tree, repairs) = (recovered.tree(), recovered.repairs());
+    let mistake = |repair: &cky::Repair| Mistake {
+        message: repair.error().message().to_string(),
+        span: repair.error().span(),
+        repair: Repair {
+            label: repair.to_string(),
+            span: repair.span(),
+            text: repair.text().into(),
+        },
+    };
     let figure = Figure::new(tree, String::new());
     Ok(Parsed {
         tree: Tree::new(&figure),
         colours: colours(loaded, tree, &figure),
-        errors: 0,
-        mistakes,
+        mistakes: repairs.iter().take(PROBLEMS).map(mistake).collect(),
+        errors: repairs.len(),
     })
 }
 

@@ -41,7 +41,7 @@ impl Tree {
             let kind = match node.label {
                 Label::Rule(_) => "rule",
                 Label::Symbol(_) => "symbol",
-                Label::Empty => "faint",
+                Label::Empty | Label::Missing => "faint",
             };
             Node { kind, label, depth: node.depth, span: node.span.clone() }
         };

@@ -9,9 +9,8 @@ use crate::normal::Symbol;
 
 /// By state, whether it is a cut.
 pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
-    let successors: Vec<Vec<u32>> = (automaton.states.iter())
-        .map(|state| distinct(state.successors().collect()))
-        .collect();
+    let successors: Vec<Vec<u32>> =
+        (automaton.states.iter()).map(|state| distinct(state.successors().collect())).collect();
     let edges = Symbol::all(successors.len())
         .flat_map(|from| successors[from].iter().map(move |&to| (from, Symbol(to))));
     let components = Graph::new(successors.len(), edges).components().of;

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::Budget;
 use super::rules::{Item, Rules, Set, unite};

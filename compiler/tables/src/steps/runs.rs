@@ -4,9 +4,8 @@
 //! way on that a conflict leaves. To build trees, each LR state that predicts a node has a mark, from when something
 //! comes on top of it.
 
-
 use cky_runtime::tables::Op;
-use rustc_hash::{FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::lr::{Automaton, Choice};
 use super::rules::Source;

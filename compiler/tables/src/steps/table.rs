@@ -1,8 +1,7 @@
 //! Steps as a sparse table, before it is packed.
 
-
 use cky_runtime::tables::{Op, Verb};
-use rustc_hash::{FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::Budget;
 use super::runs::Effect;
@@ -58,7 +57,8 @@ impl Step {
 impl Table {
     /// One with no rows, and a column for each of the `classes`, the edge and the invalid one included.
     pub(super) fn new(classes: usize) -> Self {
-        let (rows, steps, numbers, weights) = (Vec::new(), Vec::new(), FxHashMap::default(), Vec::new());
+        let (rows, steps, numbers, weights) =
+            (Vec::new(), Vec::new(), FxHashMap::default(), Vec::new());
         Self { rows, classes, columns: classes, steps, numbers, weights, complete: true }
     }
 
