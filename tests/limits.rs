@@ -51,6 +51,15 @@ fn every_operation_keeps_to_both_limits() {
 }
 
 #[test]
+fn an_input_that_is_sure_to_pass_the_limit_is_refused_by_every_question() {
+    static PAIRS: Grammar = grammar! { S -> S S | a };
+    let (mut parser, input) = (PAIRS.parser(), "a".repeat(5000));
+    let errors =
+        [parser.count(&input).err(), parser.inside(&input).err(), parser.best(&input).err()];
+    assert_eq!(errors.map(|it| it.map(|it| it.kind())), [Some(ErrorKind::WorkLimit); 3]);
+}
+
+#[test]
 fn a_limit_for_each_symbol_refuses_early_and_admits_any_length() {
     let (limits, hostile) = (Limits::new().work_per_symbol(1000), "a".repeat(1_000_000));
     for operation in OPERATIONS {

@@ -128,7 +128,8 @@ mod tests {
 
     #[test]
     fn every_error_is_reported_and_the_other_statements_are_kept() {
-        let (source, arena) = ("a = 1\nfor = 1, 2 do end\nif a then f(a end\nc = '\\256'\n", Bump::new());
+        let (source, arena) =
+            ("a = 1\nfor = 1, 2 do end\nif a then f(a end\nc = '\\256'\n", Bump::new());
         let (block, errors) = Lua::recover(source, &arena);
         let kinds = block.unwrap().stats.iter().map(|it| format!("{:?}", it.kind));
         let kinds: Vec<_> = kinds.map(|it| it.split('(').next().unwrap().to_owned()).collect();

@@ -114,9 +114,9 @@ export class Address {
     return true;
   }
 
-  /** Starts a new entry of the history, so that Back returns to what is there now. */
-  async branch(): Promise<void> {
+  /** Starts a new entry of the history for `state`, so that Back returns to what is there now. */
+  async branch(state: State): Promise<void> {
     await this.flush();
-    history.pushState(null, "");
+    history.pushState(null, "", await encode(state));
   }
 }

@@ -44,7 +44,8 @@ NP  -> Det N [0.5] | NP PP [0.2] | 'she' [0.2] | 'they' [0.1]
 PP  -> P NP [1.0]
 
 Det -> 'the' [0.6] | 'a' [0.3] | 'her' [0.1]
-N   -> 'owl' [0.3] | 'telescope' [0.3] | 'garden' [0.3] | 'saw' [0.1]
+N   -> 'owl' [0.3] | 'telescope' [0.3] | 'garden' [0.3]
+N   -> 'saw' [0.1]
 V   -> 'saw' [0.5] | 'fed' [0.3] | 'waited' [0.2]
 P   -> 'with' [0.5] | 'in' [0.3] | 'near' [0.2]
 `,

@@ -25,7 +25,7 @@ menu.onchange = async () => {
   const example = EXAMPLES.find(({ name }) => name === menu.value);
   if (!example) return;
   menu.ariaBusy = "true";
-  await address.branch();
+  await address.branch(example.state);
   menu.ariaBusy = "false";
   notice.replaceChildren();
   session.state = example.state;

@@ -19,15 +19,18 @@ test("every example has a clean grammar that accepts its input", () =>
   }));
 
 test("a grammar's error is underlined with its help, until it is mended", () =>
-  open(link({ grammar: "// é😀\nList -> Itme;\nItem -> x;", input: "x" }), async (page) => {
-    await shows(page, "#grammar .cm-lintRange-error", "Itme");
-    await shows(page, "#grammar-problems .error", /^2:9no rule defines Itme.*did you mean Item/);
-    await shows(page, "#input-status", "waits for the grammar");
-    await page.locator("#grammar-problems .error .place").click();
-    await page.keyboard.type("Item");
-    await shows(page, "#input-status", "accepted");
-    await shows(page, "#grammar .cm-lintRange");
-  }));
+  open(
+    link({ grammar: "// é😀\nList -> Itme;\nItem -> x;", format: "cky", input: "x" }),
+    async (page) => {
+      await shows(page, "#grammar .cm-lintRange-error", "Itme");
+      await shows(page, "#grammar-problems .error", /^2:9no rule defines Itme.*did you mean Item/);
+      await shows(page, "#input-status", "waits for the grammar");
+      await page.locator("#grammar-problems .error .place").click();
+      await page.keyboard.type("Item");
+      await shows(page, "#input-status", "accepted");
+      await shows(page, "#grammar .cm-lintRange");
+    },
+  ));
 
 test("a grammar with a warning still runs", () =>
   open(link({ grammar: "S -> 'a';\nLost -> 'b';", format: "cky", input: "a" }), async (page) => {
@@ -73,7 +76,7 @@ test("an input completes", () =>
   open(HOME, async (page) => {
     await write(page, "input", "let a = 1; ");
     await page.keyboard.press("Control+Space");
-    await shows(page, ".cm-completionLabel", "let", "print", "while");
+    await shows(page, ".cm-completionLabel", "let", "while", "print");
     await page.keyboard.type("wh");
     await shows(page, ".cm-completionLabel", "while");
     await page.locator(".cm-completionLabel").click();

@@ -52,7 +52,6 @@ test("a copied link shows the same in another profile", () =>
 test("Back returns from an example to one's own grammar", () =>
   open(link({ grammar: "Mine -> m;", input: "m" }), async (page) => {
     await example(page, "Three rules");
-    await page.waitForURL((url) => url.href !== link({ grammar: "Mine -> m;", input: "m" }));
     await page.goBack();
     await shows(page, "#grammar .cm-line", "Mine -> m;");
   }));
@@ -77,7 +76,7 @@ test("markup in a link stays text in every view", async () => {
       assert.equal(await page.locator("#made").count(), 0);
     }
     await page.getByText("Options").click();
-    await page.fill("[name=start]", markup);
+    await page.fill("[name=start]", `${markup}x`);
     await shows(page, "#grammar-problems .error", /<b id='made'>/);
     assert.equal(await page.locator("#made").count(), 0);
   });

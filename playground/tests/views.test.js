@@ -15,14 +15,17 @@ async function lit(page) {
 }
 
 test("pointing at a node lights its text, in the picture and in the outline", () =>
-  open(link({ grammar: "S -> _ Pair _;\nPair -> _ _;", input: "😀é漢x" }), async (page) => {
-    await page.locator(".drawing text", { hasText: "Pair" }).hover();
-    assert.equal(await lit(page), "é漢");
-    await page.getByRole("button", { name: "Outline" }).click();
-    assert.equal(await lit(page), "");
-    await page.getByRole("treeitem", { name: "Pair" }).hover();
-    assert.equal(await lit(page), "é漢");
-  }));
+  open(
+    link({ grammar: "S -> _ Pair _;\nPair -> _ _;", format: "cky", input: "😀é漢x" }),
+    async (page) => {
+      await page.locator(".drawing text", { hasText: "Pair" }).hover();
+      assert.equal(await lit(page), "é漢");
+      await page.getByRole("button", { name: "Outline" }).click();
+      assert.equal(await lit(page), "");
+      await page.getByRole("treeitem", { name: "Pair" }).hover();
+      assert.equal(await lit(page), "é漢");
+    },
+  ));
 
 test("a very deep tree is an outline of the rows in sight", () =>
   open(

@@ -45,6 +45,12 @@ fn to_take_out_or_to_put_in_a_literal_costs_no_value() {
 }
 
 #[test]
+fn two_slips_side_by_side_are_one_repair() {
+    let (value, errors) = Program::recover("let a = 1 lte b = 2 + 3; let c = 4;");
+    assert_eq!((value, errors.len()), (Some(vec![Let("a", 1), Let("b", 5), Let("c", 4)]), 1));
+}
+
+#[test]
 fn a_made_up_token_or_an_action_that_fails_costs_its_statement() {
     let (value, errors) = Program::recover("let a = 300; let = 1; let c = 2; let d = ;");
     assert_eq!(value, Some(vec![Broken(0..12), Broken(13..21), Let("c", 2), Broken(33..42)]));

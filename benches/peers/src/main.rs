@@ -19,6 +19,7 @@ mod json;
 mod languages;
 mod own;
 mod race;
+mod recovery;
 
 use std::env;
 
@@ -32,6 +33,9 @@ const SECTIONS: &[Section] = &[
     ("python", languages::python),
     ("toml", languages::toml),
     ("conflict", languages::conflict),
+    ("slips", recovery::quality),
+    ("recovery", recovery::cost),
+    ("noise", recovery::hostile),
     ("context", context::run),
     ("peers", race::run),
     ("forms", own::forms),

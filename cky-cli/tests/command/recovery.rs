@@ -24,7 +24,8 @@ fn every_error_of_a_file_is_shown_with_its_repair() {
 fn json_keeps_its_fields_and_gains_the_errors() {
     let desk = Desk::new("S -> '(' S* ')';");
     let plain = desk.run(&["check", "g", "--json", "(x()()()()()()()y", "()"]).json();
-    let mut lines = desk.run(&["check", "g", "--json", "--recover", "(x()()()()()()()y", "()"]).json();
+    let mut lines =
+        desk.run(&["check", "g", "--json", "--recover", "(x()()()()()()()y", "()"]).json();
     let errors = lines[0].as_object_mut().unwrap().remove("errors").unwrap();
     assert_eq!(lines, plain);
     assert_eq!(errors[0]["repair"], json!({"start": 1, "end": 2, "text": ""}));

@@ -1,5 +1,5 @@
-//! Follows the ways of a fork side by side until one is left, so that a conflict costs only what it touches (McPeak
-//! and Necula, *Elkhound: A Fast, Practical GLR Parser Generator*, 2004).
+//! Follows the ways of a fork side by side until one is left, so that a conflict costs only what it touches (after
+//! *Elkhound: A Fast, Practical GLR Parser Generator*, 2004).
 //!
 //! Meanwhile the real stack is only read, and no node is written. Ways that come to the same stack become one, if
 //! [`compare`] can tell which. Where ways multiply instead, this gives up and the chart takes the input.

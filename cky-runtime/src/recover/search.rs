@@ -157,7 +157,7 @@ impl<'s, 'a, 'r> Search<'s, 'a, 'r> {
 
     /// Whether the best edit gets the parser going on a later line. An error there is a slip of its own, however near.
     fn mends_its_line(&self) -> bool {
-        let best = self.best.as_ref().filter(|_| (2..FAIR).contains(&self.reach.taken));
+        let best = self.best.as_ref().filter(|_| (1..FAIR).contains(&self.reach.taken));
         let text = self.track.reader.source().text;
         best.and_then(|(_, best)| text.get(best.written.span.end..self.reach.offset))
             .is_some_and(|between| between.contains(&b'\n'))
@@ -378,12 +378,9 @@ impl<'s, 'a, 'r> Search<'s, 'a, 'r> {
             self.begin(0)?;
             self.track.reader.feed(&[Token::at(0, first).words()])?;
             for second in self.admitted()?.into_iter().take(PAIRED) {
-                for &(site, price) in sites.iter().take(most / 2) {
-                    self.propose(
-                        site,
-                        &[first, second],
-                        price + own + sorts.of(second).insertion(),
-                    );
+                let both = own + sorts.of(second).insertion();
+                for &(site, price) in sites.iter().take(2) {
+                    self.propose(site, &[first, second], price + both);
                 }
             }
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use cky::compile::{Loaded, Unit};
-use cky::{Piece, Tree};
+use cky::{Piece, Recovered};
 use cky_draw::tree::{Figure, Label};
 use serde::Serialize;
 
@@ -19,12 +19,18 @@ pub struct Colour {
     span: Range<usize>,
 }
 
-pub fn colours(loaded: &Loaded, tree: &Tree<'_, [u8]>, figure: &Figure<'_>) -> Vec<Colour> {
-    if has_tokens(loaded) {
-        tree.pieces().filter_map(|it| Some(Colour { kind: kind(it)?, span: it.span() })).collect()
-    } else {
-        by_rule(figure, loaded.unit())
+pub fn colours(loaded: &Loaded, parsed: &Recovered<'_, [u8]>, figure: &Figure<'_>) -> Vec<Colour> {
+    if !has_tokens(loaded) {
+        return by_rule(figure, loaded.unit());
     }
+    // What a repair takes out lies between the tokens, but is no comment.
+    let is_kept = |piece: &Piece<'_, [u8]>| {
+        let (span, repairs) = (piece.span(), parsed.repairs());
+        let next = repairs.get(repairs.partition_point(|it| it.span().end <= span.start));
+        !piece.is_skipped() || next.is_none_or(|it| it.span().start > span.start)
+    };
+    let pieces = parsed.tree().pieces().filter(is_kept);
+    pieces.filter_map(|it| Some(Colour { kind: kind(it)?, span: it.span() })).collect()
 }
 
 fn kind(piece: Piece<'_, [u8]>) -> Option<&'static str> {

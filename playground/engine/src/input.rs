@@ -50,7 +50,7 @@ pub fn parse(loaded: &Loaded, input: &str) -> Outcome<Parsed> {
     let figure = Figure::new(tree, String::new());
     Ok(Parsed {
         tree: Tree::new(&figure),
-        colours: colours(loaded, tree, &figure),
+        colours: colours(loaded, &recovered, &figure),
         mistakes: repairs.iter().take(PROBLEMS).map(mistake).collect(),
         errors: repairs.len(),
     })

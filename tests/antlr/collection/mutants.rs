@@ -83,9 +83,9 @@ fn verdicts_and_trees_are_those_of_antlr() {
 
 /// The JDK's sources will do.
 #[test]
-#[ignore = "needs CKY_GRAMMARS_V4, CKY_ANTLR_JAR and CKY_JAVA_FILES"]
+#[ignore = "needs CKY_GRAMMARS_V4, CKY_ANTLR_JAR and CKY_JAVA"]
 fn real_java_files_get_a_tree_which_is_antlrs() {
-    let folder = env::var_os("CKY_JAVA_FILES").expect("CKY_JAVA_FILES names a folder of Java 20");
+    let folder = env::var_os("CKY_JAVA").expect("CKY_JAVA names a folder of Java 20");
     let suite = Suite::of(&root().join("java/java20")).unwrap();
     let mut paths = files(folder.as_ref());
     paths.retain(|path| path.extension().is_some_and(|it| it == "java"));

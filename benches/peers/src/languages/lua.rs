@@ -18,7 +18,9 @@ fn apply<'a>(arena: &'a Bump, exp: Exp<'a>, (suffix, end): (Suffix<'a>, usize)) 
     let kind = match suffix {
         Suffix::Index(key) => ExpKind::Index(arena.alloc([exp, key])),
         Suffix::Field(name) => ExpKind::Field(arena.alloc(exp), name),
-        Suffix::Call(method, args) => ExpKind::Call(arena.alloc(Call { callee: exp, method, args })),
+        Suffix::Call(method, args) => {
+            ExpKind::Call(arena.alloc(Call { callee: exp, method, args }))
+        }
     };
     kind.at(span)
 }
@@ -44,10 +46,30 @@ fn statement<'a>(
 fn is_keyword(word: &[u8]) -> bool {
     matches!(
         word,
-        b"and" | b"break" | b"do" | b"else" | b"elseif" | b"end" | b"false" | b"for" | b"function" | b"goto" | b"if"
+        b"and"
+            | b"break"
+            | b"do"
+            | b"else"
+            | b"elseif"
+            | b"end"
+            | b"false"
+            | b"for"
+            | b"function"
+            | b"goto"
+            | b"if"
     ) || matches!(
         word,
-        b"in" | b"local" | b"nil" | b"not" | b"or" | b"repeat" | b"return" | b"then" | b"true" | b"until" | b"while"
+        b"in"
+            | b"local"
+            | b"nil"
+            | b"not"
+            | b"or"
+            | b"repeat"
+            | b"return"
+            | b"then"
+            | b"true"
+            | b"until"
+            | b"while"
     )
 }
 

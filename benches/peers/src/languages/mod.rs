@@ -25,10 +25,16 @@ type Entry<'a> = (&'a str, &'a mut dyn FnMut(&str) -> bool);
 /// Prints the time that each takes for a byte, and that over the first's.
 fn race(title: &str, files: &[String], entries: &mut [Entry<'_>]) {
     let bytes: usize = files.iter().map(String::len).sum();
-    let mut calls: Vec<_> =
-        entries.iter_mut().map(|(_, work)| || files.iter().all(|file| work(black_box(file)))).collect();
+    let mut calls: Vec<_> = entries
+        .iter_mut()
+        .map(|(_, work)| || files.iter().all(|file| work(black_box(file))))
+        .collect();
     let times = times(&mut calls.iter_mut().map(|call| call as Work<'_>).collect::<Vec<_>>());
-    header(&[&format!("{title}, {} files, {} MB", files.len(), number(bytes as f64 / 1e6)), "ns a byte", "Ratio"]);
+    header(&[
+        &format!("{title}, {} files, {} MB", files.len(), number(bytes as f64 / 1e6)),
+        "ns a byte",
+        "Ratio",
+    ]);
     for ((name, _), time) in entries.iter().zip(&times) {
         row(&[*name, &number(time * 1e9 / bytes as f64), &number(time / times[0])]);
     }
@@ -49,8 +55,12 @@ pub fn lua() -> Outcome {
     let span = regex::Regex::new(r"stats: \[\], span: \d+\.\.\d+")?;
     for file in &files {
         let arena = Bump::new();
-        let trees = [example::Lua::parse(file.as_bytes(), &arena).ok(), lua::parse(file.as_bytes(), &arena)];
-        let [ours, theirs] = trees.map(|tree| span.replace_all(&format!("{tree:?}"), "").into_owned());
+        let trees = [
+            example::Lua::parse(file.as_bytes(), &arena).ok(),
+            lua::parse(file.as_bytes(), &arena),
+        ];
+        let [ours, theirs] =
+            trees.map(|tree| span.replace_all(&format!("{tree:?}"), "").into_owned());
         if ours != theirs {
             return Err(format!("the trees differ for {file:.200}").into());
         }
@@ -58,7 +68,15 @@ pub fn lua() -> Outcome {
     let theirs = &mut |file: &str| lua::parse(file.as_bytes(), &Bump::new()).is_some();
     let ours = &mut |file: &str| example::Lua::parse(file.as_bytes(), &Bump::new()).is_ok();
     let valid = &mut |file: &str| example::Lua::GRAMMAR.accepts(file);
-    race("Lua", &files, &mut [("peg, to the syntax tree", theirs), ("**cky**, to the same", ours), ("**cky**, validating", valid)]);
+    race(
+        "Lua",
+        &files,
+        &mut [
+            ("peg, to the syntax tree", theirs),
+            ("**cky**, to the same", ours),
+            ("**cky**, validating", valid),
+        ],
+    );
     Ok(())
 }
 
@@ -71,11 +89,22 @@ pub fn java() -> Outcome {
 
 pub fn python() -> Outcome {
     let Some(files) = sample("CKY_PYTHON", &["py"], BYTES)? else { return Ok(()) };
-    let grammar = Loader::new().file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/python.cky"))?;
-    beside_tree_sitter("Python", files, &grammar.into_grammar(), &tree_sitter_python::LANGUAGE.into())
+    let grammar =
+        Loader::new().file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/python.cky"))?;
+    beside_tree_sitter(
+        "Python",
+        files,
+        &grammar.into_grammar(),
+        &tree_sitter_python::LANGUAGE.into(),
+    )
 }
 
-fn beside_tree_sitter(title: &str, mut files: Vec<String>, grammar: &Grammar, language: &tree_sitter::Language) -> Outcome {
+fn beside_tree_sitter(
+    title: &str,
+    mut files: Vec<String>,
+    grammar: &Grammar,
+    language: &tree_sitter::Language,
+) -> Outcome {
     let mut peer = tree_sitter::Parser::new();
     peer.set_language(language)?;
     keep(&mut files, |file| grammar.accepts(file));
@@ -88,15 +117,26 @@ fn beside_tree_sitter(title: &str, mut files: Vec<String>, grammar: &Grammar, la
     // Its trees are kept, so that the next language finds none of their memory free.
     let before = resident();
     std::mem::forget(files.iter().map(|file| peer.parse(file, None)).collect::<Vec<_>>());
-    let theirs = resident().zip(before).map_or("?".into(), |(after, before)| number((after - before) / bytes));
-    println!("Bytes of memory a byte: {} of scratch, and {theirs} for tree-sitter's tree.\n", number(8.0 * words as f64 / bytes));
-    race(title, &files, &mut [
-        ("tree-sitter, a tree", &mut |file| peer.parse(file, None).is_some()),
-        ("**cky**, a tree, a new parser", &mut |file| grammar.parser().parse(file).is_ok()),
-        ("**cky**, a tree, a kept one", &mut |file| kept.parse(file).is_ok()),
-        ("**cky**, validating on the heap", &mut |file| grammar.accepts(file)),
-        ("**cky**, validating in a buffer", &mut |file| grammar.parser_in(&mut scratch).accepts(file)),
-    ]);
+    let theirs = resident()
+        .zip(before)
+        .map_or("?".into(), |(after, before)| number((after - before) / bytes));
+    println!(
+        "Bytes of memory a byte: {} of scratch, and {theirs} for tree-sitter's tree.\n",
+        number(8.0 * words as f64 / bytes)
+    );
+    race(
+        title,
+        &files,
+        &mut [
+            ("tree-sitter, a tree", &mut |file| peer.parse(file, None).is_some()),
+            ("**cky**, a tree, a new parser", &mut |file| grammar.parser().parse(file).is_ok()),
+            ("**cky**, a tree, a kept one", &mut |file| kept.parse(file).is_ok()),
+            ("**cky**, validating on the heap", &mut |file| grammar.accepts(file)),
+            ("**cky**, validating in a buffer", &mut |file| {
+                grammar.parser_in(&mut scratch).accepts(file)
+            }),
+        ],
+    );
     Ok(())
 }
 
@@ -109,16 +149,24 @@ fn resident() -> Option<f64> {
 
 pub fn toml() -> Outcome {
     let Some(mut files) = sample("CKY_TOML", &["toml"], BYTES)? else { return Ok(()) };
-    let path = PathBuf::from(env::var_os("CKY_CORPORA").ok_or("CKY_CORPORA is not set")?).join("toml/toml.abnf");
-    let [grammar, mut chart] = [Loader::new().file(&path)?, Loader::new().file(&path)?].map(|it| it.into_grammar());
+    let path = PathBuf::from(env::var_os("CKY_CORPORA").ok_or("CKY_CORPORA is not set")?)
+        .join("toml/toml.abnf");
+    let [grammar, mut chart] =
+        [Loader::new().file(&path)?, Loader::new().file(&path)?].map(|it| it.into_grammar());
     chart.__tables.forget_steps();
     keep(&mut files, |file| grammar.accepts(file));
     let (mut kept, mut scratch, mut other) = (chart.parser(), vec![0; 4096], vec![0; 1 << 16]);
-    race("TOML", &files, &mut [
-        ("on the chart with its memo, a kept parser", &mut |file| kept.accepts(file)),
-        ("on the chart, in a buffer", &mut |file| chart.parser_in(&mut other).accepts(file)),
-        ("**as it runs**, in a buffer", &mut |file| grammar.parser_in(&mut scratch).accepts(file)),
-    ]);
+    race(
+        "TOML",
+        &files,
+        &mut [
+            ("on the chart with its memo, a kept parser", &mut |file| kept.accepts(file)),
+            ("on the chart, in a buffer", &mut |file| chart.parser_in(&mut other).accepts(file)),
+            ("**as it runs**, in a buffer", &mut |file| {
+                grammar.parser_in(&mut scratch).accepts(file)
+            }),
+        ],
+    );
     Ok(())
 }
 
@@ -144,12 +192,17 @@ pub fn conflict() -> Outcome {
     let half = cky_workloads::JSON.sized(500_000).input();
     let files = [format!("[{half}, <1 ? 2 ? 3 ? 4>, {half}]")];
     assert_eq!(AMBIGUOUS.parser().count(&files[0]), Ok(cky::Count::Exact(5)));
-    let (plain, ambiguous) = (&mut |file: &str| PLAIN.accepts(file), &mut |file: &str| AMBIGUOUS.accepts(file));
+    let (plain, ambiguous) =
+        (&mut |file: &str| PLAIN.accepts(file), &mut |file: &str| AMBIGUOUS.accepts(file));
     race("Validating JSON", &files, &mut [("with no conflict", plain), ("with one", ambiguous)]);
     let [mut plain, mut ambiguous] = [PLAIN.parser(), AMBIGUOUS.parser()];
-    race("The best tree of JSON", &files, &mut [
-        ("with no conflict", &mut |file| plain.best(file).is_ok()),
-        ("with one", &mut |file| ambiguous.best(file).is_ok()),
-    ]);
+    race(
+        "The best tree of JSON",
+        &files,
+        &mut [
+            ("with no conflict", &mut |file| plain.best(file).is_ok()),
+            ("with one", &mut |file| ambiguous.best(file).is_ok()),
+        ],
+    );
     Ok(())
 }
