@@ -104,7 +104,8 @@ fn a_rule_that_is_never_reached_makes_no_token_and_keeps_its_warnings() {
     let ebnf = "s ::= '<' '<' N\nshift ::= '<<' Pair lost\n@terminals\nN ::= [0-9]\nPair ::= '1 '";
     let loaded = Loader::new().skip("' '").text(ebnf).unwrap();
     assert!(loaded.grammar().accepts("<<1 "));
-    let warnings: Vec<&str> = loaded.warnings().iter().map(|it| it.message()).collect();
+    let warnings: Vec<&str> =
+        loaded.warnings().iter().map(cky::compile::Diagnostic::message).collect();
     assert!(warnings[0].starts_with("`shift` is never reached"), "{warnings:?}");
     assert_eq!(warnings[1..], ["no rule defines `lost`"]);
 }
@@ -114,7 +115,8 @@ fn both_cases_of_many_letters_get_one_warning() {
     let abnf = r#"s = ("a" / "A") ("b" / "B") t
                   t = "on" / "ON" / %x30 / %x30"#;
     let loaded = Loader::new().text(abnf).unwrap();
-    let warnings: Vec<&str> = loaded.warnings().iter().map(|it| it.message()).collect();
+    let warnings: Vec<&str> =
+        loaded.warnings().iter().map(cky::compile::Diagnostic::message).collect();
     assert!(warnings[0].ends_with("ignores case, like 2 more"), "{warnings:?}");
     assert_eq!(warnings[1..], ["`t` already has this alternative"]);
 }

@@ -387,6 +387,9 @@ impl<T: Emit + ?Sized> Emit for Held<T> {
         let (mut own, mut theirs) = (String::new(), String::new());
         self.emit(&mut own);
         other.emit(&mut theirs);
-        text.push_str(&if own == theirs { format!("Held::Static({path}.as_ref())") } else { own });
+        if own == theirs {
+            own = format!("Held::Static({path}.as_ref())");
+        }
+        text.push_str(&own);
     }
 }

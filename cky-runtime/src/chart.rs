@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::evaluate::{Best, Item, Scope, Semiring, evaluate};
-use crate::recognize::Stop;
+use crate::evaluate::{Arithmetic, Best, Item, Scope, evaluate};
 use crate::scratch::{Allowance, Scratch};
 use crate::source::Source;
+use crate::stop::Stop;
 use crate::tables::{Label, Tables, Wide};
 use crate::{Probability, Rule};
 
@@ -151,5 +151,5 @@ pub(crate) fn fill<'a>(
             .push(&mut symbols, source.tape.span(span))
             .map_err(|kind| Stop { kind, offset: source.len })?;
     }
-    Ok(Chart { symbols, entries, accepted: !Semiring::is_zero(whole) })
+    Ok(Chart { symbols, entries, accepted: !Arithmetic::is_zero(whole) })
 }

@@ -6,7 +6,7 @@ use crate::input::Raw;
 use crate::scratch::Buffer;
 use crate::spans::Spans;
 use crate::tables::{Ahead, Tables};
-use crate::{Error, Input, Parser, Text, evaluate, recognize};
+use crate::{Error, Input, Parser, Rule, Text, evaluate, recognize};
 
 /// A context-free grammar, compiled to tables. It never changes, so threads can share it.
 ///
@@ -31,12 +31,6 @@ pub struct Grammar<T = Text> {
     #[doc(hidden)]
     pub __spans: Option<Spans<T>>,
 }
-
-/// One of a grammar's rules, known by its name. See [`Grammar::rule`].
-///
-/// Comparing the rules of different grammars means nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Rule(pub(crate) u32);
 
 impl<T> Grammar<T> {
     /// Whether [`validate`](Self::validate) succeeds. So it is also `false` for an input that passes

@@ -36,10 +36,12 @@ mod reader;
 mod recognize;
 #[cfg(feature = "alloc")]
 mod recover;
+mod rule;
 mod scratch;
 mod simd;
 mod source;
 mod spans;
+mod stop;
 mod stream;
 mod symbol;
 #[doc(hidden)]
@@ -55,7 +57,7 @@ pub use completion::Completion;
 pub use count::Count;
 pub use error::{Error, ErrorKind};
 pub use expected::{Expected, Terminal};
-pub use grammar::{Grammar, Rule};
+pub use grammar::Grammar;
 pub use input::{Input, Slice, Text};
 pub use limits::Limits;
 pub use parser::Parser;
@@ -64,5 +66,6 @@ pub use parses::Parses;
 pub use probability::Probability;
 #[cfg(feature = "alloc")]
 pub use recover::{Recovered, Repair};
+pub use rule::Rule;
 pub use stream::{Status, Stream};
 pub use tree::{Children, Event, Leaf, Node, Piece, Pieces, Tree, Walk};

@@ -6,9 +6,10 @@ use crate::found::Found;
 use crate::input::Raw;
 use crate::lex::Piece;
 use crate::reader::Pieces;
-use crate::recognize::{Recognizer, Stop};
+use crate::recognize::Recognizer;
 use crate::source::Source;
 use crate::spans::Spans;
+use crate::stop::Stop;
 use crate::symbol::decode;
 use crate::tables::Unit;
 use crate::{Error, ErrorKind, Expected, Grammar, Input, Text};
@@ -131,7 +132,7 @@ impl<'a, T> Stream<'a, T> {
         match (fed, self.spans) {
             (Ok(()), None) => self.offset = self.offset.saturating_add(piece.len()),
             (Ok(()), Some(spans)) => {
-                self.offset = tokens.last().map_or(self.offset, |it| spans(it).end)
+                self.offset = tokens.last().map_or(self.offset, |it| spans(it).end);
             }
             (Err(error), None) => self.failure = Some(error.after(self.offset)),
             (Err(error), Some(spans)) => self.failure.insert(error).locate(spans, tokens),

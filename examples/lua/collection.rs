@@ -62,7 +62,7 @@ fn files() -> Vec<PathBuf> {
 #[ignore = "needs CKY_LUA and luac"]
 fn agrees_with_luac() {
     let (mut random, tokens) =
-        (fastrand::Rng::with_seed(1), Vec::from_iter(TOKENS.split_whitespace()));
+        (fastrand::Rng::with_seed(1), TOKENS.split_whitespace().collect::<Vec<_>>());
     // Of the files and of their changes: how many were refused, taken, and not judged.
     let (mut counts, mut faults) = ([[0; 3]; 2], Vec::new());
     for path in files() {

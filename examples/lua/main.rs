@@ -34,9 +34,12 @@ fn report(name: &str, mut source: Vec<u8>, tree: bool) -> (Option<String>, Vec<S
     blank_heading(&mut source);
     let arena = Bump::new();
     let (block, errors) = Lua::recover(&source, &arena);
-    let text = block.map(|block| match tree {
-        true => format!("{block:#?}"),
-        false => format!("{name}: {} statements at the top", block.stats.len()),
+    let text = block.map(|block| {
+        if tree {
+            format!("{block:#?}")
+        } else {
+            format!("{name}: {} statements at the top", block.stats.len())
+        }
     });
     let (mut line, mut offset) = (1, 0);
     let errors = errors.iter().map(|error| {

@@ -20,13 +20,13 @@ test("every example has a clean grammar that accepts its input", () =>
 
 test("a grammar's error is underlined with its help, until it is mended", () =>
   open(
-    link({ grammar: "// é😀\nList -> Itme;\nItem -> x;", format: "cky", input: "x" }),
+    link({ grammar: "// é😀\n#[lfet] E -> E '+' E | x;", format: "cky", input: "x" }),
     async (page) => {
-      await shows(page, "#grammar .cm-lintRange-error", "Itme");
-      await shows(page, "#grammar-problems .error", /^2:9no rule defines Itme.*did you mean Item/);
+      await shows(page, "#grammar .cm-lintRange-error", "lfet");
+      await shows(page, "#grammar-problems .error", /^2:3unknown attribute lfet.*mean left/);
       await shows(page, "#input-status", "waits for the grammar");
       await page.locator("#grammar-problems .error .place").click();
-      await page.keyboard.type("Item");
+      await page.keyboard.type("left");
       await shows(page, "#input-status", "accepted");
       await shows(page, "#grammar .cm-lintRange");
     },

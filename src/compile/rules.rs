@@ -251,7 +251,7 @@ impl Rules {
                     }
                     Mark::Lazy => marks.lazy = Some(*span),
                     &Mark::Enclosure(value) => {
-                        marks.enclosure = Some(Spanned { value, span: *span })
+                        marks.enclosure = Some(Spanned { value, span: *span });
                     }
                     Mark::Verbatim => marks.verbatim = Some(*span),
                     Mark::IgnoreCase => marks.ignore_case = true,
@@ -449,7 +449,7 @@ fn place(item: &mut model::Item, span: Span) {
         Expr::Not(items) => items.iter_mut().for_each(|item| place(item, span)),
         Expr::Group(choices) => choices.iter_mut().for_each(|inner| place_alternative(inner, span)),
         Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Named(_, item) => {
-            place(item, span)
+            place(item, span);
         }
         Expr::Separated { item: first, separator: second, .. }
         | Expr::Difference(first, second) => {

@@ -7,6 +7,7 @@ use std::{fmt, format, vec};
 use cky_tables::language::{Language, Letters, Side};
 use fastrand::Rng;
 
+use super::draw::{below, letter};
 use super::masses::Masses;
 use super::tokens::Walker;
 use super::{Error, Word};
@@ -223,17 +224,6 @@ fn verbatim(grammar: &Grammar) -> &[u16] {
     context.map_or(&[], |context| &context.verbatim)
 }
 
-/// Mostly printable ASCII, where the class has any: it is a tiny part of a negation.
-pub(super) fn letter(letters: &Letters<'_>, class: usize, random: &mut Rng) -> u32 {
-    let printable: Vec<u32> = letters.printable(class).collect();
-    if !printable.is_empty() && random.u8(..8) > 0 {
-        return printable[below(random, printable.len())];
-    }
-    let ranges = letters.of(class);
-    let range = ranges[below(random, ranges.len())].clone();
-    random.u32(range)
-}
-
 impl fmt::Debug for Generator<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Generator").field("lengths", &self.asked).finish_non_exhaustive()
@@ -247,11 +237,6 @@ pub(super) fn no_word(lengths: &RangeInclusive<usize>) -> Error {
         (min, max) if min == max => format!("the language has no word of length {min}"),
         (min, max) => format!("the language has no word of a length from {min} to {max}"),
     })
-}
-
-/// An index below `end`, drawn alike whatever the width of `usize`.
-pub(super) fn below(random: &mut Rng, end: usize) -> usize {
-    random.u64(..end as u64) as usize
 }
 
 /// One of `choices`, which is not empty, by weight.

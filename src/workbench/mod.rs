@@ -19,6 +19,7 @@ mod chart;
 mod compare;
 mod convert;
 mod cores;
+mod draw;
 mod error;
 mod experiment;
 mod generate;

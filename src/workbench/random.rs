@@ -9,7 +9,7 @@ use cky_tables::convert::{Line, Listing, Piece};
 use fastrand::Rng;
 
 use super::Error;
-use super::generate::below;
+use super::draw::below;
 
 /// What kind of grammar [`random`] makes. Change the fields of the default.
 #[derive(Clone, Copy, Debug)]

@@ -7,7 +7,7 @@ use std::vec::Vec;
 use cky_tables::language::{Contextual, Letters, letters};
 use fastrand::Rng;
 
-use super::generate::{below, letter};
+use super::draw::{below, letter};
 use crate::tables::{Choice, Lexer, Outcome};
 
 /// From this many characters on, a walk takes the shortest way to its end.

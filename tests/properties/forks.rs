@@ -15,7 +15,8 @@ fn compare(case: &mut Case, attributes: &str, buffers: &mut [Vec<u64>; 2]) -> us
         let mut input = String::new();
         for _ in 0..parts {
             let word = case.oracle.sample(&mut case.random, longest).unwrap_or_default();
-            input += &if case.random.u8(..4) == 0 { format!("<{word}.>") } else { word + "." };
+            let (open, close) = if case.random.u8(..4) == 0 { ("<", ".>") } else { ("", ".") };
+            input.extend([open, &word, close]);
         }
         let mut broken = input.clone();
         broken.remove(input.floor_char_boundary(case.random.usize(..input.len())));

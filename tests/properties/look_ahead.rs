@@ -1,6 +1,7 @@
 //! `&X` and `&!X`, against an oracle that looks at the input whenever it meets one.
 
 use std::collections::HashMap;
+use std::fmt::Write;
 
 use cky::compile::{Form, Format, Loader};
 use cky::{Count, Grammar, Terminal, grammar};
@@ -135,23 +136,23 @@ fn beside_levels_of_precedence() {
         for (head, alternatives) in case.written.rules.iter().enumerate() {
             for alternative in alternatives {
                 let mark = random.choice(["#[left]", "#[right]", "#[nonassoc]", ""]).unwrap();
-                [&mut marked, &mut loose]
-                    .into_iter()
-                    .for_each(|it| *it += &format!("{mark} N{head} ->"));
+                _ = write!(marked, "{mark} N{head} ->");
+                _ = write!(loose, "{mark} N{head} ->");
                 for item in &alternative.items {
-                    marked += &format!(" {item}");
+                    _ = write!(marked, " {item}");
                     let known = guards.iter().position(|it| it == item).unwrap_or(guards.len());
                     if let Item::Ahead(..) = item {
                         guards.push(item.clone());
-                        loose += &format!(" G{known}");
+                        _ = write!(loose, " G{known}");
                     } else {
-                        loose += &format!(" {item}");
+                        _ = write!(loose, " {item}");
                     }
                 }
-                [&mut marked, &mut loose].into_iter().for_each(|it| *it += ";\n");
+                marked += ";\n";
+                loose += ";\n";
             }
         }
-        (0..guards.len()).for_each(|guard| loose += &format!("G{guard} -> ;\n"));
+        (0..guards.len()).for_each(|guard| _ = writeln!(loose, "G{guard} -> ;"));
         let ([ours, ..], [theirs, ..]) = (forms(&marked), forms(&loose));
         for input in case.short_words(40) {
             let all = match theirs.parser().count(&input) {

@@ -290,7 +290,7 @@ fn under_layout_the_longest_prefix_is_a_word() {
                 open == closed && lexed.chart(&Cut { tokens, ..cut.clone() }).accepts()
             };
             let ends = (1..=cut.tokens.len()).filter(|&it| !cut.tokens[it - 1].0.is_empty());
-            let truth = ends.filter(is_word).last().map_or(0, |it| cut.tokens[it - 1].0.end);
+            let truth = ends.rev().find(is_word).map_or(0, |it| cut.tokens[it - 1].0.end);
             for grammar in &forms {
                 assert_eq!(grammar.parser().prefix(input), Ok(truth), "{input:?}\n{lexed}");
             }

@@ -7,10 +7,11 @@ use cky::{Grammar, grammar};
 #[test]
 fn a_parameter_in_a_type_is_the_type_of_its_argument() {
     type Pair<'a> = (&'a str, Option<u8>);
+    type Spans = Vec<(u8, Range<usize>)>;
     cky::parser! {
         struct Lists;
         #![skip(' ')]
-        All: (Vec<(u8, Range<usize>)>, Vec<&'input str>, Vec<Pair<'input>>, Vec<Vec<u8>>)
+        All: (Spans, Vec<&'input str>, Vec<Pair<'input>>, Vec<Vec<u8>>)
             -> a:In('[', List(Spanned(Byte)), ']') b:In('<', List(Name), '>')
                c:List((key:Name '=' value:Byte?)) d:In('{', List(In('(', Byte*, ')')), '}')
             => { (a, b, c, d) };

@@ -1,6 +1,7 @@
 //! The inputs of a run, read one at a time in the order of the command line.
 
 mod args;
+mod decoding;
 mod lines;
 
 use std::ffi::OsString;
@@ -8,15 +9,13 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec;
 
 pub use args::InputArgs;
 use cky_draw::visible::{quoted, visible};
-use encoding_rs::Encoding;
+use decoding::Decoding;
 use lines::Lines;
 
-use crate::diagnostics;
 use crate::grammar::GrammarArgs;
 use crate::outcome::Failure;
 
@@ -90,40 +89,6 @@ pub struct Inputs {
     open: Option<Open>,
     decoding: Decoding,
     max_bytes: u64,
-}
-
-/// How the bytes of a file become text.
-struct Decoding {
-    /// The encoding that was named.
-    encoding: Option<&'static Encoding>,
-    /// Whether the grammar reads bytes, so that no code page applies.
-    raw: bool,
-    quiet: bool,
-}
-
-impl Decoding {
-    fn new(grammar: &GrammarArgs, raw: bool) -> Self {
-        Self { encoding: grammar.encoding, raw, quiet: grammar.quiet }
-    }
-
-    /// One warning serves the whole run.
-    fn warn_of_guess(&self, name: &str, line: usize) {
-        static WARNED: AtomicBool = AtomicBool::new(false);
-        if !self.quiet && !WARNED.swap(true, Ordering::Relaxed) {
-            let message = format!("{name}:{line} is not UTF-8, and was read as Latin-1");
-            let help = "name its encoding, as in `--encoding windows-1251` or `--encoding latin1`";
-            diagnostics::warn(&message, help);
-        }
-    }
-
-    /// A whole file, which stays as it is unless an encoding was named.
-    fn whole(&self, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-        let Some(named) = self.encoding.filter(|_| !self.raw) else { return Ok(bytes) };
-        match named.decode(&bytes) {
-            (text, _, false) => Ok(text.into_owned().into_bytes()),
-            (_, used, true) => Err(io::Error::other(format!("it is not in {}", used.name()))),
-        }
-    }
 }
 
 /// A file of many inputs that is being read.

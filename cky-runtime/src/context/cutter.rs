@@ -13,8 +13,8 @@ use crate::error::Break;
 use crate::found::Found;
 use crate::lex::batch::{self, Batch, Lexeme};
 use crate::lex::{Body, Doomed, Host, Letter, Rules, Search, Unfinished};
-use crate::recognize::Stop;
 use crate::source::{Source, Tape};
+use crate::stop::Stop;
 use crate::tables::{Choice, Command, Layout, Outcome};
 use crate::word::SPECULATES;
 use crate::{Error, ErrorKind};
@@ -67,6 +67,7 @@ pub(super) struct Cutter<'a, 'r> {
 }
 
 impl<'a, 'r> Cutter<'a, 'r> {
+    #[allow(clippy::large_types_passed_by_value, reason = "it keeps the copy")]
     pub(super) fn new(window: Window<'a, 'r>, place: Place) -> Self {
         let rules = Rules::of(window.recognizer.alphabet());
         Self { rules, window, place, feeds: true, records: false }
@@ -400,9 +401,10 @@ impl<'a, 'r> Cutter<'a, 'r> {
     pub(super) fn finish(&mut self) -> Result<(), Error> {
         let mut finish = || {
             self.run()?;
-            let finished = match self.close()? {
-                true => self.window.recognizer.finish(),
-                false => Err(ErrorKind::UnexpectedEnd),
+            let finished = if self.close()? {
+                self.window.recognizer.finish()
+            } else {
+                Err(ErrorKind::UnexpectedEnd)
             };
             finished.map_err(|kind| self.limit(kind))
         };

@@ -13,8 +13,9 @@ use cutter::{Cutter, Phase, Place};
 use window::{Kept, Window};
 
 use crate::lex::{Doomed, Host, Piece, Rules};
-use crate::recognize::{Recognizer, Stop};
+use crate::recognize::Recognizer;
 use crate::source::{Source, Tape};
+use crate::stop::Stop;
 use crate::tables::{Command, Outcome};
 use crate::{Error, ErrorKind, Expected};
 

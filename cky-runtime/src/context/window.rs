@@ -158,9 +158,10 @@ impl<'a, 'r> Window<'a, 'r> {
         let (needed, all) = (head.len() + end - from, held + self.piece.len());
         // To drop bytes is to move the others, which must not happen for each byte of a long token.
         let moves = all > 2 * needed;
-        let (index, len, spans) = match moves {
-            true => (0, needed, [head.clone(), from..end]),
-            false => (held, all, [0..0, self.kept.end..end]),
+        let (index, len, spans) = if moves {
+            (0, needed, [head.clone(), from..end])
+        } else {
+            (held, all, [0..0, self.kept.end..end])
         };
         let margins = self.kept.margins;
         self.resize(margins, len.max(held).div_ceil(8))?;

@@ -11,8 +11,9 @@
 //!
 //! In the log of [`Only`], the top bit of an item's word says that there was another way.
 
+use super::arithmetic::{Arithmetic, Lanes};
 use super::rows::Rows;
-use super::semiring::{Lanes, Semiring};
+use super::semiring::Semiring;
 use crate::Count;
 use crate::scratch::Full;
 use crate::simd::Vectors;
@@ -45,7 +46,7 @@ impl<const MARKS: bool> Viterbi<MARKS> {
     }
 }
 
-impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
+impl<const MARKS: bool> Arithmetic for Viterbi<MARKS> {
     const LANES: usize = 2;
     const RUN_WORK: usize = 5;
     const ZERO: Self = Self { score: f64::NEG_INFINITY, link: 0 };
@@ -92,11 +93,6 @@ impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
             .marked_if(skipped.is_some_and(|empty| empty.count != Count::Exact(1)))
     }
 
-    #[inline]
-    fn seal(self, rows: &mut Rows<'_, Self>) -> Result<Self, Full> {
-        Ok(Self { link: rows.log(self.link)? as u64, ..self })
-    }
-
     /// The inner loop then reads only scores, and just the winner's link is fetched.
     #[inline]
     fn waiting([score, ..]: Lanes, origin: usize) -> Self {
@@ -127,6 +123,13 @@ impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
         origin: usize,
     ) -> bool {
         !MARKS && vectors.maximize(to, from, len, (self.score, pack(origin, self.link as usize)))
+    }
+}
+
+impl<const MARKS: bool> Semiring for Viterbi<MARKS> {
+    #[inline]
+    fn seal(self, rows: &mut Rows<'_, Self>) -> Result<Self, Full> {
+        Ok(Self { link: rows.log(self.link)? as u64, ..self })
     }
 
     /// Bellman-Ford, up and down the members by turns. No way round a cycle improves a score.

@@ -2,8 +2,8 @@
 
 #![allow(clippy::inline_always, reason = "it must be compiled with its caller's instruction set")]
 
+use super::arithmetic::{Arithmetic, Lanes};
 use super::column::Values;
-use super::semiring::{Lanes, Semiring};
 use crate::simd::Vectors;
 
 /// `len` values of a column, of which the first is for `slot`.
@@ -18,18 +18,18 @@ pub(super) struct Operand<'a> {
 impl Operand<'_> {
     /// The word that would hold the last lane of the value for slot 0.
     #[inline(always)]
-    fn origin<S: Semiring>(self) -> usize {
+    fn origin<S: Arithmetic>(self) -> usize {
         self.values.at + (S::LANES - 1) * self.values.stride - self.slot
     }
 
     #[inline(always)]
-    pub(super) fn get<S: Semiring>(self, index: usize) -> S {
+    pub(super) fn get<S: Arithmetic>(self, index: usize) -> S {
         S::waiting(read::<S>(self.words, self.values, index), self.origin::<S>())
     }
 }
 
 #[inline(always)]
-pub(super) fn read<S: Semiring>(
+pub(super) fn read<S: Arithmetic>(
     words: &[u64],
     Values { at, stride }: Values,
     index: usize,
@@ -39,7 +39,7 @@ pub(super) fn read<S: Semiring>(
 }
 
 #[inline(always)]
-pub(super) fn write<S: Semiring>(
+pub(super) fn write<S: Arithmetic>(
     words: &mut [u64],
     Values { at, stride }: Values,
     index: usize,
@@ -52,7 +52,7 @@ pub(super) fn write<S: Semiring>(
 
 /// `to[i] += from[i] * factor`, where `to` lies in `words`.
 #[inline(always)]
-pub(super) fn multiply_add<S: Semiring>(
+pub(super) fn multiply_add<S: Arithmetic>(
     vectors: Vectors,
     words: &mut [u64],
     to: Values,
@@ -74,7 +74,7 @@ pub(super) fn multiply_add<S: Semiring>(
 
 /// The lanes of `to` are parameters of their own, which tells the compiler that they do not overlap.
 #[inline(always)]
-fn portable<S: Semiring>(
+fn portable<S: Arithmetic>(
     a: &mut [u64],
     b: &mut [u64],
     c: &mut [u64],

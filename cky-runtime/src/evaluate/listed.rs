@@ -1,7 +1,8 @@
 //! The Boolean semiring, for when the items themselves are wanted.
 
+use super::arithmetic::{Arithmetic, Lanes};
 use super::rows::Rows;
-use super::semiring::{Lanes, Semiring, flood};
+use super::semiring::{Semiring, flood};
 use crate::scratch::Full;
 use crate::tables::{Derivations, Step};
 
@@ -10,7 +11,7 @@ use crate::tables::{Derivations, Step};
 #[derive(Clone, Copy)]
 pub(crate) struct Listed(u64);
 
-impl Semiring for Listed {
+impl Arithmetic for Listed {
     const LANES: usize = 1;
     const RUN_WORK: usize = 3;
     const ZERO: Self = Self(0);
@@ -46,7 +47,9 @@ impl Semiring for Listed {
     fn weight(_: &Derivations, _: Step) -> Self {
         Self::ONE
     }
+}
 
+impl Semiring for Listed {
     #[inline]
     fn seal(self, _: &mut Rows<'_, Self>) -> Result<Self, Full> {
         Ok(self)

@@ -8,9 +8,11 @@
 //! scratch  places | touched | active | stack | present | index | columns … rows … log
 //! ```
 
+mod arithmetic;
 mod best;
 mod chosen;
 mod column;
+mod item;
 mod kernel;
 mod listed;
 mod rows;
@@ -19,30 +21,19 @@ mod scaled;
 mod semiring;
 mod sweep;
 
+pub(crate) use arithmetic::Arithmetic;
 pub(crate) use best::{Best, Log, Only};
+pub(crate) use item::{Item, Observer};
 pub(crate) use listed::Listed;
 pub(crate) use semiring::Semiring;
 
 use crate::ErrorKind;
-use crate::recognize::Stop;
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
+use crate::stop::Stop;
 use crate::tables::{Census, Derivations, Rules, Wide};
 use crate::word::pack;
 use sweep::Sweep;
-
-/// `symbol` derives the input symbols `start..end`.
-#[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
-pub(crate) struct Item<S> {
-    pub(crate) symbol: u32,
-    pub(crate) start: u32,
-    pub(crate) end: u32,
-    pub(crate) value: S,
-}
-
-/// Is told of each item once.
-pub(crate) type Observer<'a, S> = &'a mut dyn FnMut(Item<S>) -> Result<(), ErrorKind>;
 
 /// Which items to find.
 #[derive(Clone, Copy, PartialEq, Eq)]

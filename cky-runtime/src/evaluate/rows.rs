@@ -6,9 +6,9 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use super::arithmetic::Arithmetic;
 use super::column::Values;
 use super::kernel::{read, write};
-use super::semiring::Semiring;
 use crate::scratch::Full;
 use crate::word::{Stack, pack, unpack};
 
@@ -40,12 +40,12 @@ impl Run {
     }
 
     #[inline]
-    pub(super) fn get<S: Semiring>(self, words: &[u64], slot: usize) -> S {
+    pub(super) fn get<S: Arithmetic>(self, words: &[u64], slot: usize) -> S {
         S::from_lanes(read::<S>(words, self.values(slot), 0))
     }
 
     #[inline]
-    pub(super) fn set<S: Semiring>(self, words: &mut [u64], slot: usize, value: S) {
+    pub(super) fn set<S: Arithmetic>(self, words: &mut [u64], slot: usize, value: S) {
         write(words, self.values(slot), 0, value);
     }
 }
@@ -66,7 +66,7 @@ pub(crate) struct Rows<'a, S> {
     values: PhantomData<S>,
 }
 
-impl<'a, S: Semiring> Rows<'a, S> {
+impl<'a, S: Arithmetic> Rows<'a, S> {
     #[inline]
     pub(super) fn new(
         places: &'a mut [u64],

@@ -5,8 +5,9 @@
 //! before it has lost, as in Rabiner's scaling of hidden Markov models (1989). All parses of a span have
 //! the same symbols, so that changes no sum but by a known factor.
 
+use super::arithmetic::{Arithmetic, Lanes};
 use super::rows::Rows;
-use super::semiring::{Lanes, Semiring, eliminate};
+use super::semiring::{Semiring, eliminate};
 use crate::scratch::Full;
 use crate::simd::Vectors;
 use crate::tables::{Derivations, Step, Wide};
@@ -42,7 +43,7 @@ impl Scaled {
     }
 }
 
-impl Semiring for Scaled {
+impl Arithmetic for Scaled {
     const LANES: usize = 1;
     const RUN_WORK: usize = 3;
     const ZERO: Self = Self(0.0);
@@ -81,16 +82,6 @@ impl Semiring for Scaled {
         }
     }
 
-    #[inline]
-    fn seal(self, rows: &mut Rows<'_, Self>) -> Result<Self, Full> {
-        rows.is_inexact |= !self.is_in_range();
-        Ok(self)
-    }
-
-    fn close(grammar: &Derivations, cycle: usize, slot: usize, rows: &mut Rows<'_, Self>) -> usize {
-        eliminate(grammar, cycle, slot, rows, |value| Wide::new(value.0), Self::narrow)
-    }
-
     #[inline(always)]
     #[allow(
         clippy::inline_always,
@@ -111,5 +102,17 @@ impl Semiring for Scaled {
     fn counterweight(self) -> (Self, i32) {
         let power = (-self.exponent()).clamp(-MOST_SCALE, MOST_SCALE);
         (Self(f64::from_bits(u64::from((1023 + power).cast_unsigned()) << 52)), power)
+    }
+}
+
+impl Semiring for Scaled {
+    #[inline]
+    fn seal(self, rows: &mut Rows<'_, Self>) -> Result<Self, Full> {
+        rows.is_inexact |= !self.is_in_range();
+        Ok(self)
+    }
+
+    fn close(grammar: &Derivations, cycle: usize, slot: usize, rows: &mut Rows<'_, Self>) -> usize {
+        eliminate(grammar, cycle, slot, rows, |value| Wide::new(value.0), Self::narrow)
     }
 }

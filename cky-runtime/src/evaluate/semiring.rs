@@ -1,74 +1,20 @@
 //! What the evaluation computes with (Goodman, *Semiring Parsing*, 1999), and the two semirings
 //! that sum over parses.
 
+use super::arithmetic::{Arithmetic, Lanes};
 use super::rows::Rows;
 use crate::Count;
 use crate::scratch::Full;
-use crate::simd::Vectors;
 use crate::tables::{Derivations, Step, Wide};
 
-/// A value as words. Rows keep each lane of their values together, so that loops over them
-/// vectorise.
-pub(crate) type Lanes = [u64; 3];
-
-pub(crate) trait Semiring: Copy {
-    /// How many of the lanes are used.
-    const LANES: usize;
-    /// The work of adding 16 values to a row.
-    const RUN_WORK: usize;
-    const ZERO: Self;
-    const ONE: Self;
-    /// Whether it has only those two values.
-    const IS_BOOLEAN: bool = false;
-
-    fn from_lanes(lanes: Lanes) -> Self;
-    fn to_lanes(self) -> Lanes;
-    fn is_zero(self) -> bool;
-    fn plus(self, other: Self) -> Self;
-    /// The product of two values, each a weight or sealed.
-    fn times(self, other: Self) -> Self;
-    fn weight(grammar: &Derivations, step: Step) -> Self;
-
+/// An arithmetic with what it takes to finish a sum, and to go round a cycle.
+pub(crate) trait Semiring: Arithmetic {
     /// Makes a finished sum fit to be a factor.
     fn seal(self, rows: &mut Rows<'_, Self>) -> Result<Self, Full>;
 
     /// Adds, to each member of a cycle at `slot`, every way of going round it from the others.
     /// Sealing the members in order is the next thing that happens. Returns the work done.
     fn close(grammar: &Derivations, cycle: usize, slot: usize, rows: &mut Rows<'_, Self>) -> usize;
-
-    /// A value in a column, as a factor. The last lane of the one for slot `s` is the word `origin + s`
-    /// of the columns, so reading that can be left until a sum is [finished](Self::finished).
-    #[inline]
-    fn waiting(lanes: Lanes, _origin: usize) -> Self {
-        Self::from_lanes(lanes)
-    }
-
-    /// A finished sum at `slot`, with what [`waiting`](Self::waiting) left in the `columns`.
-    #[inline]
-    fn finished(self, _columns: &[u64], _slot: usize) -> Self {
-        self
-    }
-
-    /// Adds the `len` [waiting](Self::waiting) values whose first lane starts `from`, times this, to
-    /// the row whose first lane and stride are `to`. Says whether `vectors` could do that.
-    #[inline]
-    fn spread(
-        self,
-        _: Vectors,
-        _to: (&mut [u64], usize),
-        _from: &[u64],
-        _len: usize,
-        _origin: usize,
-    ) -> bool {
-        false
-    }
-
-    /// What the next input symbol counts for, if this is the value of the longest item before it, and
-    /// which power of two that is.
-    #[inline]
-    fn counterweight(self) -> (Self, i32) {
-        (Self::ONE, 0)
-    }
 }
 
 /// Sets each member of a cycle to `value`.
@@ -107,7 +53,7 @@ pub(super) fn eliminate<S: Semiring>(
 }
 
 /// The inside probability.
-impl Semiring for Wide {
+impl Arithmetic for Wide {
     const LANES: usize = 2;
     const RUN_WORK: usize = 12;
     const ZERO: Self = Self::ZERO;
@@ -143,7 +89,9 @@ impl Semiring for Wide {
         let (production, skipped) = grammar.resolve(step);
         Self::new(production.weight) * skipped.map_or(Self::ONE, |empty| empty.mass)
     }
+}
 
+impl Semiring for Wide {
     #[inline]
     fn seal(self, _: &mut Rows<'_, Self>) -> Result<Self, Full> {
         Ok(self.normal())
@@ -154,7 +102,7 @@ impl Semiring for Wide {
     }
 }
 
-impl Semiring for Count {
+impl Arithmetic for Count {
     const LANES: usize = 3;
     const RUN_WORK: usize = 12;
     const ZERO: Self = Self::Exact(0);
@@ -197,7 +145,9 @@ impl Semiring for Count {
     fn weight(grammar: &Derivations, step: Step) -> Self {
         grammar.resolve(step).1.map_or(Self::ONE, |empty| empty.count)
     }
+}
 
+impl Semiring for Count {
     #[inline]
     fn seal(self, _: &mut Rows<'_, Self>) -> Result<Self, Full> {
         Ok(self)

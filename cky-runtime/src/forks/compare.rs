@@ -225,7 +225,7 @@ impl<'a> Forest<'a, '_> {
                     );
                 }
                 (Some(one), Some(other)) if one.len == other.len => {
-                    _ = self.pair(a.last, b.last, one.len as usize)?
+                    _ = self.pair(a.last, b.last, one.len as usize)?;
                 }
                 (None, None) if a.side == b.side => {}
                 _ => return Ok(None),

@@ -218,7 +218,8 @@ impl<const TREES: bool> Turn<'_, TREES> {
             let is_there = other.row == way.row && (list == TAKEN || other.column == way.column);
             if !is_there || !self.are_same(other.stack, way.stack) {
                 continue;
-            } else if !TREES {
+            }
+            if !TREES {
                 return Ok(Some(false));
             }
             match compare(

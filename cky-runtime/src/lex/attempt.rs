@@ -1,6 +1,7 @@
 //! One search for a token in a whole text, by either kind of lexer, with all that it found out.
 
-use super::search::{Host, Rules, Search};
+use super::host::{Host, Rules};
+use super::search::Search;
 use super::{Body, Doomed, Scan};
 use crate::error::Break;
 use crate::tables::{Alphabet, Choice, Outcome};

@@ -6,7 +6,7 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::search::{Host, Rules};
+use super::host::{Host, Rules};
 use super::{Doomed, Letter};
 use crate::tables::Enclosure;
 

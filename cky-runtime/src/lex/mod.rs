@@ -9,6 +9,7 @@
 mod attempt;
 pub(crate) mod batch;
 mod enclosure;
+mod host;
 mod search;
 mod skipped;
 mod unfinished;
@@ -16,7 +17,8 @@ mod unfinished;
 #[cfg(feature = "alloc")]
 pub(crate) use attempt::Attempt;
 pub(crate) use enclosure::Body;
-pub(crate) use search::{Host, Rules, Search, cut as cut_in_context};
+pub(crate) use host::{Host, Rules};
+pub(crate) use search::{Search, cut as cut_in_context};
 pub(crate) use skipped::skipped;
 pub(crate) use unfinished::{Unfinished, last_token, may_grow, scans};
 

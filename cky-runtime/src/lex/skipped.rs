@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::search::{Host, Rules, Search, whole_match};
+use super::host::{Host, Rules};
+use super::search::{Search, whole_match};
 use super::{Letter, Scan, Trail};
 use crate::tables::{Alphabet, Ending, Lexer, Outcome};
 

@@ -10,9 +10,9 @@ use core::ops::Range;
 
 use crate::ErrorKind;
 use crate::evaluate::{Listed, Scope, evaluate};
-use crate::recognize::Stop;
 use crate::scratch::Scratch;
 use crate::source::{Source, Symbol};
+use crate::stop::Stop;
 use crate::tables::{Body, Derivations, Label, Nature};
 use crate::word::{pack, shift, unpack};
 

@@ -13,9 +13,9 @@ mod walk;
 
 use core::ops::Range;
 
-use crate::recognize::Stop;
 use crate::scratch::Scratch;
 use crate::source::Source;
+use crate::stop::Stop;
 use crate::tables::{Derivations, Label, Tables, Wide};
 use crate::tree::{Ambiguity, Built, Record};
 use crate::word::shift;

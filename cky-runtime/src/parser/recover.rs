@@ -136,7 +136,7 @@ impl<T> Parser<'_, T> {
                         return Ok(repaired);
                     }
                     Err(again) if again.is_rejection() => {
-                        count = repaired.count_before(again.offset())
+                        count = repaired.count_before(again.offset());
                     }
                     Err(limit) => return Err(limit),
                 }

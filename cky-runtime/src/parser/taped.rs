@@ -5,9 +5,9 @@ use alloc::{borrow::ToOwned, vec::Vec};
 
 use super::Parser;
 use crate::input::Raw;
-use crate::recognize::Stop;
 use crate::scratch::{Buffer, Scratch};
 use crate::source::{Source, Tape};
+use crate::stop::Stop;
 
 /// The tape of the last input: at the end of a borrowed buffer, or else here.
 #[derive(Default)]

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use crate::ErrorKind;
 use crate::evaluate::{Best, Item, Log, Outcome, Scope, evaluate};
-use crate::recognize::Stop;
 use crate::scratch::{Allowance, Scratch};
 use crate::source::Source;
+use crate::stop::Stop;
 use crate::tables::{Body, Derivations};
 use crate::tree::{Expansion, Part};
 

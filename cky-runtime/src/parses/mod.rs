@@ -14,9 +14,9 @@ use core::fmt;
 
 pub(crate) use forest::Forest;
 
-use crate::recognize::Stop;
 use crate::scratch::{Buffer, Scratch};
 use crate::source::Tape;
+use crate::stop::Stop;
 use crate::tables::Tables;
 use crate::tree::{Builder, Built, Context, Expansion, Part, Words, link, trim};
 use crate::{Error, ErrorKind, Limits, Tree};

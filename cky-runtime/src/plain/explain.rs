@@ -2,8 +2,9 @@
 
 use crate::found::Found;
 use crate::lex::{Letter, Unfinished, scans};
-use crate::recognize::{Recognizer, Stop};
+use crate::recognize::Recognizer;
 use crate::source::Source;
+use crate::stop::Stop;
 use crate::{Error, ErrorKind};
 
 /// The error for having just stopped in `source`. A rejection speaks of the token there.

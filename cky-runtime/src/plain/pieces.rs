@@ -3,8 +3,9 @@
 
 use crate::found::Found;
 use crate::lex::{Doomed, Letter, Match, Piece, Scan, Unfinished};
-use crate::recognize::{Recognizer, Stop};
+use crate::recognize::Recognizer;
 use crate::source::{Source, Tape};
+use crate::stop::Stop;
 use crate::tables::{Lexer, Outcome};
 use crate::{Error, ErrorKind};
 

@@ -1,10 +1,10 @@
 //! Turns a stop into an error for the user.
 
-use super::{Recognizer, Stop};
+use super::Recognizer;
+use crate::Error;
 use crate::found::Found;
 use crate::source::{Source, Symbol};
-use crate::tables::{Alphabet, Shared};
-use crate::{Error, Expected};
+use crate::stop::Stop;
 
 // An error is built in its final place, since moving one would add `memcpy` to firmware.
 impl Recognizer<'_> {
@@ -33,12 +33,5 @@ impl Recognizer<'_> {
             stop,
             &Found::of_len(source.text.get(start..end).unwrap_or_default(), end - start),
         )
-    }
-}
-
-impl Stop {
-    /// The error for a stop that is no rejection.
-    pub(crate) fn unexplained(self, alphabet: &Shared<Alphabet>) -> Error {
-        Error::new(self.kind, self.offset, Expected::new(alphabet))
     }
 }

@@ -15,16 +15,10 @@ pub(crate) use snapshot::Snapshot;
 use steps::Machine;
 
 use crate::scratch::Scratch;
-use crate::source::{Source, Symbol};
+use crate::source::Source;
+use crate::stop::Stop;
 use crate::tables::{Alphabet, Shared, Steps};
 use crate::{Error, ErrorKind, Expected, lex};
-
-/// Where and why an operation stopped.
-#[derive(Clone, Copy)]
-pub(crate) struct Stop {
-    pub(crate) kind: ErrorKind,
-    pub(crate) offset: usize,
-}
 
 /// The tables that validation reads, and no others.
 #[derive(Clone, Copy)]
@@ -302,12 +296,5 @@ impl<'a> Recognizer<'a> {
         }
         self.scratch.set_tail(tail, front)?;
         self.scratch.spend(front / 4).map(|()| outcome)
-    }
-}
-
-impl Stop {
-    #[inline]
-    pub(crate) fn at(symbol: Symbol, kind: ErrorKind) -> Self {
-        Self { kind, offset: symbol.start }
     }
 }

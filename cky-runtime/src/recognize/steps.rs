@@ -2,12 +2,12 @@
 
 use core::ops::Range;
 
-use super::Stop;
 use crate::ErrorKind;
 use crate::forks::{Classes, Preference, Reply, Request, Ways};
 use crate::lex::batch;
 use crate::scratch::Scratch;
 use crate::source::{Cursor, Source, Symbol};
+use crate::stop::Stop;
 use crate::tables::{Cell, Forks, Steps, Verb};
 use crate::word::SPECULATES;
 

@@ -100,7 +100,8 @@ impl<'a> Closer<'a> {
                 let symbol = symbol as usize;
                 if ended[symbol].0 == slot {
                     continue;
-                } else if added != NONE {
+                }
+                if added != NONE {
                     allowance.push(&mut ways, (way, added))?;
                     way = ways.len() as u32 - 1;
                 }
@@ -190,7 +191,7 @@ fn cheapest(grammar: &Derivations, costs: &[Option<u64>]) -> Vec<Option<(u64, Ma
         for (left, right, head) in ours.chain(theirs.map(|(left, head)| (left, symbol, head))) {
             match words[left as usize].zip(words[right as usize]) {
                 Some((a, b)) => {
-                    heap.push(Reverse((a.0.saturating_add(b.0), Made::Pair(left, right), head)))
+                    heap.push(Reverse((a.0.saturating_add(b.0), Made::Pair(left, right), head)));
                 }
                 None => waiting[right as usize].push((left, head)),
             }

@@ -86,18 +86,18 @@ pub(super) fn brackets(text: &[u8], tape: &[Words], first: usize, sorts: &Sorts<
         }
         match token.sort {
             Sort::Opening(closing) => {
-                open.push(Opened { index: token.index, closing, indent, outdent: None })
+                open.push(Opened { index: token.index, closing, indent, outdent: None });
             }
             Sort::Closing(closing) => {
                 let opened = open.pop_if(|top| top.closing == closing);
                 let outer = opened.as_ref().map_or(indent, |it| it.indent);
                 match opened {
                     Some(opened) if indent < outer => {
-                        hints.extend(opened.outdent.into_iter().chain([opened.index]))
+                        hints.extend(opened.outdent.into_iter().chain([opened.index]));
                     }
                     None if token.indent.is_none() && closing == b'}' => hints.push(token.index),
                     _ if indent > outer && closing == b'}' => {
-                        hints.extend([token.index].into_iter().chain(ended))
+                        hints.extend([token.index].into_iter().chain(ended));
                     }
                     _ => {}
                 }

@@ -37,8 +37,9 @@ use writer::{Stretch, Writer};
 
 use crate::error::Break;
 use crate::lex::Letter;
-use crate::recognize::{Recognizer, Stop};
+use crate::recognize::Recognizer;
 use crate::source::{Source, Symbol};
+use crate::stop::Stop;
 use crate::tables::{Deferred, Derivations, Outcome};
 use crate::tree::Scar;
 use crate::{Error, ErrorKind, Expected, Limits, found};

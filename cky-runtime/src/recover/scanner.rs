@@ -271,7 +271,7 @@ impl<'a> Scanner<'a> {
                 let modes = self.memory.obey(after.modes, commands);
                 match modes.filter(|_| after.idle <= 2 * context.modes.len()) {
                     Some(modes) => {
-                        (after.modes, has_more) = (modes, commands.contains(&Command::More))
+                        (after.modes, has_more) = (modes, commands.contains(&Command::More));
                     }
                     None => return Attempt { gives: Outcome::NONE, broken: None, ..attempt },
                 }

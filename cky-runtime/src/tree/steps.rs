@@ -15,10 +15,10 @@ use core::ops::Range;
 
 use super::{Built, Record};
 use crate::forks::{Preference, Reply, Request, Ways};
-use crate::recognize::Stop;
 use crate::recognize::steps::{Machine, Track};
 use crate::scratch::Scratch;
 use crate::source::Source;
+use crate::stop::Stop;
 use crate::tables::{Forks, Steps, Wide};
 use crate::word::{SPECULATES, pack, unpack};
 use crate::{ErrorKind, Probability};

@@ -250,6 +250,7 @@ fn explain<T, E>(
 #[derive(Debug)]
 pub struct Outcome<T, X, E>(pub Result<T, X>, pub PhantomData<E>);
 
+#[allow(clippy::mismatching_type_param_order, reason = "the two errors are of one type")]
 impl<T, E> Outcome<T, E, E> {
     #[inline]
     #[allow(clippy::missing_errors_doc)]

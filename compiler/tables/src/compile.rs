@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use cky_runtime::Grammar;
 use cky_runtime::tables::{
-    Ahead, Chart, Code, Deferred, Held, Linear, Shared, Steps, Tables, no_tokens,
+    Ahead, Alphabet, Chart, Code, Deferred, Held, Linear, Shared, Steps, Tables, no_tokens,
 };
 use once_cell::sync::OnceCell;
 
@@ -140,17 +140,8 @@ fn convert(
         let classes = Classes::numbered(terminals, lexicon.alphabet.classes);
         suspects = lexicon.warn(model, &binary, &classes, found);
         (classes, lexicon.alphabet, Vec::new())
-    } else if model.unit == Unit::Tokens && model.deterministic.is_some() {
-        Classes::exclusive(model, terminals)?
     } else {
-        let (classes, mut alphabet) =
-            Classes::new(terminals, model.unit).ok_or_else(|| lexicon_too_large(top))?;
-        alphabet.closers = tables::closers(&binary, terminals, &classes, model.unit);
-        let patterns = terminals.iter().filter_map(|terminal| match terminal {
-            Terminal::Named(selection) if model.unit == Unit::Tokens => Some(selection.clone()),
-            _ => None,
-        });
-        (classes, tokens::shapes(model, &caseless, alphabet)?, patterns.collect())
+        classify(model, terminals, &binary, &caseless)?
     };
     if !classes.fit(&binary) {
         return Err(lexicon_too_large(top));
@@ -182,30 +173,16 @@ fn convert(
     };
 
     let (classes, nodes) = (Arc::new(classes), Arc::new(tables::Nodes::new(model, &names)));
-    let source = Source::new(
-        plain,
-        symbols,
-        [&binary, &weighed.grammar],
-        Arc::clone(&classes),
-        Arc::clone(&nodes),
-    );
+    let forms = [&binary, &weighed.grammar];
+    let source = Source::new(plain, symbols, forms, Arc::clone(&classes), Arc::clone(&nodes));
     let planner = Planner::new(source, model.deterministic.is_some());
     let dfa = dfa(&binary, &classes).map_err(|obstacle| {
         let reason = explain(&obstacle, top, &names);
-        if model.regular.is_some() {
-            let message = format!("the grammar must be regular, but {}", reason.message);
-            found.push(Diagnostic { message, ..reason.clone() });
-        }
+        found.extend(model.regular.map(|_| broken_promise("regular", reason.clone())));
         reason.message
     });
     let (form, converted) = normalize(solid.reachable(), model.form, &classes, &names)?;
-    let sizes = Sizes {
-        rules: names.len(),
-        alternatives: model.rules.iter().map(|rule| rule.alternatives.len()).sum(),
-        symbols: converted.symbols(),
-        productions: converted.productions.len(),
-        classes: alphabet.first_marker(),
-    };
+    let sizes = sizes(model, names.len(), &converted, &alphabet);
 
     let alphabet = Arc::new(alphabet);
     let of_entry = |entry: Option<Entry>| {
@@ -250,18 +227,63 @@ fn convert(
     let mut grammar = of_entry(markers.entries.first().copied());
     let entries = markers.entries.iter().skip(1).map(|&entry| of_entry(Some(entry))).collect();
     if let Some(span) = model.deterministic {
-        match planner.insist(&mut grammar) {
-            Ok(()) => grammar.__tables.linear = linear(&planner, &grammar.__tables, has_entries),
-            Err(reason) => {
-                let message = format!("the grammar must be deterministic, but {}", reason.message);
-                let span = if reason.span == Span::default() { span } else { reason.span };
-                found.push(Diagnostic { span, message, ..reason });
-            }
-        }
+        found.extend(insist(&planner, &mut grammar, span, has_entries).err());
     }
     found.extend(tokens::confirm(suspects, &grammar));
     let (warnings, dfa) = (Vec::new(), dfa.map(|dfa| dfa.1));
     Ok(Compiled { grammar, entries, warnings, form, patterns, sizes, dfa, planner })
+}
+
+/// The classes of a grammar that has no lexer, its alphabet, and its patterns for the user's tokens.
+fn classify(
+    model: &Model,
+    terminals: &[Terminal],
+    binary: &Binary,
+    caseless: &[String],
+) -> Result<(Classes, Alphabet, Vec<Selection>), Diagnostic> {
+    if model.unit == Unit::Tokens && model.deterministic.is_some() {
+        return Classes::exclusive(model, terminals);
+    }
+    let too_large = || lexicon_too_large(binary.origins[binary.start]);
+    let (classes, mut alphabet) = Classes::new(terminals, model.unit).ok_or_else(too_large)?;
+    alphabet.closers = tables::closers(binary, terminals, &classes, model.unit);
+    let patterns = terminals.iter().filter_map(|terminal| match terminal {
+        Terminal::Named(selection) if model.unit == Unit::Tokens => Some(selection.clone()),
+        _ => None,
+    });
+    Ok((classes, tokens::shapes(model, caseless, alphabet)?, patterns.collect()))
+}
+
+/// Makes the steps of a `grammar` that is marked `#![deterministic]` at `span`, or says why it is not.
+fn insist(
+    planner: &Planner,
+    grammar: &mut Grammar,
+    span: Span,
+    has_entries: bool,
+) -> Result<(), Diagnostic> {
+    planner.insist(grammar).map_err(|reason| {
+        let span = if reason.span == Span::default() { span } else { reason.span };
+        broken_promise("deterministic", Diagnostic { span, ..reason })
+    })?;
+    grammar.__tables.linear = linear(planner, &grammar.__tables, has_entries);
+    Ok(())
+}
+
+fn sizes(model: &Model, rules: usize, converted: &Binary, alphabet: &Alphabet) -> Sizes {
+    Sizes {
+        rules,
+        alternatives: model.rules.iter().map(|rule| rule.alternatives.len()).sum(),
+        symbols: converted.symbols(),
+        productions: converted.productions.len(),
+        classes: alphabet.first_marker(),
+    }
+}
+
+fn broken_promise(quality: &str, reason: Diagnostic) -> Diagnostic {
+    Diagnostic {
+        message: format!("the grammar must be {quality}, but {}", reason.message),
+        ..reason
+    }
 }
 
 /// The steps of the minimal DFA, and the number of its states.

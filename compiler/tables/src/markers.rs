@@ -119,7 +119,9 @@ fn bearers(
     let all: Vec<_> = copies.iter().map(|&it| firsts(binary, nullable, &[it], classes)).collect();
     let mut votes = vec![0; classes.count];
     for firsts in &all {
-        firsts.iter().for_each(|&class| votes[class as usize] += firsts.len());
+        for &class in firsts {
+            votes[class as usize] += firsts.len();
+        }
     }
     let commonest = (0..classes.count as u32).max_by_key(|&class| votes[class as usize]);
     let bears = move |firsts: &Vec<u32>| commonest.is_some_and(|class| firsts.contains(&class));
@@ -137,7 +139,7 @@ fn firsts(binary: &Binary, nullable: &[bool], symbols: &[Symbol], classes: &Clas
         for production in binary.of(symbol) {
             match production.body {
                 Body::Terminal(id) => {
-                    classes.of(id).iter().for_each(|&it| found[it as usize] = true)
+                    classes.of(id).iter().for_each(|&it| found[it as usize] = true);
                 }
                 Body::Pair(left, _) if !nullable[left] => pending.push(left),
                 body => pending.extend(body.children()),

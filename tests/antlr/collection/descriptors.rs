@@ -29,9 +29,12 @@ fn sections(descriptor: &str, name: &str) -> Vec<String> {
         }
     }
     let texts = all.into_iter().filter(|(heading, _)| *heading == name);
-    let value = |text: &str| match text.starts_with("\"\"\"") {
-        false if text.contains('\n') => format!("{text}\n"),
-        _ => text.replace("\"\"\"", ""),
+    let value = |text: &str| {
+        if !text.starts_with("\"\"\"") && text.contains('\n') {
+            format!("{text}\n")
+        } else {
+            text.replace("\"\"\"", "")
+        }
     };
     texts.map(|(_, text)| value(text.trim())).collect()
 }
@@ -69,7 +72,9 @@ fn compare(descriptor: &str, folder: &Path) -> Result<&'static str, String> {
     let section = |name: &str| sections(descriptor, name).concat();
     let (input, output) = (section("input"), section("output"));
     let mut name = save(&section("grammar"), folder);
-    sections(descriptor, "slaveGrammar").iter().for_each(|imported| _ = save(imported, folder));
+    for imported in sections(descriptor, "slaveGrammar") {
+        _ = save(imported, folder);
+    }
     let (is_lexer, mut start) = (section("type").ends_with("Lexer"), section("start"));
     if is_lexer {
         let parser = format!("parser grammar All; options {{ tokenVocab = {name}; }} s : .* EOF ;");

@@ -51,7 +51,9 @@ impl Grammar {
             }
         }
         fn add(Alternative { items, .. }: &mut Alternative, random: &mut Rng, letters: &[char]) {
-            items.iter_mut().for_each(|item| visit(item, random, letters));
+            for item in &mut *items {
+                visit(item, random, letters);
+            }
             while random.u8(..3) == 0 {
                 items.insert(random.usize(..=items.len()), Item::look_ahead(random, letters));
             }

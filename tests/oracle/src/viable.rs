@@ -36,7 +36,9 @@ impl Oracle {
                     };
                     states = states.iter().flat_map(step).collect();
                 }
-                states.into_iter().for_each(|to| grown |= leads[production.head][from].insert(to));
+                for to in states {
+                    grown |= leads[production.head][from].insert(to);
+                }
             }
         }
         at(0).any(|from| leads[0][from].contains(&end))

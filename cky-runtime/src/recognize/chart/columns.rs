@@ -15,9 +15,9 @@
 use super::column::{Column, Past};
 use super::sweep::Sweep;
 use crate::ErrorKind;
-use crate::recognize::Stop;
 use crate::scratch::{Full, Scratch};
 use crate::source::{Source, Symbol};
+use crate::stop::Stop;
 use crate::tables::Rules;
 use crate::word::{SPECULATES, carve, shift};
 

@@ -18,9 +18,9 @@ use super::columns::Columns;
 use super::states::{SPREAD, States};
 use crate::ErrorKind;
 use crate::lex::batch;
-use crate::recognize::Stop;
 use crate::scratch::Scratch;
 use crate::source::{Cursor, Source, Symbol};
+use crate::stop::Stop;
 use crate::tables::{Rules, Unit};
 use crate::word::pack;
 

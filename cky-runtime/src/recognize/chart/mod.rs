@@ -23,9 +23,9 @@ pub(crate) use memo::Memo;
 #[cfg(feature = "alloc")]
 pub(crate) use open::Open;
 
-use super::Stop;
 use crate::scratch::Scratch;
 use crate::source::Source;
+use crate::stop::Stop;
 use crate::tables::Rules;
 use crate::{ErrorKind, Expected};
 

@@ -13,7 +13,7 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
     found.extend(stray_name(&model.skip));
     let mut layout = Vec::new();
     model.walk(&mut |item| {
-        layout.extend(matches!(item.value, Expr::Layout(_)).then_some(item.span))
+        layout.extend(matches!(item.value, Expr::Layout(_)).then_some(item.span));
     });
     let marks = model.rules.iter().flat_map(|rule| {
         let enclosure = rule.marks.enclosure.map(|mark| (mark.span, mark.value.name()));

@@ -89,7 +89,7 @@ fn uses<'a>(items: &'a [Item], is_last: bool, visit: &mut dyn FnMut(&'a Item, &'
             Expr::Name(name) => visit(item, name, is_last),
             Expr::Group(group) => group.iter().for_each(|it| uses(&it.items, is_last, visit)),
             Expr::Repeat { item, max, .. } => {
-                uses(slice::from_ref(item), is_last && *max == Some(1), visit)
+                uses(slice::from_ref(item), is_last && *max == Some(1), visit);
             }
             Expr::Reluctant(item) => uses(slice::from_ref(item), false, visit),
             _ => {}

@@ -10,7 +10,7 @@ use crate::model::{Alternative, Enclosed, Expr, Item};
 pub(super) fn brackets(cursor: &mut Cursor<'_>) -> Result<[Item; 2], Diagnostic> {
     let mut bracket = |wanted: &str| {
         let token = cursor.eat_if(|token| token.kind == Kind::Literal && !token.is_number());
-        let value = match token.map(|token| token.literal()).transpose()? {
+        let value = match token.map(super::token::Token::literal).transpose()? {
             Some(Literal::Char(c)) => Expr::Text(c.into()),
             Some(Literal::Text(text)) => Expr::Text(text),
             Some(Literal::Byte(byte)) => Expr::Bytes(vec![byte]),

@@ -252,7 +252,7 @@ impl Builder {
             '(' | '[' | '{' => self.open(mark, span),
             ')' | ']' | '}' => self.close(mark, span),
             '?' | '*' | '+' => {
-                self.postfix((u32::from(mark == '+'), (mark == '?').then_some(1)), span)
+                self.postfix((u32::from(mark == '+'), (mark == '?').then_some(1)), span);
             }
             _ => self.bar(span),
         }

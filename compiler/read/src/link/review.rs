@@ -80,7 +80,7 @@ fn set_aside_unreached(format: Format, Parsed { model, diagnostics, .. }: &mut P
         // Its literals stay, since they are tokens.
         for old in alternatives.iter().filter(|_| format == Format::Antlr) {
             old.walk(&mut |item| {
-                items.extend(matches!(item.value, Expr::Text(_)).then(|| item.clone()))
+                items.extend(matches!(item.value, Expr::Text(_)).then(|| item.clone()));
             });
         }
         let weight = weighted.then_some(Spanned { value: 1.0, span: *span });

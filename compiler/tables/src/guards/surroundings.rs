@@ -41,7 +41,7 @@ impl Surroundings {
                         ends.extend((at >= back).then_some((child, head)));
                     }
                     Atom::Terminal(id) if at < front => {
-                        first[head] |= kinds.terminals[id.0 as usize]
+                        first[head] |= kinds.terminals[id.0 as usize];
                     }
                     Atom::Terminal(_) => {}
                 }
@@ -65,7 +65,9 @@ impl Surroundings {
                 };
             }
         }
-        ends.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
+        for edge in &mut ends {
+            *edge = (edge.1, edge.0);
+        }
         spread(&Graph::new(count, ends), &mut follow);
         let mut near = first.clone();
         Symbol::all(count).filter(|&it| nullable[it]).for_each(|it| near[it] |= follow[it]);

@@ -3,8 +3,8 @@
 use cky_runtime::Grammar;
 use cky_runtime::tables::{Alphabet, Outcome, Spelling, Unit};
 
+use super::Contextual;
 use super::context::shortest;
-use super::{Contextual, Letters};
 
 /// A shortest text of each class of a lexer.
 #[derive(Debug)]
@@ -21,9 +21,15 @@ pub struct Texts<'a> {
 /// Each class of `characters` with the text of one of them, those that are easiest to read first.
 #[must_use]
 pub fn letters(characters: &Alphabet) -> Vec<(usize, Vec<u8>)> {
-    let all = Letters::new(characters);
-    let letters = (0..all.classes()).filter_map(|class| {
-        let c = char::from_u32(all.example(class)?)?;
+    let mut examples: Vec<Option<char>> = vec![None; characters.edge()];
+    let rank = |c: &char| (!c.is_ascii_alphanumeric(), !(' '..='~').contains(c), *c);
+    for (first, last, class) in characters.spans() {
+        let own =
+            (first..=last).filter_map(char::from_u32).take(if first < 0x80 { 0x80 } else { 1 });
+        examples[class] = own.chain(examples[class]).min_by_key(rank);
+    }
+    let letters = examples.into_iter().enumerate().filter_map(|(class, example)| {
+        let c = example?;
         Some((!c.is_ascii_lowercase(), !c.is_ascii_alphanumeric(), c.is_control(), c, class))
     });
     let mut letters: Vec<_> = letters.collect();

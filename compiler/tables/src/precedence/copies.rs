@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use super::dangling::{Dangling, Next, Part};
 use super::edges::{Edges, Side};
-use super::levels::{Bounds, Levels, Marked};
+use super::levels::{Bounds, Levels};
+use super::marked::Marked;
 use crate::normal::{Atom, Sequence, Symbol};
 use cky_grammar::diagnostic::Diagnostic;
 use cky_grammar::limits::PRODUCTIONS;

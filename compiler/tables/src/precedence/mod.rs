@@ -17,6 +17,7 @@ mod copies;
 mod dangling;
 mod edges;
 mod levels;
+mod marked;
 mod share;
 
 use crate::normal::Plain;
@@ -27,7 +28,8 @@ use cky_grammar::syntax::spell;
 use copies::Copier;
 use dangling::Dangling;
 use edges::Edges;
-use levels::{Levels, Marked};
+use levels::Levels;
+use marked::Marked;
 
 /// Takes from `plain` the parses that the levels of `model` forbid, and returns the warnings.
 pub(crate) fn write_out(model: &Model, plain: &mut Plain) -> Result<Vec<Diagnostic>, Diagnostic> {

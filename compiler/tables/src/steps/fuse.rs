@@ -14,9 +14,10 @@ use std::rc::Rc;
 use cky_runtime::tables::Verb;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::effect::Effect;
 use super::lr::Automaton;
 use super::rules::Source;
-use super::runs::{Effect, LONGEST_RUN, Outcome, Reducer, Run, Way};
+use super::runs::{LONGEST_RUN, Outcome, Reducer, Run, Way};
 use super::table::{Step, Table};
 use super::{Budget, Purpose};
 use crate::collections::distinct;
@@ -230,7 +231,9 @@ impl Fuser<'_> {
             *runs[0].last_mut()? = ANY;
         }
         let row = self.row(runs, true)?;
-        bases.into_iter().for_each(|base| self.stack(row, base));
+        for base in bases {
+            self.stack(row, base);
+        }
         Some(row)
     }
 

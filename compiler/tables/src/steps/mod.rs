@@ -13,10 +13,12 @@
 mod bounds;
 mod conflict;
 mod cuts;
+mod effect;
 mod fuse;
 mod inline;
 mod lr;
 mod pack;
+mod purpose;
 mod rules;
 mod runs;
 mod shortcut;
@@ -35,31 +37,14 @@ pub(crate) use rules::Source;
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::limits::STEP_WORK;
 use lr::Automaton;
+use purpose::{Budget, Purpose};
 use table::Table;
-
-/// What steps are for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Purpose {
-    Validation,
-    Trees,
-    Values,
-}
 
 /// Steps, and their scratch if they cover every input.
 type Made = (Steps, Option<Linear>);
 
 /// How often groups are written out in place, each time for the conflicts that the last has left.
 const ROUNDS: usize = 3;
-
-/// The steps of work that are left.
-struct Budget(usize);
-
-impl Budget {
-    fn spend(&mut self, work: usize) -> Option<()> {
-        self.0 = self.0.checked_sub(work)?;
-        Some(())
-    }
-}
 
 /// Makes the steps of one grammar when they are first wanted.
 #[derive(Debug)]

@@ -221,7 +221,9 @@ impl Rules {
             width,
             after: Vec::new(),
         };
-        sides.iter().for_each(|side| this.add(side));
+        for side in &sides {
+            this.add(side);
+        }
         this.sides = sides;
         let nullable = this.nullable();
         this.look_ahead(&nullable, budget)?;

@@ -4,9 +4,9 @@
 //! way on that a conflict leaves. To build trees, each LR state that predicts a node has a mark, from when something
 //! comes on top of it.
 
-use cky_runtime::tables::Op;
 use rustc_hash::FxHashSet;
 
+use super::effect::{Effect, Program};
 use super::lr::{Automaton, Choice};
 use super::rules::Source;
 use super::table::Table;
@@ -31,14 +31,6 @@ pub(super) enum Way {
     Lost,
 }
 
-/// What is done on one way.
-#[derive(Clone, Default)]
-pub(super) struct Effect {
-    pub(super) program: Program,
-    /// The productions that it reduces by, if ways may have to be compared.
-    pub(super) reduced: Vec<u32>,
-}
-
 /// One way on from a run, for some classes.
 pub(super) struct Outcome {
     pub(super) way: Way,
@@ -46,38 +38,6 @@ pub(super) struct Outcome {
     pub(super) next: u32,
     pub(super) classes: Vec<u32>,
     pub(super) effect: Effect,
-}
-
-/// A program that is being written, with as much in each line as fits.
-#[derive(Clone, Default)]
-pub(super) struct Program(pub(super) Vec<Op>);
-
-impl Program {
-    /// The last line if `fits` says that there is room in it, or else a new one.
-    fn line(&mut self, fits: fn(&Op) -> bool) -> &mut Op {
-        if !self.0.last().is_some_and(|op| !op.ends && op.value == 0 && fits(op)) {
-            self.0.push(Op::default());
-        }
-        let last = self.0.len() - 1;
-        &mut self.0[last]
-    }
-
-    fn mark(&mut self) {
-        self.line(|_| false).marks = true;
-    }
-
-    fn end(&mut self, kind: Option<u32>) {
-        if let Some(kind) = kind {
-            let op = self.line(|_| true);
-            (op.ends, op.value) = (true, kind);
-        }
-    }
-
-    fn weigh(&mut self, weight: u32) {
-        if weight != 0 {
-            self.line(|_| true).value = weight;
-        }
-    }
 }
 
 impl Way {
@@ -166,7 +126,7 @@ impl<'a> Reducer<'a> {
             for &class in &classes {
                 match states[top].choice(class) {
                     Some(Choice::Conflict(_)) => {
-                        options.extend(states[top].options(class).map(|it| (it, true, class)))
+                        options.extend(states[top].options(class).map(|it| (it, true, class)));
                     }
                     choice => options.extend(choice.map(|it| (it, is_disputed, class))),
                 }
@@ -204,13 +164,12 @@ impl<'a> Reducer<'a> {
                     Some(_) if is_lost || production.is_cyclic && !joined => {
                         outcomes.push(Outcome { way: Way::Lost, next: 0, classes, effect });
                     }
-                    Some(Way::Within(run)) => {
-                        if !is_disputed
+                    Some(Way::Within(run))
+                        if (!is_disputed
                             || self.tells_apart
-                            || seen.insert((run.clone(), classes.clone()))
-                        {
-                            pending.push((run, classes, effect, is_disputed));
-                        }
+                            || seen.insert((run.clone(), classes.clone()))) =>
+                    {
+                        pending.push((run, classes, effect, is_disputed));
                     }
                     Some(way) => outcomes.push(Outcome { way, next: 0, classes, effect }),
                     None => {}

@@ -17,6 +17,9 @@ const LONGEST: usize = 16;
 /// A step of the new table, or `None` for a refusal.
 type Outcome = Option<u32>;
 
+/// The outcome of all that may follow a step, if they have one.
+type Sequel = Option<Outcome>;
+
 struct Shortener<'a> {
     old: &'a Table,
     new: Table,
@@ -88,12 +91,7 @@ impl Shortener<'_> {
     }
 
     /// What all answers to a `question` come to, if they agree and leave the stack as it is.
-    fn agreed(
-        &mut self,
-        question: u32,
-        class: Option<u32>,
-        depth: usize,
-    ) -> Option<Option<Outcome>> {
+    fn agreed(&mut self, question: u32, class: Option<u32>, depth: usize) -> Option<Sequel> {
         let mut agreed = None;
         for at in 0..self.answers[question as usize].len() {
             let answer = self.answers[question as usize][at];

@@ -4,7 +4,7 @@ use cky_runtime::tables::{Op, Verb};
 use rustc_hash::FxHashMap;
 
 use super::Budget;
-use super::runs::Effect;
+use super::effect::Effect;
 
 /// What a cell says.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -43,7 +43,9 @@ impl LazyDerivations {
         };
         let (rings, mut ring_of) = (rings(grammar), vec![Label::NONE; grammar.symbols()]);
         for (ring, index) in rings.iter().zip(0..) {
-            ring.iter().for_each(|&member| ring_of[member] = index);
+            for &member in ring {
+                ring_of[member] = index;
+            }
         }
         let mut nullable = 0..;
         let labels =

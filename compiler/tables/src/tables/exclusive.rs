@@ -15,7 +15,7 @@ pub(super) fn classes(
     let mut written: Vec<(&String, Span)> = Vec::new();
     model.walk(&mut |item| match &item.value {
         Expr::Pattern(text) if written.iter().all(|it| it.0 != text) => {
-            written.push((text, item.span))
+            written.push((text, item.span));
         }
         _ => {}
     });

@@ -115,7 +115,7 @@ pub(super) fn build(
         }
     }
     let verbatim = inventory.tokens.iter().zip(0..).filter(|(token, _)| token.is_verbatim);
-    let is_small = lists.len().max(roots.modes.len()) <= usize::from(u16::MAX);
+    let is_small = u16::try_from(lists.len().max(roots.modes.len())).is_ok();
     let context = Context {
         kinds: numbers.iter().copied().collect(),
         choices: choices.map(u16::to_le_bytes).collect(),
@@ -222,7 +222,7 @@ impl Builder<'_, '_> {
                 Sense::Line { .. } => choices.push(Choice::new(needs, self.newline)),
                 // Of an opening and a closing that end together, the longer began first.
                 Sense::Body { closes } => {
-                    body = body.max(Some((self.lengths[index as usize], closes)))
+                    body = body.max(Some((self.lengths[index as usize], closes)));
                 }
                 Sense::Probe => {}
             }

@@ -14,7 +14,7 @@ pub(super) fn each_leaf(alternatives: &mut [Alternative], visit: &mut impl FnMut
             Expr::Ahead { item, .. } if matches!(&item.value, Expr::Not(it) if it.is_empty()) => {}
             Expr::Group(alternatives) => each_leaf(alternatives, visit),
             Expr::Repeat { item, .. } | Expr::Ahead { item, .. } | Expr::Reluctant(item) => {
-                leaves(item, visit)
+                leaves(item, visit);
             }
             Expr::Separated { item: first, separator: second, .. }
             | Expr::Difference(first, second) => {

@@ -16,12 +16,14 @@ use cky_grammar::model::{Layers, Model, Rule, Ties};
 use cky_grammar::syntax::spell;
 
 /// The alphabet of the parser, by token the classes that it is in, and where alternatives of `skip` overlap.
+type Built = (Alphabet, Vec<Vec<u32>>, Vec<Overlap>);
+
 pub(super) fn build(
     model: &Model,
     layers: &Layers<'_>,
     inventory: &Inventory,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Alphabet, Vec<Vec<u32>>, Vec<Overlap>), Vec<Diagnostic>> {
+) -> Result<Built, Vec<Diagnostic>> {
     let tokens = &inventory.tokens;
     let inside = model.rules.iter().filter(|rule| layers.inside.contains(rule.name.value.as_str()));
     let mut inside: Vec<Rule> = inside.cloned().collect();

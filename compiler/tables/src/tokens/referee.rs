@@ -116,7 +116,8 @@ impl<'a> Referee<'a> {
             let Some(own) = self.winner(peers) else { break };
             for &owner in peers.iter().filter(|_| keyword.is_some()) {
                 let is_verbatim = tokens.get(owner as usize).is_some_and(|token| token.is_verbatim);
-                choices.extend(is_verbatim.then(|| Choice { needs: Outcome(owner as u16), ..own }));
+                choices
+                    .extend(is_verbatim.then_some(Choice { needs: Outcome(owner as u16), ..own }));
             }
             choices.push(Choice { needs: own.gives, ..keyword.unwrap_or(own) });
         }
@@ -128,7 +129,9 @@ impl<'a> Referee<'a> {
         let count = self.inventory.tokens.len() as u32;
         let mut classes: Vec<Vec<u32>> = (0..count).map(|token| vec![token]).collect();
         for (tie, class) in self.ties.iter().zip(count..) {
-            tie.iter().for_each(|&token| classes[token as usize].push(class));
+            for &token in tie {
+                classes[token as usize].push(class);
+            }
         }
         classes
     }

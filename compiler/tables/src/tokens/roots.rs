@@ -119,7 +119,9 @@ impl<'a> Roots<'a> {
         sense: Sense,
         span: Span,
     ) {
-        starts.iter().for_each(|&start| self.starts[start].push(self.list.len() as u32));
+        for &start in starts {
+            self.starts[start].push(self.list.len() as u32);
+        }
         let alternative = Alternative { items: items.to_vec(), weight: None, span };
         self.list.push(Root { alternative, sense, aheads: aheads.to_vec() });
     }

@@ -108,7 +108,7 @@ impl Reader<'_> {
                 ("type", name) if is_token(name) => effect.fate = Fate::Type(argument),
                 ("mode", mode) if !mode.is_empty() => effect.commands.push(Command::Set(argument)),
                 ("pushmode", mode) if !mode.is_empty() => {
-                    effect.commands.push(Command::Push(argument))
+                    effect.commands.push(Command::Push(argument));
                 }
                 _ => {
                     let written =

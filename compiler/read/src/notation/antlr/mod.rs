@@ -48,7 +48,9 @@ fn read_file(
 ) -> File {
     let (mut parsed, mut declarations) = file::read(&text.text, case_insensitive);
     let by = parsed.place(text, path, sources);
-    declarations.iter_mut().for_each(|declarations| declarations.shift(by));
+    if let Some(declarations) = &mut declarations {
+        declarations.shift(by);
+    }
     (parsed, declarations)
 }
 

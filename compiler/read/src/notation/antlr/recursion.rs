@@ -167,12 +167,9 @@ fn fence(rules: &mut [Rule], own: usize, all: &Users) -> bool {
     };
     let is_sole =
         |&user: &usize| matches!(&rules[user].alternatives[..], [only] if is_closed(only));
-    if !(marks.fragment
-        && is_body
-        && is_fence
-        && text(close).is_some()
-        && is_named(middle, &name.value))
-        || !users.iter().all(is_sole)
+    let is_shaped = is_body && is_fence && text(close).is_some() && is_named(middle, &name.value);
+    let is_fenced = marks.fragment && is_shaped && users.iter().all(is_sole);
+    if !is_fenced
         || users.windows(2).any(|pair| pair[0] == pair[1])
         || !all.ends_all(own, users.clone())
     {

@@ -324,7 +324,7 @@ impl Reader<'_> {
                 return Err(before.unexpected().help("the W3C's notation repeats with `( … )*`"));
             }
             '|' | '(' | '[' | '{' | ')' | ']' | '}' | '?' | '*' | '+' => {
-                self.builder.operator(c, span)
+                self.builder.operator(c, span);
             }
             ';' | '.' if !self.builder.in_group() && (!is_bnf || ends_line) => {
                 self.builder.punctuation.borrow(Role::End, span);

@@ -17,13 +17,17 @@ pub(super) fn stack(weighed: &Weighed, extents: &[Extent]) -> Bound {
     let children = grammar.graph(Body::children);
     let (mut recurs, mut nodes) = (vec![0; grammar.symbols()], vec![2_u64; grammar.symbols()]);
     for members in children.components().members.iter().filter(|it| children.is_cycle(it)) {
-        members.iter().for_each(|&member| recurs[member] = 1);
+        for &member in members {
+            recurs[member] = 1;
+        }
     }
     grammar.graph(|body| body.children().next()).spread(&mut recurs);
     let mut copies = vec![1_u64; grammar.symbols()];
     for ring in rings(grammar) {
         // One for each set of the others that may lie above it.
-        ring.iter().for_each(|&member| copies[member] = 2_u64.saturating_pow(ring.len() as u32));
+        for &member in &ring {
+            copies[member] = 2_u64.saturating_pow(ring.len() as u32);
+        }
     }
     for production in &grammar.productions {
         production.body.children().take(1).for_each(|corner| nodes[corner] += 1);

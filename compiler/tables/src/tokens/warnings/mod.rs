@@ -147,7 +147,7 @@ impl Lexicon {
             // That a token runs on over others is the worse news.
             match blamed.iter_mut().find(|it| it.0 == culprit) {
                 Some(old) if old.1.0 == culprit && left != culprit => {
-                    *old = (culprit, (left, right), both)
+                    *old = (culprit, (left, right), both);
                 }
                 Some(_) => {}
                 None => blamed.push((culprit, (left, right), both)),

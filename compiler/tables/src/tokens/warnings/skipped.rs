@@ -128,11 +128,10 @@ pub(super) fn forgotten_tokens(model: &Model, alphabet: &Alphabet) -> Vec<Diagno
     for Rule { name, alternatives, .. } in &model.rules {
         let mut letter = None;
         for alternative in alternatives.iter().filter(|_| rules.contains_key(&*name.value)) {
-            alternative.walk(&mut |item| match &item.value {
-                Expr::Repeat { item, max: None | Some(2..), .. } => {
+            alternative.walk(&mut |item| {
+                if let Expr::Repeat { item, max: None | Some(2..), .. } = &item.value {
                     letter = letter.or(sample(item, &rules, 0).flatten());
                 }
-                _ => {}
             });
         }
         let Some(letter) = letter else { continue };
