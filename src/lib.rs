@@ -49,6 +49,7 @@
 //! | look up the syntax of rules | [`grammar!`] |
 //! | use a grammar file, such as an RFC's ABNF | [`include_grammar!`] |
 //! | validate, and tell what went wrong | [`Grammar`], [`Error`] |
+//! | report all errors, and get a tree of any input | `Parser::recover` |
 //! | get trees, probabilities, counts and completions | [`Parser`], [`Tree`] |
 //! | feed input in pieces | [`Stream`] |
 //! | bound what untrusted input can cost | [`Limits`] |
@@ -59,7 +60,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `alloc` | scratch on the heap, and the list of all parses and the textbook chart |
+//! | `alloc` | scratch on the heap, recovery, the list of all parses and the textbook chart |
 //! | `std` (default) | vector instructions chosen at run time |
 //! | `encoding` | code pages such as `gbk` for the files of `include_grammar!` |
 //! | `compile` | the module `compile`, which loads grammars at run time |
@@ -132,6 +133,7 @@ mod manual {
         embedded: "../docs/embedded.md",
         formats: "../docs/formats.md",
         limits: "../docs/limits.md",
+        recovery: "../docs/recovery.md",
         performance: "../docs/performance.md",
         probabilities: "../docs/probabilities.md",
         syntax: "../docs/syntax.md",

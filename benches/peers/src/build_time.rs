@@ -1,4 +1,4 @@
-//! A clean debug build, on one core, of a program with one grammar.
+//! A clean debug build, on one core and on two, of a program with one grammar.
 
 use std::error::Error;
 use std::path::Path;
@@ -24,24 +24,43 @@ const INCLUDED: [(&str, &str); 2] =
 
 pub fn run() -> Outcome {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let ours = Program::new(&format!("cky.path = {root:?}"), cky_workloads::JSON.text)?;
+    let ours = Program::new(
+        &format!("cky.path = {root:?}\nbumpalo = {{ version = '3', optional = true }}"),
+        cky_workloads::JSON.text,
+    )?;
     let theirs =
         Program::new("pest = '2'\npest_derive = '2'", include_str!("engines/workloads.pest"))?;
-    let clean = [ours.build(CKY)?, theirs.build(PEST)?];
-    header(&["cky", "pest_derive", "Ratio"]);
-    row(&[seconds(clean[0]), seconds(clean[1]), number(clean[0] / clean[1])]);
+    header(&["Cores", "cky", "pest_derive", "Ratio"]);
+    for jobs in ["1", "2"] {
+        let clean = |program: &Program, main: &str| {
+            program.cargo(&["clean"]).and_then(|()| program.build(main, &["--jobs", jobs]))
+        };
+        let times = [clean(&ours, CKY)?, clean(&theirs, PEST)?];
+        row(&[jobs.into(), seconds(times[0]), seconds(times[1]), number(times[0] / times[1])]);
+    }
+
+    println!();
+    header(&["Grammar", "Adds"]);
+    let added = |main: &str| {
+        let build = |main: &str| ours.build(main, &["--jobs", "1", "--features", "bumpalo"]);
+        let empty = build("fn main() {}").and_then(|_| build("fn main() { }"))?;
+        build(main).map(|time| seconds(time - empty))
+    };
+    let lua = format!(
+        "#[path = {:?}] mod lua;
+        fn main() {{ assert!(lua::Lua::parse(\"\", &bumpalo::Bump::new()).is_ok()); }}",
+        root.join("examples/lua/grammar.rs")
+    );
+    row(&["the Lua example, with its actions", &added(&lua)?]);
 
     let Some(corpora) = env::var_os("CKY_CORPORA") else { return Ok(()) };
-    println!();
-    header(&["`include_grammar!` of", "Adds"]);
-    let empty = ours.build("fn main() {}")?;
     for (file, options) in INCLUDED {
         let path = Path::new(&corpora).join(file).canonicalize()?;
         let main = format!(
             "static G: cky::Grammar = cky::include_grammar!({path:?}, {options});
             fn main() {{ println!(\"{{:?}}\", G.parse(\"\")); }}"
         );
-        row(&[file, &seconds(ours.build(&main)? - empty)]);
+        row(&[file, &added(&main)?]);
     }
     Ok(())
 }
@@ -64,10 +83,13 @@ impl Program {
     }
 
     /// The seconds that it takes with this `main`.
-    fn build(&self, main: &str) -> Result<f64, Box<dyn Error>> {
-        fs::write(self.0.path().join("src/main.rs"), format!("#![allow(deprecated)]\n{main}"))?;
+    fn build(&self, main: &str, flags: &[&str]) -> Result<f64, Box<dyn Error>> {
+        fs::write(
+            self.0.path().join("src/main.rs"),
+            format!("#![allow(deprecated, dead_code)]\n{main}"),
+        )?;
         let start = Instant::now();
-        self.cargo(&["build", "--jobs", "1"])?;
+        self.cargo(&[&["build"], flags].concat())?;
         Ok(start.elapsed().as_secs_f64())
     }
 

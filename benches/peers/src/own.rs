@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use cky::{Grammar, Limits};
+use cky::{Grammar, Limits, grammar};
 use cky_grammar::model::Form;
 use cky_read::{Format, Options, read};
 use cky_workloads::{
@@ -94,6 +94,13 @@ pub fn weights() -> Outcome {
     let times = both(|| parser.inside(&input).is_ok(), || textbook::SEEDG1.inside(&input) > 0.0);
     compare("inside seedg1, 256", plain, times);
 
+    static PLAIN: Grammar = grammar! { S -> S S | a };
+    static ORDERED: Grammar = grammar! { #![ordered] S -> S S | a };
+    let (input, mut parsers) = ("a".repeat(256), [ORDERED.parser(), PLAIN.parser()]);
+    let [ordered, plain] = &mut parsers;
+    let times = both(|| ordered.parse(&input).is_ok(), || plain.best(&input).is_ok());
+    compare("`parse` in order, catalan, 256", "`best` with no order", times);
+
     let mut parser = JSON.grammar.parser();
     println!();
     header(&["best json", "Time a byte", "Scratch a byte"]);
@@ -126,5 +133,8 @@ pub fn limits() -> Outcome {
         );
         row(&[name, &seconds(refusal), &seconds(acceptance)]);
     }
+    let (dense, mut parser) = ("a".repeat(5000), CATALAN.grammar.parser());
+    let count = time(|| parser.count(&dense).is_err_and(|it| !it.is_rejection()));
+    println!("\nRefusing to `count` 5,000 `a`s takes {}.", seconds(count));
     Ok(())
 }
