@@ -278,7 +278,7 @@ emit_struct! {
     Linear { each, fixed }
     Steps { cells, actions, programs, ops, weights, start, complete, forks }
     Forks { follow, entries, traces, profiles }
-    Profile { len, nature, again, alternative, ordered, cost, turn }
+    Profile { len, solid, nature, again, alternative, ordered, cost, turn }
     Elimination { to, from, factor }
     Empty { production, score, mass, count }
     Filter { follow, closes }

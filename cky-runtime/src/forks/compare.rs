@@ -31,6 +31,9 @@ pub(crate) enum Preference {
 /// up from it, and those nodes start below it, though they may be empty.
 const OLD: usize = 1 << 31;
 
+/// The words of the two forests past which readings with no verdict are left to the chart.
+const PATIENCE: usize = 1 << 13;
+
 /// Marks a task that holds a verdict for when those above it have found none.
 const VERDICT: usize = u32::MAX as usize;
 
@@ -70,7 +73,9 @@ pub(super) fn compare(
         Preference::Smallest => forest.by_chart(a, b, end)?,
         _ => forest.by_order(a, b, preference == Preference::First)?,
     };
-    *work += (heap.len - len) / 16;
+    // Readings that stay undecided are compared again at each symbol, at a cost that grows.
+    let is_hopeless = verdict.is_none() && heap.len - len > PATIENCE;
+    *work = if is_hopeless { usize::MAX / 2 } else { *work + (heap.len - len) / 16 };
     heap.release(len);
     Ok(verdict)
 }
@@ -238,15 +243,18 @@ impl<'a> Forest<'a, '_> {
     /// span by their last part, the shortest first, and then those that have only one part.
     fn by_chart(&mut self, a: usize, b: usize, end: usize) -> Result<Option<Ordering>, Full> {
         let floor = self.heap.len;
-        let mut next = (a, b, self.height(a, b), end);
+        let mut next = (a, b, self.height(a, b), end, false);
         loop {
-            let (mut a, mut b, count, mut end) = next;
+            let (mut a, mut b, count, mut end, is_solid_side) = next;
             let (mut verdict, mut are_solid, mut ends) = (Ordering::Equal, true, (end, end));
             for _ in 0..count {
                 let (one, other) = (self.node(a), self.node(b));
                 are_solid &= one.start.max(OLD) < ends.0 && other.start.max(OLD) < ends.1;
                 match other.start.cmp(&one.start) {
                     Ordering::Equal => {}
+                    order if is_solid_side && one.start.max(other.start) > OLD => {
+                        return Ok(Some(order));
+                    }
                     order if verdict == order.reverse() || one.start.max(other.start) <= OLD => {
                         return Ok(None);
                     }
@@ -270,7 +278,7 @@ impl<'a> Forest<'a, '_> {
                 let (a, b) = (self.node(a), self.node(b));
                 match (a.profile, b.profile) {
                     (Some(profile), _) if a.side == b.side => {
-                        break (a.last, b.last, profile.len as usize, end);
+                        break (a.last, b.last, profile.len as usize, end, profile.solid);
                     }
                     (None, None) if a.side == b.side => {}
                     (Some(_), Some(_)) => {

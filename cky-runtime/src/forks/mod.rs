@@ -191,7 +191,7 @@ fn turn<const TREES: bool>(
     let (real, [current, lists @ ..], heap) = carve::<TREES>(scratch.words(), request, len)?;
     let bytes = ways.earned.saturating_add(request.gap.end);
     let earned = (CHART_WAGE - ways.thrift).saturating_mul(bytes) / BYTES;
-    let allowed = earned.saturating_add(ALLOWANCE).saturating_sub(ways.spent);
+    let allowed = earned.saturating_add(ALLOWANCE).saturating_sub(ways.spent).min(usize::MAX / 4);
     if depth >= Heap::MOST {
         return Err(Halt::TooMany);
     } else if ways.count == 0 {

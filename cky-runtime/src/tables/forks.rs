@@ -63,6 +63,8 @@ impl Fold {
 #[derive(Clone, Copy, Debug)]
 pub struct Profile {
     pub len: u32,
+    /// Whether none of its symbols can be empty.
+    pub solid: bool,
     pub nature: Nature,
     /// In a repetition, whether it is the one that recurses.
     pub again: bool,

@@ -17,6 +17,7 @@ pub(crate) struct Source {
     /// By symbol, but for the helpers of lifted terminals.
     pub(super) origins: Vec<Origin>,
     productive: Vec<bool>,
+    nullable: Vec<bool>,
     start: Symbol,
     weighted: bool,
     pub(super) classes: Arc<Classes>,
@@ -52,7 +53,8 @@ impl Source {
         for (origin, number) in weighed.origins.iter().zip(0..) {
             numbers.get_mut(origin.id as usize).into_iter().for_each(|it| *it = number);
         }
-        Self { sequences, origins, productive, start, weighted, classes, nodes, numbers }
+        let nullable = binary.nullable();
+        Self { sequences, origins, productive, nullable, start, weighted, classes, nodes, numbers }
     }
 
     /// The right sides that derive any word. The first puts the start symbol before the edge, under a head of its own.
@@ -102,6 +104,7 @@ impl Source {
             );
             profiles.push(Profile {
                 len,
+                solid: !atoms.iter().any(|atom| matches!(*atom, Atom::Symbol(it) if self.nullable[it])),
                 nature,
                 again,
                 alternative: *alternative,
