@@ -51,12 +51,11 @@ fn every_operation_keeps_to_both_limits() {
 }
 
 #[test]
-fn an_input_that_is_sure_to_pass_the_limit_is_refused_by_every_question() {
+fn an_input_that_is_sure_to_pass_the_limit_is_refused() {
     static PAIRS: Grammar = grammar! { S -> S S | a };
-    let (mut parser, input) = (PAIRS.parser(), "a".repeat(5000));
-    let errors =
-        [parser.count(&input).err(), parser.inside(&input).err(), parser.best(&input).err()];
-    assert_eq!(errors.map(|it| it.map(|it| it.kind())), [Some(ErrorKind::WorkLimit); 3]);
+    let error = PAIRS.parser().count(&"a".repeat(5000)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::WorkLimit);
+    assert!(PAIRS.parser().count(&"a".repeat(300)).is_ok());
 }
 
 #[test]

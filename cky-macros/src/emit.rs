@@ -272,7 +272,7 @@ emit_struct! {
     Cycle { first, end }
     Derivations { rules, productions, labels, empties, cycles, eliminations, rings, start }
     Action { pops, verb, operand, next }
-    Op { marks, drops, ends, last, value }
+    Op { marks, drops, ends, late, last, value }
     Chart { rules, code }
     Kind { rule, alternative, node }
     Linear { each, fixed }

@@ -1,5 +1,7 @@
 //! Random choices that are the same on every platform.
 
+use std::vec::Vec;
+
 use cky_tables::language::Letters;
 use fastrand::Rng;
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::vec::Vec;
 use std::{fmt, format, vec};
 
-use cky_tables::language::{Language, Letters, Side};
+use cky_tables::language::{Language, Side};
 use fastrand::Rng;
 
 use super::draw::{below, letter};

@@ -51,8 +51,9 @@ pub(crate) struct Ways {
 /// One input symbol, and what is to be done with it.
 pub(crate) struct Request<'a> {
     pub(crate) classes: Classes<'a>,
-    /// From the end of the last symbol to the start of this one.
+    /// From the end of the last symbol to the start of this one, and the end of this one.
     pub(crate) gap: Range<usize>,
+    pub(crate) stop: usize,
     /// Unless there are ways already, the row and the depth of the real stack to set out from.
     pub(crate) from: (usize, usize),
     /// Whether to take the symbol, rather than to say whether it could be.
@@ -78,7 +79,7 @@ pub(crate) enum Reply {
     /// Several ways go on.
     Forked,
     /// One is left, and it is on the real stack. For a tree, the words `notes` of scratch hold the start of a
-    /// program and its gap for each cell that it has passed, last first, and there is room to run them.
+    /// program, the end of its symbol and the gap before that for each cell that it has passed, last first, and there is room to run them.
     Settled { state: usize, depth: usize, notes: Range<usize> },
 }
 
@@ -253,10 +254,14 @@ fn settle<const TREES: bool>(
     while TREES && room == 0 {
         let mut heap = carve::<TREES>(scratch.words(), request, ways.len).ok()?.2;
         let (mut stack, mut lines, mut pushed) = (way.stack, 1, 0);
+        let (mut later, mut stop) = (pack(request.gap.start, request.gap.end), request.stop);
         let unwound = heap.unwind(way.log, Log::EMPTY, |heap, cell, gap| {
+            // A symbol ends where the gap before the next begins.
+            stop = if gap == later { stop } else { unpack(later).0 };
+            later = gap;
             let (program, len) = forks.program(cell);
             lines += len;
-            heap.add([program as u64, gap]).map(|at| heap.len = at + 2 * usize::from(len > 0))
+            heap.add([pack(program, stop), gap]).map(|at| heap.len = at + 2 * usize::from(len > 0))
         });
         while let Top::Row(_, below) = heap.top(stack) {
             (stack, pushed) = (below, pushed + 1);

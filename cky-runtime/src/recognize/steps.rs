@@ -30,8 +30,8 @@ pub(crate) trait Track {
 
     fn set_row(&mut self, index: usize, row: u32) -> Result<(), ErrorKind>;
 
-    /// The `gap` is from the end of the last symbol to the start of the next.
-    fn pass(&mut self, cell: usize, gap: Range<usize>);
+    /// The `gap` is from the end of the last symbol to the start of the next, which ends at `stop`.
+    fn pass(&mut self, cell: usize, gap: Range<usize>, stop: usize);
 
     /// Puts `request` to the `ways`, with a place for them in scratch.
     fn fork(
@@ -58,7 +58,7 @@ impl Track for Scratch<'_> {
     }
 
     #[inline]
-    fn pass(&mut self, _: usize, _: Range<usize>) {}
+    fn pass(&mut self, _: usize, _: Range<usize>, _: usize) {}
 
     #[inline]
     fn fork(
@@ -130,7 +130,7 @@ impl<'a> Machine<'a> {
                 (None, choose) => choose
                     .map_or(Err(Refusal::Dead), |it| it(self.steps, self.state, source, symbol)),
             };
-            match class.and_then(|class| self.follow(track, class, end..symbol.start)) {
+            match class.and_then(|class| self.follow(track, class, end..symbol.start, symbol.end)) {
                 Ok(after) => (self.state, self.depth) = after,
                 Err(refusal) => {
                     let test = |class: usize| source.is_of(symbol, class);
@@ -142,7 +142,8 @@ impl<'a> Machine<'a> {
                         _ => classes,
                     };
                     let mut this = *self;
-                    let is_taken = this.fork(track, refusal, classes, end..symbol.start, true);
+                    let place = (end..symbol.start, symbol.end);
+                    let is_taken = this.fork(track, refusal, classes, place, true);
                     *self = this;
                     if !is_taken {
                         return Err(Stop::at(symbol, ErrorKind::Unexpected));
@@ -179,8 +180,9 @@ impl<'a> Machine<'a> {
         gap: Range<usize>,
         takes: bool,
     ) -> bool {
-        let refusal = self.follow(track, class, gap.clone()).err();
-        refusal.is_none_or(|refusal| self.fork(track, refusal, Classes::One(class), gap, takes))
+        let (stop, classes) = (gap.end, Classes::One(class));
+        let refusal = self.follow(track, class, gap.clone(), stop).err();
+        refusal.is_none_or(|refusal| self.fork(track, refusal, classes, (gap, stop), takes))
     }
 
     /// Whether some way takes a symbol after the `refusal` of the one on the real stack.
@@ -190,7 +192,7 @@ impl<'a> Machine<'a> {
         track: &mut impl Track,
         refusal: Refusal,
         classes: Classes<'_>,
-        gap: Range<usize>,
+        (gap, stop): (Range<usize>, usize),
         takes: bool,
     ) -> bool {
         let Some(forks) = self.steps.forks.as_ref().filter(|_| !self.undecided) else {
@@ -202,7 +204,7 @@ impl<'a> Machine<'a> {
             _ => (self.state, self.depth),
         };
         let (base, preference) = (self.depth, Preference::None);
-        let mut request = Request { classes, gap, from, takes, base, levels: 0, preference };
+        let mut request = Request { classes, gap, stop, from, takes, base, levels: 0, preference };
         match track.fork(self.steps, forks, &mut self.ways, &mut request) {
             Reply::Dead => return false,
             Reply::Undecided => {
@@ -218,11 +220,12 @@ impl<'a> Machine<'a> {
     /// Follows the step over a symbol of `class`, and leaves the stack as it is. Returns the state after it or
     /// the first push on the way there, and how much of the stack is left.
     #[inline(always)]
-    fn follow(
+    fn follow<T: Track>(
         &self,
-        track: &mut impl Track,
+        track: &mut T,
         class: usize,
         gap: Range<usize>,
+        stop: usize,
     ) -> Result<(usize, usize), Refusal> {
         let (mut row, mut column, mut depth) = (self.state, class, self.depth);
         loop {
@@ -230,7 +233,7 @@ impl<'a> Machine<'a> {
             if target == Steps::VACANT {
                 return Err(Refusal::Dead);
             }
-            track.pass(row + column, gap.clone());
+            track.pass(row + column, gap.clone(), stop);
             let Some(action) = self.steps.actions.get(target.wrapping_sub(Steps::ACTIONS)) else {
                 return Ok((target, depth));
             };
@@ -241,6 +244,8 @@ impl<'a> Machine<'a> {
                     (track.row(depth.checked_sub(1).ok_or(Refusal::Dead)?), action.operand as usize)
                 }
                 Verb::Resume => (action.operand as usize, class),
+                // Only steps that validate fork in an answer, and those can set out again.
+                Verb::Fork | Verb::Undecided if T::IS_BLIND => return Err(Refusal::Forks(None)),
                 Verb::Fork | Verb::Undecided => return Err(Refusal::Forks(Some((row, depth)))),
             };
         }
@@ -259,9 +264,9 @@ fn glide(
 ) -> usize {
     cursor.take_ready(
         #[inline(always)]
-        |class, gap| {
+        |class, gap, stop| {
             let Some(next) = Steps::near_target(cells, state, class) else { return false };
-            track.pass(state + usize::from(class), gap);
+            track.pass(state + usize::from(class), gap, stop);
             state = next;
             true
         },

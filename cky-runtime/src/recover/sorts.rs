@@ -60,7 +60,8 @@ impl Sort {
     /// The price of putting it in.
     pub(super) fn insertion(self) -> Price {
         match self {
-            Self::Separator(_) | Self::Closing(_) => 10,
+            Self::Closing(_) => 9,
+            Self::Separator(_) => 10,
             Self::Layout => 12,
             Self::Sign | Self::Opening(_) => 13,
             Self::Various => 18,

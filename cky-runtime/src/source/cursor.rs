@@ -59,21 +59,21 @@ impl Cursor<'_> {
     }
 
     /// Passes to `take` symbols of one byte, or the tokens that are cut already, and stops before one that it refuses. It is given the
-    /// class of each, and the gap before it.
+    /// class of each, the gap before it, and its end.
     #[inline(always)]
-    pub(crate) fn take_ready(&mut self, mut take: impl FnMut(u16, Range<usize>) -> bool) {
+    pub(crate) fn take_ready(&mut self, mut take: impl FnMut(u16, Range<usize>, usize) -> bool) {
         let Self { text, direct, base, mut offset, .. } = *self;
         if !SPECULATES || self.ready.is_empty() {
             while let Some(&class) =
                 text.get(offset).and_then(|&byte| direct.get(usize::from(byte)))
-                && take(class.into(), offset..offset)
+                && take(class.into(), offset..offset, offset + 1)
             {
                 offset += 1;
             }
         } else {
             let mut ready = self.batch.get(self.ready.clone()).unwrap_or_default();
             while let &[Lexeme { class, start, end }, ref rest @ ..] = ready
-                && take(class, offset..base + usize::from(start))
+                && take(class, offset..base + usize::from(start), base + usize::from(end))
             {
                 (offset, ready) = (base + usize::from(end), rest);
             }

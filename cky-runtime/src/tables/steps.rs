@@ -106,6 +106,8 @@ pub struct Op {
     pub drops: u8,
     /// Whether it then makes a node from the top mark to here.
     pub ends: bool,
+    /// Whether that node ends after the next input symbol, and not before it.
+    pub late: bool,
     /// Whether it is the last of its program.
     pub last: bool,
     /// The kind of that node. With no node, an index into the weights, of which the first is 1.

@@ -28,12 +28,13 @@ const LEVEL: usize = 2;
 /// A power of two.
 const NOTES: usize = if SPECULATES { 32 } else { 4 };
 
-/// A program to run, between a symbol that ends at `end` and one that starts at `start`.
+/// A program to run, between a symbol that ends at `end` and one from `start` to `stop`.
 #[derive(Clone, Copy, Default)]
 struct Note {
     program: u32,
     end: u32,
     start: u32,
+    stop: u32,
 }
 
 /// The little that each step touches.
@@ -123,10 +124,10 @@ impl Track for Scribe<'_, '_, '_> {
 
     #[inline(always)]
     #[allow(clippy::inline_always)]
-    fn pass(&mut self, cell: usize, gap: Range<usize>) {
+    fn pass(&mut self, cell: usize, gap: Range<usize>, stop: usize) {
         let program = self.programs.get(cell).map_or(0, |&it| u16::from_le_bytes(it)).into();
         self.builder.notes[self.len % NOTES] =
-            Note { program, end: gap.start as u32, start: gap.end as u32 };
+            Note { program, end: gap.start as u32, start: gap.end as u32, stop: stop as u32 };
         self.len += usize::from(program != 0);
         if self.len == NOTES {
             self.builder.run(core::mem::take(&mut self.len));
@@ -180,8 +181,8 @@ impl Builder<'_, '_> {
             let words = self.scratch.words()[notes.clone()].as_chunks().0.iter().rev();
             let len = words.len().min(NOTES);
             for (note, &[program, gap]) in self.notes[..NOTES].iter_mut().zip(words) {
-                *note =
-                    Note { program: program as u32, end: gap as u32, start: (gap >> 32) as u32 };
+                let (end, start) = (gap as u32, (gap >> 32) as u32);
+                *note = Note { program: program as u32, end, start, stop: (program >> 32) as u32 };
             }
             self.run(len);
             notes.end -= 2 * len;
@@ -226,7 +227,8 @@ impl Builder<'_, '_> {
         let Self { mut marks, mut levels, mut nodes, .. } = *self;
         while at < len.min(NOTES) && wanted(nodes, levels) <= words.len() {
             let (op, note, last) = (ops[line], self.notes[at], words.len() - 1);
-            let (end, start) = (note.end as usize, note.start as usize);
+            let end = select_unpredictable(op.late, note.stop, note.end) as usize;
+            let start = note.start as usize;
             words[last - LEVEL * marks] = pack(start, nodes);
             marks += usize::from(op.marks);
             levels = levels.max(marks);

@@ -73,7 +73,7 @@ fn compare(descriptor: &str, folder: &Path) -> Result<&'static str, String> {
     let (input, output) = (section("input"), section("output"));
     let mut name = save(&section("grammar"), folder);
     for imported in sections(descriptor, "slaveGrammar") {
-        _ = save(imported, folder);
+        save(&imported, folder);
     }
     let (is_lexer, mut start) = (section("type").ends_with("Lexer"), section("start"));
     if is_lexer {

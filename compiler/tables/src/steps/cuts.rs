@@ -7,8 +7,8 @@ use super::lr::Automaton;
 use crate::collections::{Graph, distinct};
 use crate::normal::Symbol;
 
-/// By state, whether it is a cut.
-pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
+/// By state, whether it is a cut. One with a `hasty` reduction is left at once, and so needs none.
+pub(super) fn cuts(automaton: &Automaton, hasty: &[Option<u32>]) -> Vec<bool> {
     let successors: Vec<Vec<u32>> =
         (automaton.states.iter()).map(|state| distinct(state.successors().collect())).collect();
     let edges = Symbol::all(successors.len())
@@ -18,7 +18,9 @@ pub(super) fn cuts(automaton: &Automaton) -> Vec<bool> {
         let recurs = |&next: &u32| components[next as usize] == components[state];
         automaton.states[state].opens && successors[state].iter().any(recurs)
     };
-    let (order, on_cycles) = search(&successors, (0..successors.len()).map(is_bracket).collect());
+    let (mut order, on_cycles) =
+        search(&successors, (0..successors.len()).map(is_bracket).collect());
+    order.retain(|&state| hasty[state].is_none());
     let affordable = (8 * order.len()).min(order.len() + 1000);
     let with_at_most = |most: usize| {
         // By state, the runs that end in it.

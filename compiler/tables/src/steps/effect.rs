@@ -6,8 +6,13 @@ use cky_runtime::tables::Op;
 #[derive(Clone, Default)]
 pub(super) struct Effect {
     pub(super) program: Program,
-    /// The productions that it reduces by, if ways may have to be compared.
-    pub(super) reduced: Vec<u32>,
+    /// The productions that it reduces by, and where among them it shifts, if ways may have to be compared.
+    pub(super) moves: Vec<u32>,
+}
+
+impl Effect {
+    /// Among the moves, the shift.
+    pub(super) const SHIFT: u32 = u32::MAX;
 }
 
 /// A program that is being written, with as much in each line as fits.
@@ -22,6 +27,11 @@ impl Program {
         }
         let last = self.0.len() - 1;
         &mut self.0[last]
+    }
+
+    /// How many nodes it makes.
+    pub(super) fn nodes(&self) -> usize {
+        self.0.iter().filter(|op| op.ends).count()
     }
 
     pub(super) fn mark(&mut self) {

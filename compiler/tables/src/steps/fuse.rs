@@ -8,6 +8,8 @@
 //! - **Join.** A state is the *set* of runs that are possible, as in the subset construction, so the conflict costs
 //!   nothing at run time. That serves only to validate, and only if the ways do not go on to nest differently: all
 //!   runs of a set lie on the same real stack, which is pushed once each of them has passed a cut.
+//!
+//! One table may do both: it joins while a set is small, and forks where it would grow.
 
 use std::rc::Rc;
 
@@ -24,6 +26,18 @@ use crate::collections::distinct;
 
 /// The most runs in a set, and the most ways of a fork.
 const MOST_WAYS: usize = 48;
+
+/// In a table that may also fork, the most runs in a set, and the most cuts inside one of them.
+const FEW_WAYS: usize = 6;
+const FEW_CUTS: usize = 2;
+
+/// What to do at a conflict.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Manner {
+    Join,
+    Both,
+    Fork,
+}
 
 /// In a set, a run on the real stack ends with the base of those that lie on it, and a question names its bases.
 /// A run by itself needs neither, and shares its row or its column with others by naming this base.
@@ -42,6 +56,7 @@ struct Fuser<'a> {
     reducer: Reducer<'a>,
     budget: &'a mut Budget,
     joins: bool,
+    forks: bool,
     cuts: Vec<bool>,
     table: Table,
     /// By the runs, and whether it is for the stack; and by row.
@@ -51,7 +66,7 @@ struct Fuser<'a> {
     columns: FxHashMap<Vec<Way>, u32>,
     questions: FxHashMap<u32, Rc<[Way]>>,
     /// By their steps.
-    forks: FxHashMap<Vec<u32>, u32>,
+    branchings: FxHashMap<Vec<u32>, u32>,
     /// By run, if they may be wanted again.
     outcomes: FxHashMap<Run, Rc<[Outcome]>>,
     bases: Vec<Base>,
@@ -61,25 +76,27 @@ struct Fuser<'a> {
     unanswered: Vec<(u32, u32)>,
 }
 
-/// `None` if the steps are too many, or if it `joins` the ways and their sets grow without end.
+/// `None` if the steps are too many, or if it only joins the ways and their sets grow without end.
 pub(super) fn fuse(
     automaton: &Automaton,
     source: &Source,
-    (purpose, joins): (Purpose, bool),
+    (purpose, manner): (Purpose, Manner),
     budget: &mut Budget,
 ) -> Option<Table> {
     let mut table = Table::new(automaton.rules.columns + 1);
+    let reducer = Reducer::new(automaton, source, purpose, &mut table);
     let mut fuser = Fuser {
-        reducer: Reducer::new(automaton, source, purpose, &mut table),
+        cuts: super::cuts::cuts(automaton, &reducer.hasty),
+        reducer,
         budget,
-        joins,
-        cuts: super::cuts::cuts(automaton),
+        joins: manner != Manner::Fork,
+        forks: manner != Manner::Join,
         table,
         rows: FxHashMap::default(),
         runs: FxHashMap::default(),
         columns: FxHashMap::default(),
         questions: FxHashMap::default(),
-        forks: FxHashMap::default(),
+        branchings: FxHashMap::default(),
         outcomes: FxHashMap::default(),
         bases: vec![Base::default(); automaton.states.len()],
         known: Default::default(),
@@ -101,6 +118,16 @@ pub(super) fn fuse(
 }
 
 impl Fuser<'_> {
+    /// Whether a set of `count` ways, of which these `runs` are known, may be joined.
+    fn is_small<'r>(&self, count: usize, mut runs: impl Iterator<Item = &'r Run>) -> bool {
+        let cuts = |run: &Run| run[1..].iter().filter(|&&state| self.cuts[state as usize]).count();
+        match self.forks {
+            _ if count == 1 => true,
+            true => count <= FEW_WAYS && runs.all(|run| cuts(run) <= FEW_CUTS),
+            false => count <= MOST_WAYS && runs.all(|run| run.len() <= LONGEST_RUN),
+        }
+    }
+
     fn row(&mut self, runs: Vec<Run>, is_stacked: bool) -> Option<u32> {
         self.budget.spend(4 * runs.len()).filter(|()| runs.len() <= MOST_WAYS)?;
         Some(*self.rows.entry((runs, is_stacked)).or_insert_with_key(|(runs, _)| {
@@ -123,8 +150,7 @@ impl Fuser<'_> {
     /// The step that puts a question about `ways` to the top of the stack.
     fn ask(&mut self, ways: Vec<Way>, effect: Effect) -> Option<Step> {
         let mut ways = distinct(ways);
-        let is_small = |way: &Way| !matches!(way, Way::Within(run) if run.len() > LONGEST_RUN);
-        if ways.len() > MOST_WAYS || !ways.iter().all(is_small) {
+        if !self.is_small(ways.len(), ways.iter().filter_map(Way::run)) {
             return None;
         }
         let first = ways[0].base();
@@ -170,32 +196,42 @@ impl Fuser<'_> {
             let outcomes: Vec<&Outcome> =
                 by_class[alike[0]].iter().map(|&index| all[index]).collect();
             let step = match outcomes[..] {
-                _ if outcomes.len() > MOST_WAYS && !self.joins
+                _ if outcomes.len() > MOST_WAYS && self.forks
                     || outcomes.iter().any(|it| it.way == Way::Lost) =>
                 {
-                    Some(Step::new(Verb::Undecided, 0)).filter(|_| !self.joins)?
+                    Some(Step::new(Verb::Undecided, 0)).filter(|_| self.forks)?
                 }
-                [_, _, ..] if !self.joins => self.fork(&outcomes)?,
-                _ => self.step(&outcomes)?,
+                _ => self.unite(&outcomes, Self::step)?,
             };
             self.table.set(row as usize, alike.iter().map(|&class| class as u32), step);
         }
         Some(())
     }
 
-    /// The step that has a step for each of `outcomes`, in the first columns of a row of its own.
-    fn fork(&mut self, outcomes: &[&Outcome]) -> Option<Step> {
+    /// The one `step` for all of `ways` if they can be joined, or else a fork: that has the step of each in the first
+    /// columns of a row of its own.
+    fn unite<W>(
+        &mut self,
+        ways: &[W],
+        step: impl Fn(&mut Self, &[W]) -> Option<Step>,
+    ) -> Option<Step> {
+        if self.joins || ways.len() == 1 {
+            let joined = step(self, ways);
+            if joined.is_some() || !self.forks || ways.len() == 1 {
+                return joined;
+            }
+        }
         let mut steps = Vec::new();
-        for &outcome in outcomes {
-            self.budget.spend(10 + outcome.effect.program.0.len())?;
-            let step = self.step(&[outcome])?;
+        for way in ways.chunks(1) {
+            let step = step(self, way)?;
+            self.budget.spend(10 + step.program.len())?;
             steps.push(self.table.number(step));
         }
         let steps = distinct(steps);
         if let [only] = steps[..] {
             return Some(self.table.steps[only as usize].clone());
         }
-        let row = *self.forks.entry(steps).or_insert_with_key(|steps| {
+        let row = *self.branchings.entry(steps).or_insert_with_key(|steps| {
             self.table.rows.push((0..).zip(steps.iter().copied()).collect());
             self.table.rows.len() as u32 - 1
         });
@@ -204,24 +240,23 @@ impl Fuser<'_> {
 
     /// The step that leads to all of `outcomes`.
     fn step(&mut self, outcomes: &[&Outcome]) -> Option<Step> {
-        let shifted = outcomes.iter().map(|outcome| match &outcome.way {
-            Way::Within(run) => Some([&run[..], &[outcome.next]].concat()),
-            _ => None,
-        });
-        let effect = outcomes[0].effect.clone();
-        let Some(runs) = shifted.collect() else {
+        let (mut effect, mut runs) = (outcomes[0].effect.clone(), Vec::new());
+        if outcomes.iter().any(|it| it.way.run().is_none()) {
             return self.ask(outcomes.iter().map(|it| it.way.clone()).collect(), effect);
-        };
-        let (mut runs, mut pushed): (Vec<Run>, _) = (distinct(runs), Vec::new());
+        }
+        for outcome in outcomes {
+            runs.push(self.reducer.shifted(outcome.way.run()?, outcome.next, &mut effect)?);
+        }
+        let (mut runs, mut lowers): (Vec<Run>, _) = (distinct(runs), Vec::new());
         while let Some((lower, upper)) = self.split(&runs) {
-            pushed.push(self.stacked(lower)?);
+            lowers.push(lower);
             runs = upper;
         }
-        let is_small = !self.joins || runs.iter().all(|run| run.len() <= LONGEST_RUN);
-        Some(Step {
-            pushed,
-            ..Step::doing(Verb::Push, self.row(runs, false).filter(|_| is_small)?, effect)
-        })
+        if !lowers.iter().chain([&runs]).all(|it| self.is_small(it.len(), it.iter())) {
+            return None;
+        }
+        let pushed = lowers.into_iter().map(|lower| self.stacked(lower)).collect::<Option<_>>()?;
+        Some(Step { pushed, ..Step::doing(Verb::Push, self.row(runs, false)?, effect) })
     }
 
     /// The row for the stack of `runs`, each of which ends with a base.
@@ -283,25 +318,35 @@ impl Fuser<'_> {
                 return Some(());
             }
         }
-        let within = ways
-            .iter()
-            .map(|way| if let Way::Within(run) = way { Some(run.clone()) } else { None });
-        let step = match (within.collect::<Option<Vec<Run>>>(), &question[0]) {
+        for way in &mut ways {
+            if let Way::Within(run) = way {
+                *run = self.reducer.hasten(std::mem::take(run), &mut effect)?;
+            }
+        }
+        let ways = distinct(ways);
+        let base =
+            ways[0].run().filter(|run| run.len() == runs[0].len()).map(|run| run[run.len() - 1]);
+        let step = match (base, &question[0]) {
             // A run that would go back on the stack at once stays there.
-            (Some(runs), Way::Under { below: 0, .. })
-                if !self.joins && self.cuts[*runs[0].last()? as usize] =>
+            (Some(base), Way::Under { below: 0, .. })
+                if !self.joins && self.cuts[base as usize] =>
             {
-                let base = *runs[0].last()?;
                 self.stack(row, base);
                 Step::doing(Verb::Resume, self.row(vec![vec![base]], false)?, effect)
             }
-            (Some(runs), _) => Step {
-                pops: true,
-                ..Step::doing(Verb::Resume, self.row(distinct(runs), false)?, effect)
-            },
-            (None, _) => Step { pops: true, ..self.ask(ways, effect)? },
+            _ => Step { pops: true, ..self.unite(&ways, |this, ways| this.go_on(ways, &effect))? },
         };
         self.table.set(row as usize, [column], step);
         Some(())
+    }
+
+    /// The step that follows `ways` once a row has left the stack.
+    fn go_on(&mut self, ways: &[Way], effect: &Effect) -> Option<Step> {
+        let runs: Option<Vec<Run>> = ways.iter().map(|way| way.run().cloned()).collect();
+        let Some(runs) = runs else { return self.ask(ways.to_vec(), effect.clone()) };
+        if !self.is_small(runs.len(), runs.iter()) {
+            return None;
+        }
+        Some(Step::doing(Verb::Resume, self.row(runs, false)?, effect.clone()))
     }
 }

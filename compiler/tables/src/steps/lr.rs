@@ -48,6 +48,13 @@ impl State {
         Some(self.gotos[self.gotos.binary_search_by_key(&symbol, |it| it.0).ok()?].1)
     }
 
+    /// The production by which it reduces whatever comes next, if it does nothing else.
+    pub(super) fn only_reduction(&self) -> Option<u32> {
+        let first = self.choices.first()?.1;
+        let Choice::Reduce(production) = first else { return None };
+        (self.gotos.is_empty() && self.choices.iter().all(|it| it.1 == first)).then_some(production)
+    }
+
     /// Every way on before `class`. None is a conflict.
     pub(super) fn options(&self, class: u32) -> impl Iterator<Item = Choice> {
         let rest = &self.disputed[self.disputed.partition_point(|it| it.0 < class)..];

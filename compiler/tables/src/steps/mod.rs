@@ -36,6 +36,7 @@ pub(crate) use rules::Source;
 
 use cky_grammar::diagnostic::{Diagnostic, Span};
 use cky_grammar::limits::STEP_WORK;
+use fuse::Manner;
 use lr::Automaton;
 use purpose::{Budget, Purpose};
 use table::Table;
@@ -92,18 +93,25 @@ impl Planner {
 
     fn make(&self, purpose: Purpose) -> Option<Made> {
         let source = self.source.as_ref().filter(|it| it.wants(purpose, self.insists))?;
-        let (automaton, mut budget) = (self.automaton()?, self.budget());
+        let automaton = self.automaton()?;
         let joins =
             purpose == Purpose::Validation && automaton.has_conflict() && !source.classes.overlap;
-        let joined = joins
-            .then(|| fuse::fuse(automaton, source, (purpose, true), &mut Budget(STEP_WORK / 4)));
-        let mut table = joined
-            .flatten()
-            .or_else(|| fuse::fuse(automaton, source, (purpose, false), &mut budget))?;
+        // Sets of ways make a table larger, which only a small one can afford.
+        let manners = [(Manner::Join, STEP_WORK / 4), (Manner::Both, STEP_WORK / 8)];
+        let mut manners =
+            manners.into_iter().filter(|_| joins).chain([(Manner::Fork, self.budget().0)]);
+        manners.find_map(|(manner, work)| {
+            let table = fuse::fuse(automaton, source, (purpose, manner), &mut Budget(work))?;
+            self.finish(table, purpose)
+        })
+    }
+
+    fn finish(&self, mut table: Table, purpose: Purpose) -> Option<Made> {
+        let (source, automaton) = (self.source.as_ref()?, self.automaton()?);
         if purpose == Purpose::Validation {
-            table = table.minimal(&mut budget);
+            table = table.minimal(&mut self.budget());
         }
-        let finish = |mut table: Table| {
+        let pack = |mut table: Table| {
             table.complete &= !source.classes.overlap;
             let linear = match purpose {
                 _ if !table.complete => None,
@@ -118,7 +126,7 @@ impl Planner {
             Some((pack::pack(&table, forking)?, linear))
         };
         // Short cuts have longer programs, for which there may be no room.
-        shortcut::shortened(&table, &mut self.budget()).and_then(finish).or_else(|| finish(table))
+        shortcut::shortened(&table, &mut self.budget()).and_then(pack).or_else(|| pack(table))
     }
 
     fn later(self: &Arc<Self>, purpose: Purpose) -> Ahead {

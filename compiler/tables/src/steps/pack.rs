@@ -94,16 +94,15 @@ fn target(
 fn traces(steps: &[Step], entries: &[u16], forking: &Forking<'_>) -> (Vec<u32>, Vec<u32>) {
     let (mut traces, mut firsts, mut known) = (Vec::new(), Vec::new(), FxHashMap::default());
     for (step, &entry) in steps.iter().zip(entries).filter(|_| !forking.profiles.is_empty()) {
-        let shifts = step.verb == Verb::Push;
-        firsts.push(*known.entry((entry, &step.reduced, shifts)).or_insert_with(|| {
+        firsts.push(*known.entry((entry, &step.moves)).or_insert_with(|| {
             let first = traces.len();
             traces.extend([entry.into(), step.program.len() as u32, 0]);
-            for &production in &step.reduced {
-                traces.extend(
-                    forking.sides[production as usize].folds.iter().map(|fold| fold.to_word()),
-                );
+            for &production in &step.moves {
+                let shift = [Fold { side: Fold::SHIFT, below: 0 }];
+                let side = forking.sides.get(production as usize);
+                traces
+                    .extend(side.map_or(&shift[..], |it| &it.folds).iter().map(|it| it.to_word()));
             }
-            traces.extend(shifts.then_some(Fold { side: Fold::SHIFT, below: 0 }.to_word()));
             traces[first + 2] = (traces.len() - first - 3) as u32;
             first as u32
         }));

@@ -104,7 +104,9 @@ impl Source {
             );
             profiles.push(Profile {
                 len,
-                solid: !atoms.iter().any(|atom| matches!(*atom, Atom::Symbol(it) if self.nullable[it])),
+                solid: !atoms
+                    .iter()
+                    .any(|atom| matches!(*atom, Atom::Symbol(it) if self.nullable[it])),
                 nature,
                 again,
                 alternative: *alternative,

@@ -7,8 +7,8 @@
 use rustc_hash::FxHashSet;
 
 use super::effect::{Effect, Program};
-use super::lr::{Automaton, Choice};
-use super::rules::Source;
+use super::lr::{Automaton, Choice, State};
+use super::rules::{Production, Source};
 use super::table::Table;
 use super::{Budget, Purpose};
 use crate::normal::Symbol;
@@ -41,6 +41,10 @@ pub(super) struct Outcome {
 }
 
 impl Way {
+    pub(super) fn run(&self) -> Option<&Run> {
+        if let Self::Within(run) = self { Some(run) } else { None }
+    }
+
     pub(super) fn base(&self) -> u32 {
         match *self {
             Self::Within(ref run) => run[0],
@@ -58,6 +62,8 @@ pub(super) struct Reducer<'a> {
     marked: Vec<bool>,
     /// Whether two ways to one run are two outcomes.
     tells_apart: bool,
+    /// By LR state, the production by which it reduces without waiting for the next symbol.
+    pub(super) hasty: Vec<Option<u32>>,
 }
 
 impl<'a> Reducer<'a> {
@@ -80,7 +86,36 @@ impl<'a> Reducer<'a> {
             automaton.states.iter().map(|state| state.gotos.iter().any(|goto| kept[goto.0]));
         let tells_apart =
             purpose != Purpose::Validation && (automaton.has_conflict() || source.classes.overlap);
-        Self { automaton, effects, marked: marked.collect(), tells_apart }
+        let is_solid = |&index: &u32| automaton.rules.productions[index as usize].len > 0;
+        let hasty = |state: &State| state.only_reduction().filter(is_solid);
+        let hasty = automaton.states.iter().map(hasty).collect();
+        Self { automaton, effects, marked: marked.collect(), tells_apart, hasty }
+    }
+
+    /// `run` after a shift to the state `next`, and after the hasty reductions that follow.
+    pub(super) fn shifted(&self, run: &[u32], next: u32, effect: &mut Effect) -> Option<Run> {
+        let early = effect.program.nodes();
+        effect.moves.extend(self.tells_apart.then_some(Effect::SHIFT));
+        let run = self.hasten([run, &[next]].concat(), effect)?;
+        effect.program.0.iter_mut().filter(|op| op.ends).skip(early).for_each(|op| op.late = true);
+        Some(run)
+    }
+
+    /// `run` after the hasty reductions that stay inside it.
+    pub(super) fn hasten(&self, mut run: Run, effect: &mut Effect) -> Option<Run> {
+        while let Some(index) = self.hasty[run[run.len() - 1] as usize] {
+            let Production { head, len, .. } = self.automaton.rules.productions[index as usize];
+            if len as usize >= run.len() {
+                break;
+            }
+            let (kind, weight) = self.effects[index as usize];
+            effect.moves.extend(self.tells_apart.then_some(index));
+            let program = &mut effect.program;
+            program.weigh(weight);
+            let way = self.after((&run, run.len() - 1), (head, kind, len as usize), program)?;
+            run.clone_from(way.run()?);
+        }
+        Some(run)
     }
 
     /// The way on from `run`, once its last `len` states have become a `head`. Those of them that have something
@@ -158,18 +193,17 @@ impl<'a> Reducer<'a> {
                     && (reductions > MOST_REDUCTIONS || run.len() > start.len() + LONGEST_RUN);
                 let (kind, weight) = self.effects[index as usize];
                 effect.program.weigh(weight);
-                effect.reduced.extend(self.tells_apart.then_some(index));
+                effect.moves.extend(self.tells_apart.then_some(index));
                 let reduction = (production.head, kind, production.len as usize);
                 match self.after((&run, run.len() - 1), reduction, &mut effect.program) {
                     Some(_) if is_lost || production.is_cyclic && !joined => {
                         outcomes.push(Outcome { way: Way::Lost, next: 0, classes, effect });
                     }
-                    Some(Way::Within(run))
-                        if (!is_disputed
+                    Some(Way::Within(run)) => {
+                        let is_news = !is_disputed
                             || self.tells_apart
-                            || seen.insert((run.clone(), classes.clone()))) =>
-                    {
-                        pending.push((run, classes, effect, is_disputed));
+                            || seen.insert((run.clone(), classes.clone()));
+                        pending.extend(is_news.then_some((run, classes, effect, is_disputed)));
                     }
                     Some(way) => outcomes.push(Outcome { way, next: 0, classes, effect }),
                     None => {}

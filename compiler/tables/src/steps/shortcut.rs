@@ -113,7 +113,7 @@ impl Step {
         Self {
             pops: self.pops,
             program: [&self.program[..], &next.program].concat(),
-            reduced: [&self.reduced[..], &next.reduced].concat(),
+            moves: [&self.moves[..], &next.moves].concat(),
             ..next.clone()
         }
     }

@@ -16,8 +16,8 @@ pub(super) struct Step {
     pub(super) next: u32,
     pub(super) pushed: Vec<u32>,
     pub(super) program: Vec<Op>,
-    /// The productions that it reduces by, if ways may have to be compared.
-    pub(super) reduced: Vec<u32>,
+    /// The productions that it reduces by, and where among them it shifts, if ways may have to be compared.
+    pub(super) moves: Vec<u32>,
 }
 
 /// Row 0 is the start.
@@ -39,8 +39,8 @@ impl Step {
         Self::doing(verb, next, Effect::default())
     }
 
-    pub(super) fn doing(verb: Verb, next: u32, Effect { program, reduced }: Effect) -> Self {
-        Self { verb, pops: false, next, pushed: Vec::new(), program: program.0, reduced }
+    pub(super) fn doing(verb: Verb, next: u32, Effect { program, moves }: Effect) -> Self {
+        Self { verb, pops: false, next, pushed: Vec::new(), program: program.0, moves }
     }
 
     /// The same with each row replaced.
