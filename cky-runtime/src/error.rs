@@ -55,6 +55,8 @@ pub struct Error {
     pub(crate) kind: ErrorKind,
     /// Whether its places have been moved from the user's tokens to their source.
     pub(crate) is_located: bool,
+    /// Whether the node of an ambiguity has more than its span. In the detail it would cost firmware a `memcpy`.
+    is_part: bool,
     offset: usize,
     detail: Detail,
     expected: Expected,
@@ -73,8 +75,6 @@ enum Detail {
         len: u32,
         rule: Rule,
         name: Found<24>,
-        /// Whether the node of that rule has more than the span.
-        is_part: bool,
     },
     Message {
         end: usize,
@@ -93,12 +93,20 @@ pub(crate) struct Break {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, offset: usize, expected: Expected) -> Self {
-        Self { kind, is_located: false, offset, detail: Detail::Symbol(Found::NOTHING), expected }
+        Self {
+            kind,
+            is_located: false,
+            is_part: false,
+            offset,
+            detail: Detail::Symbol(Found::NOTHING),
+            expected,
+        }
     }
 
     #[inline]
-    pub(crate) fn with(self, found: &Found) -> Self {
-        Self { detail: Detail::Symbol(*found), ..self }
+    pub(crate) fn with(mut self, found: &Found) -> Self {
+        self.detail = Detail::Symbol(*found);
+        self
     }
 
     /// Says that a token breaks off before `character`, which is empty at the end of the input.
@@ -113,8 +121,8 @@ impl Error {
         nothing: Expected,
     ) -> Self {
         let (len, name) = (span.len() as u32, Found::new(name.as_bytes()));
-        let detail = Detail::Ambiguity { len, rule, name, is_part };
-        Self { detail, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
+        let detail = Detail::Ambiguity { len, rule, name };
+        Self { detail, is_part, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
     }
 
     pub(crate) fn said(
@@ -256,7 +264,7 @@ impl Error {
                 f.write_str(text)?;
                 return place(f, "at", start);
             }
-            (Detail::Ambiguity { name, is_part, .. }, _) => {
+            (Detail::Ambiguity { name, .. }, _) => {
                 let (name, rest) = name.text();
                 f.write_str("ambiguous input: ")?;
                 if has_place {
@@ -264,7 +272,7 @@ impl Error {
                 } else {
                     f.write_str("this is")
                 }?;
-                f.write_str(if is_part { " part of" } else { "" })?;
+                f.write_str(if self.is_part { " part of" } else { "" })?;
                 return write!(f, " `{name}{}` in more than one way", rest.unwrap_or_default());
             }
             (Detail::Break(Break { token, start, at }, found), _) => {

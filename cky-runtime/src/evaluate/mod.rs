@@ -21,6 +21,7 @@ mod scaled;
 mod semiring;
 mod sweep;
 
+#[cfg(feature = "alloc")]
 pub(crate) use arithmetic::Arithmetic;
 pub(crate) use best::{Best, Log, Only};
 pub(crate) use item::{Item, Observer};
@@ -113,30 +114,26 @@ pub(crate) fn evaluate<S: Semiring>(
     let mut pass = Pass { scope, sketches: false, terms: u64::MAX, reported: 0 };
     // A dense chart takes a minute to reach the default limit. So once it shows itself, a sketch says whether it must.
     #[cfg(feature = "std")]
-    let affordable = (scratch.work_left() / S::RUN_WORK as u64).saturating_mul(16);
-    #[cfg(feature = "std")]
-    if affordable > 1 << 28 {
-        pass.terms = affordable / 256;
-    }
-    loop {
-        #[cfg(feature = "std")]
+    if let affordable @ 0x1000_0000.. =
+        (scratch.work_left() / S::RUN_WORK as u64).saturating_mul(16)
+    {
         let account = scratch.account();
+        pass.terms = affordable / 256;
         let outcome = run(grammar, source, scratch, &mut pass, &mut observer);
-        #[cfg(feature = "std")]
-        if pass.terms == 0 {
-            let mut sketch = Pass { sketches: true, terms: affordable, ..pass };
-            scratch.restore(account);
-            if let Err(stop) = run::<Listed>(grammar, source, scratch, &mut sketch, &mut None)
-                && sketch.terms == 0
-            {
-                return Err(stop);
-            }
-            scratch.restore(account);
-            pass.terms = u64::MAX;
-            continue;
+        if pass.terms > 0 {
+            return outcome;
         }
-        return outcome;
+        let mut sketch = Pass { sketches: true, terms: affordable, ..pass };
+        scratch.restore(account);
+        if let Err(stop) = run::<Listed>(grammar, source, scratch, &mut sketch, &mut None)
+            && sketch.terms == 0
+        {
+            return Err(stop);
+        }
+        scratch.restore(account);
+        pass.terms = u64::MAX;
     }
+    run(grammar, source, scratch, &mut pass, &mut observer)
 }
 
 /// How to go over the input once.

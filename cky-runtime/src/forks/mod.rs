@@ -12,7 +12,6 @@ mod compare;
 mod heap;
 mod turn;
 
-use core::fmt;
 use core::ops::Range;
 
 pub(crate) use compare::Preference;
@@ -35,7 +34,7 @@ const CHART_WAGE: usize = 24 * BYTES;
 const MEMO_WAGE: usize = BYTES / 4;
 
 /// The ways that are being followed. They lie in scratch.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Ways {
     /// With none, the steps are on the real stack.
     pub(crate) count: usize,
@@ -44,8 +43,7 @@ pub(crate) struct Ways {
     /// The bytes of the input so far, and the cells of all its forks.
     earned: usize,
     spent: usize,
-    /// What is taken off the wage.
-    thrift: usize,
+    wage: usize,
 }
 
 /// One input symbol, and what is to be done with it.
@@ -83,29 +81,9 @@ pub(crate) enum Reply {
     Settled { state: usize, depth: usize, notes: Range<usize> },
 }
 
-/// The code that follows forks.
-#[derive(Clone, Copy)]
-#[allow(clippy::type_complexity, reason = "it is that of `follow`")]
-pub struct Follow {
-    pub(crate) code: fn(&Steps, &Forks, &mut Ways, &mut Scratch<'_>, &Request<'_>) -> Reply,
-    /// Which of the two it is.
-    pub builds: bool,
-}
-
-impl Follow {
-    /// For steps that validate.
-    pub const VERDICT: Self = Self { code: follow::<false>, builds: false };
-    /// For steps that build a tree.
-    pub const TREE: Self = Self { code: follow::<true>, builds: true };
-}
-
-impl fmt::Debug for Follow {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Follow")
-    }
-}
-
 impl Ways {
+    pub(crate) const NONE: Self = Self { count: 0, len: 0, earned: 0, spent: 0, wage: CHART_WAGE };
+
     /// The words that they take in scratch.
     #[inline]
     pub(crate) fn words(self) -> usize {
@@ -117,7 +95,7 @@ impl Ways {
     #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn compete(&mut self, steps: &Steps, len: usize, total: usize) {
-        self.thrift = CHART_WAGE.saturating_sub(MEMO_WAGE + BYTES * steps.cells.len() / total);
+        self.wage = CHART_WAGE.min(MEMO_WAGE + BYTES * steps.cells.len() / total);
         // So one costly fork near the start of a long input does not hand all of it over.
         self.earn(len / 16);
     }
@@ -153,7 +131,7 @@ fn carve<'a, const TREES: bool>(
     ))
 }
 
-fn follow<const TREES: bool>(
+pub(crate) fn follow<const TREES: bool>(
     steps: &Steps,
     forks: &Forks,
     ways: &mut Ways,
@@ -191,7 +169,7 @@ fn turn<const TREES: bool>(
     let len = if ways.count == 0 { 1 } else { ways.len };
     let (real, [current, lists @ ..], heap) = carve::<TREES>(scratch.words(), request, len)?;
     let bytes = ways.earned.saturating_add(request.gap.end);
-    let earned = (CHART_WAGE - ways.thrift).saturating_mul(bytes) / BYTES;
+    let earned = ways.wage.saturating_mul(bytes) / BYTES;
     let allowed = earned.saturating_add(ALLOWANCE).saturating_sub(ways.spent).min(usize::MAX / 4);
     if depth >= Heap::MOST {
         return Err(Halt::TooMany);

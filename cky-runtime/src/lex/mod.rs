@@ -177,12 +177,14 @@ impl Scan {
 }
 
 /// What the lexer has learnt of one text. No answer depends on it.
+// In this order its zeros are aligned, which spares firmware a second routine to clear memory.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(crate) struct Trail {
-    /// Where the last two searches began and ended, and what is doomed there.
-    marks: [(usize, Doomed); 2],
     /// The bytes that may still be read twice.
     pub(crate) work: u64,
+    /// Where the last two searches began and ended, and what is doomed there.
+    marks: [(usize, Doomed); 2],
     /// Whether a token is refused that is cut only after a longer match has met the end of the input.
     pub(crate) is_timid: bool,
 }

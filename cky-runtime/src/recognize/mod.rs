@@ -104,7 +104,7 @@ impl<'a> Recognizer<'a> {
                 // A DFA costs nothing, and other steps one unit of work for each byte.
                 let is_free = machine.steps.actions.is_empty();
                 let paid = if is_free { span.len() } else { scratch.pay_for(span.len()) };
-                machine.take(scratch, source, span.start..span.start + paid)?;
+                machine.feed(scratch, source, span.start..span.start + paid)?;
                 let unpaid = Stop { kind: ErrorKind::WorkLimit, offset: span.start + paid };
                 if paid < span.len() { Err(unpaid) } else { Ok(()) }
             }
@@ -133,7 +133,7 @@ impl<'a> Recognizer<'a> {
     /// Whether it would take a symbol of `class`.
     pub(crate) fn admits(&mut self, class: usize) -> Result<bool, ErrorKind> {
         match &mut self.engine {
-            Engine::Steps(machine) => Ok(machine.admits(&mut self.scratch, class, 0..0)),
+            Engine::Steps(machine) => Ok(machine.admits(&mut self.scratch, class)),
             Engine::Chart(Chart { rules, code }, columns) => {
                 (code.admits)(rules, columns, &mut self.scratch, class)
             }
@@ -151,9 +151,7 @@ impl<'a> Recognizer<'a> {
         let may_allocate = self.memo.is_some();
         match &mut self.engine {
             Engine::Steps(machine) => {
-                expected.fill(may_allocate, &mut |class| {
-                    machine.admits(&mut self.scratch, class, 0..0)
-                });
+                expected.fill(may_allocate, &mut |class| machine.admits(&mut self.scratch, class));
             }
             Engine::Chart(Chart { rules, code }, columns) => {
                 (code.expect)(rules, columns, &mut self.scratch, expected, may_allocate)?;

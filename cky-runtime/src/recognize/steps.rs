@@ -72,6 +72,23 @@ impl Track for Scratch<'_> {
     }
 }
 
+/// How steps with forks validate. A program links this only through such steps.
+#[derive(Clone, Copy)]
+#[allow(clippy::type_complexity, reason = "they are those of the methods")]
+pub(crate) struct Entries {
+    feed: fn(&mut Machine<'_>, &mut Scratch<'_>, &Source<'_>, Range<usize>) -> Result<(), Stop>,
+    admits: fn(&mut Machine<'_>, &mut Scratch<'_>, usize) -> bool,
+}
+
+impl Entries {
+    pub(crate) const FORKS: Self = Self {
+        feed: |machine, scratch, source, span| {
+            machine.take::<_, true>(scratch, source, span).map(drop)
+        },
+        admits: |machine, scratch, class| machine.offer(scratch, class, 0..0, false),
+    };
+}
+
 /// Where the automaton stands.
 #[derive(Clone, Copy)]
 pub(crate) struct Machine<'a> {
@@ -89,13 +106,7 @@ pub(crate) struct Machine<'a> {
 impl<'a> Machine<'a> {
     #[inline]
     pub(crate) fn new(steps: &'a Steps) -> Self {
-        Self {
-            steps,
-            state: steps.start as usize,
-            depth: 0,
-            ways: Ways::default(),
-            undecided: false,
-        }
+        Self { steps, state: steps.start as usize, depth: 0, ways: Ways::NONE, undecided: false }
     }
 
     /// The words at the front of scratch that it validates in.
@@ -105,9 +116,9 @@ impl<'a> Machine<'a> {
     }
 
     /// Takes the symbols of `source` that start in `span`, or stops before one that it cannot take. Returns
-    /// the end of the last.
+    /// the end of the last. Only steps that have `FORKS` need the code for them.
     #[inline(always)]
-    pub(crate) fn take<T: Track>(
+    pub(crate) fn take<T: Track, const FORKS: bool>(
         &mut self,
         track: &mut T,
         source: &Source<'_>,
@@ -122,7 +133,9 @@ impl<'a> Machine<'a> {
             self.state = glide(&self.steps.cells, self.state, &mut cursor, track);
             let (end, symbol) = (cursor.offset, cursor.next());
             if symbol.start >= span.end {
-                self.ways.earn(span.len());
+                if FORKS {
+                    self.ways.earn(span.len());
+                }
                 return Ok(end);
             }
             let class = match (symbol.class, source.alphabet.reader.choose) {
@@ -132,6 +145,7 @@ impl<'a> Machine<'a> {
             };
             match class.and_then(|class| self.follow(track, class, end..symbol.start, symbol.end)) {
                 Ok(after) => (self.state, self.depth) = after,
+                Err(_) if !FORKS => return Err(Stop::at(symbol, ErrorKind::Unexpected)),
                 Err(refusal) => {
                     let test = |class: usize| source.is_of(symbol, class);
                     let classes = symbol
@@ -157,14 +171,26 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Whether it would take a symbol of `class`, after `gap`.
-    pub(crate) fn admits(
+    /// As [`take`](Self::take), to validate.
+    #[inline(always)]
+    pub(super) fn feed(
         &mut self,
-        track: &mut impl Track,
-        class: usize,
-        gap: Range<usize>,
-    ) -> bool {
-        self.offer(track, class, gap, false)
+        scratch: &mut Scratch<'_>,
+        source: &Source<'_>,
+        span: Range<usize>,
+    ) -> Result<(), Stop> {
+        match &self.steps.forks {
+            Some(forks) => (forks.follow.entries.feed)(self, scratch, source, span),
+            None => self.take::<_, false>(scratch, source, span).map(drop),
+        }
+    }
+
+    /// Whether it would take a symbol of `class`.
+    pub(super) fn admits(&mut self, scratch: &mut Scratch<'_>, class: usize) -> bool {
+        match &self.steps.forks {
+            Some(forks) => (forks.follow.entries.admits)(self, scratch, class),
+            None => self.follow(scratch, class, 0..0, 0).is_ok(),
+        }
     }
 
     /// Whether the input can end after `gap`, and in one way or in ways of which one is preferred.

@@ -1,7 +1,11 @@
 //! What steps with [forks](super::Verb::Fork) need beside their table.
 
-use super::{Held, Nature};
-use crate::forks::Follow;
+use core::fmt;
+
+use super::{Held, Nature, Steps};
+use crate::forks::{Reply, Request, Ways, follow};
+use crate::recognize::steps::Entries;
+use crate::scratch::Scratch;
 
 #[derive(Debug)]
 #[cfg_attr(feature = "std", derive(Clone))]
@@ -14,6 +18,30 @@ pub struct Forks {
     pub traces: Held<[[u8; 4]]>,
     /// By right side, before any was put in the place of its head.
     pub profiles: Held<[Profile]>,
+}
+
+/// The code that follows forks.
+#[derive(Clone, Copy)]
+#[allow(clippy::type_complexity, reason = "it is that of `follow`")]
+pub struct Follow {
+    pub(crate) code: fn(&Steps, &Forks, &mut Ways, &mut Scratch<'_>, &Request<'_>) -> Reply,
+    pub(crate) entries: Entries,
+    /// Which of the two it is.
+    pub builds: bool,
+}
+
+impl Follow {
+    /// For steps that validate.
+    pub const VERDICT: Self =
+        Self { code: follow::<false>, entries: Entries::FORKS, builds: false };
+    /// For steps that build a tree.
+    pub const TREE: Self = Self { code: follow::<true>, entries: Entries::FORKS, builds: true };
+}
+
+impl fmt::Debug for Follow {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Follow")
+    }
 }
 
 impl Forks {

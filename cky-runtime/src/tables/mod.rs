@@ -22,7 +22,7 @@ pub use derivations::{
     Body, Bound, Census, Cycle, Derivations, Elimination, Empty, Kind, Label, Nature, Production,
     Skip, Step,
 };
-pub use forks::{Fold, Forks, Profile};
+pub use forks::{Fold, Follow, Forks, Profile};
 #[cfg(feature = "std")]
 pub use held::Lazy;
 pub use held::{Deferred, Held, Lists, Names, Shared};
@@ -35,7 +35,6 @@ pub use wide::Wide;
 pub use xid::is_xid_continue;
 
 pub use crate::expected::Labeller;
-pub use crate::forks::Follow;
 pub use crate::reader::Reader;
 pub use crate::recognize::chart::{Chart, Code};
 pub use crate::tree::{Reduction, Reductions};

@@ -87,7 +87,7 @@ pub(crate) fn build(
     };
     let mut scribe = Scribe { programs: &steps.programs, len: 0, builder: &mut builder };
     let mut machine = Machine::new(steps);
-    let end = machine.take(&mut scribe, source, 0..source.len)?;
+    let end = machine.take::<_, true>(&mut scribe, source, 0..source.len)?;
     if !machine.ends(&mut scribe, source.alphabet.edge(), end..source.len) {
         return Err(Stop { kind: ErrorKind::Unexpected, offset: source.len });
     }

@@ -64,7 +64,7 @@ fn by_rule(figure: &Figure<'_>, unit: Unit) -> Vec<Colour> {
         let kind = PALETTE[turn % PALETTE.len()];
         match colours.last_mut() {
             Some(last) if last.kind == kind && last.span.end == leaf.span.start => {
-                last.span.end = leaf.span.end
+                last.span.end = leaf.span.end;
             }
             _ => colours.push(Colour { kind, span: leaf.span.clone() }),
         }

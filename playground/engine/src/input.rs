@@ -77,7 +77,7 @@ pub fn complete(loaded: &Loaded, input: &str) -> Outcome<Completion> {
     for terminal in completion.expected().iter().filter(|_| typed.is_empty()) {
         match terminal {
             Terminal::Chars(range) if range.clone().nth(RANGE).is_none() => {
-                words.extend(range.map(String::from))
+                words.extend(range.map(String::from));
             }
             Terminal::Bytes(range) if range.len() <= RANGE => {
                 words.extend(range.filter(u8::is_ascii).map(char::from).map(String::from));
