@@ -28,7 +28,8 @@ pub(crate) struct Driver {
     pub(crate) complete: fn(&mut Recognizer<'_>, &Source<'_>) -> Result<(usize, Expected), Error>,
     /// Leaves the tape at the front of scratch, and returns its length. It fails only at a limit: a token that is
     /// refused is recorded like the others, and text that cannot be cut is the last, of the invalid class.
-    pub(crate) record: fn(&mut Recognizer<'_>, &Source<'_>) -> Result<usize, Stop>,
+    /// If it is told to be hopeful, it takes the longest matches and asks the parser nothing.
+    pub(crate) record: fn(&mut Recognizer<'_>, &Source<'_>, bool) -> Result<usize, Stop>,
 }
 
 impl Driver {
@@ -168,11 +169,15 @@ fn complete(
     })
 }
 
-fn record(recognizer: &mut Recognizer<'_>, source: &Source<'_>) -> Result<usize, Stop> {
+fn record(
+    recognizer: &mut Recognizer<'_>,
+    source: &Source<'_>,
+    is_hopeful: bool,
+) -> Result<usize, Stop> {
     let rules = Rules::of(source.alphabet);
     let window = Window::new(recognizer, Kept::default(), source.text, true);
     let mut cutter = Cutter::new(window, Place::new(rules, 0, Doomed::default()));
-    (cutter.feeds, cutter.records) = (rules.context.asks, true);
+    (cutter.feeds, cutter.records) = (rules.context.asks && !is_hopeful, true);
     let recorded = match cutter.run().and_then(|()| cutter.close()) {
         Ok(_) => Ok(()),
         Err(error) if error.is_rejection() => {

@@ -28,8 +28,11 @@ const LISTS: usize = 4 * 2 * WAYS;
 /// The cells that may be passed in forks: so many, and a wage for each `BYTES` of input that have come.
 const ALLOWANCE: usize = 1024;
 const BYTES: usize = 16;
-/// The wages at which forks take about the time of the chart, and of a memo that knows every step.
+/// The wage at which forks take about the time of the chart.
 const CHART_WAGE: usize = 24 * BYTES;
+/// The chart is quicker where it only validates, and each symbol is a character.
+const CHARACTER_WAGE: usize = 6 * BYTES;
+/// A memo that knows every step is quicker still.
 #[cfg(feature = "alloc")]
 const MEMO_WAGE: usize = BYTES / 4;
 
@@ -98,6 +101,12 @@ impl Ways {
         self.wage = CHART_WAGE.min(MEMO_WAGE + BYTES * steps.cells.len() / total);
         // So one costly fork near the start of a long input does not hand all of it over.
         self.earn(len / 16);
+    }
+
+    /// Lowers the wage, since only a verdict on characters is wanted.
+    #[inline]
+    pub(crate) fn validate_characters(&mut self) {
+        self.wage = self.wage.min(CHARACTER_WAGE);
     }
 
     /// Allows the work of `len` more bytes of input.

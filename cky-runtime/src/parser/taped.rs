@@ -5,9 +5,11 @@ use alloc::{borrow::ToOwned, vec::Vec};
 
 use super::Parser;
 use crate::input::Raw;
+use crate::lex::Rules;
 use crate::scratch::{Buffer, Scratch};
 use crate::source::{Source, Tape};
 use crate::stop::Stop;
+use crate::tables::Context;
 
 /// The tape of the last input: at the end of a borrowed buffer, or else here.
 #[derive(Default)]
@@ -57,7 +59,6 @@ impl<T> Parser<'_, T> {
         is_hopeful: bool,
         task: Task<'_, R>,
     ) -> Result<R, Stop> {
-        let alphabet = &**self.grammar.__tables.alphabet;
         self.reel.len = 0;
         let hope = |source: &Source<'_>, scratch: &mut Scratch<'_>| {
             let hopeful = source.hopeful().filter(|_| is_hopeful)?;
@@ -66,8 +67,26 @@ impl<T> Parser<'_, T> {
         if let Some(answer) = self.evaluate_text(input, hope) {
             return Ok(answer);
         }
-        let used = self.used;
-        let len = self.record(input)?;
+        // A layout needs a tape even for those, but to ask the parser would be to parse twice.
+        let Context { asks, layout, verbatim, .. } =
+            Rules::of(&self.grammar.__tables.alphabet).context;
+        if is_hopeful && *asks && layout.is_some() && verbatim.is_empty() {
+            match self.evaluate_tape(input, true, task) {
+                Ok(answer) => return Ok(answer),
+                Err(_) => self.reel.len = 0,
+            }
+        }
+        self.evaluate_tape(input, false, task)
+    }
+
+    fn evaluate_tape<R>(
+        &mut self,
+        input: &Raw<'_, T>,
+        is_hopeful: bool,
+        task: Task<'_, R>,
+    ) -> Result<R, Stop> {
+        let (alphabet, used) = (&**self.grammar.__tables.alphabet, self.used);
+        let len = self.record(input, is_hopeful)?;
         let limits = self.limits.memory(self.limits.memory.saturating_sub(8 * len));
         let mut rest;
         let (mut scratch, tape) = match &mut self.buffer {
@@ -85,9 +104,9 @@ impl<T> Parser<'_, T> {
     }
 
     /// Cuts `input` onto the reel, and returns the length of its tape.
-    fn record(&mut self, input: &Raw<'_, T>) -> Result<usize, Stop> {
+    fn record(&mut self, input: &Raw<'_, T>, is_hopeful: bool) -> Result<usize, Stop> {
         let len = self.recognize(input, |recognizer, source| {
-            source.driver().map_or(Ok(0), |driver| (driver.record)(recognizer, source))
+            source.driver().map_or(Ok(0), |driver| (driver.record)(recognizer, source, is_hopeful))
         })?;
         self.reel.load(&mut self.buffer, len);
         Ok(len)
@@ -100,7 +119,7 @@ impl Parser<'_> {
     #[doc(hidden)]
     pub fn __symbols(&mut self, text: &[u8]) -> Vec<(core::ops::Range<usize>, usize)> {
         let tables = &self.grammar.__tables;
-        if !tables.has_context || self.record(&Raw::Text(text)).is_err() {
+        if !tables.has_context || self.record(&Raw::Text(text), false).is_err() {
             return tables.alphabet.cut(text).collect();
         }
         let tape = self.reel.split(&mut self.buffer).1;

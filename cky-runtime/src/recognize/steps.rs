@@ -83,6 +83,9 @@ pub(crate) struct Entries {
 impl Entries {
     pub(crate) const FORKS: Self = Self {
         feed: |machine, scratch, source, span| {
+            if !source.alphabet.has_gaps() {
+                machine.ways.validate_characters();
+            }
             machine.take::<_, true>(scratch, source, span).map(drop)
         },
         admits: |machine, scratch, class| machine.offer(scratch, class, 0..0, false),

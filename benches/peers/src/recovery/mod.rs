@@ -251,6 +251,8 @@ impl Language<'_> {
             let start = Instant::now();
             self.grammar.parser().recover(input).map(|_| start.elapsed().as_secs_f64())
         };
+        // A loaded grammar makes its steps on its first long input.
+        once(&noise)?;
         for input in [noise, vec![b')'; 1_000_000], vec![b'('; 1_000_000]] {
             let (whole, tenth) = (once(&input)?, once(&input[..100_000])?);
             cells.push(format!("{} ({})", seconds(whole), number(whole / tenth)));
