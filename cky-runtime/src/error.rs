@@ -122,7 +122,7 @@ impl Error {
     ) -> Self {
         let (len, name) = (span.len() as u32, Found::new(name.as_bytes()));
         let detail = Detail::Ambiguity { len, rule, name };
-        Self { detail, is_part, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
+        Self { is_part, detail, ..Self::new(ErrorKind::Ambiguous, span.start, nothing) }
     }
 
     pub(crate) fn said(

@@ -192,7 +192,7 @@ pub(crate) struct Trail {
 impl Trail {
     #[inline]
     pub(crate) fn new(work: u64) -> Self {
-        Self { marks: Default::default(), work, is_timid: false }
+        Self { work, marks: Default::default(), is_timid: false }
     }
 
     #[inline]
