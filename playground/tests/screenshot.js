@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { close, example, HOME, open, settled, VIEWS, view, write } from "./browser.js";
 
 const folder = process.argv[2];
-const slips = "let side = (2 + 1; /* a comment */\nwhle side < 9 {\n  print side * side\n}\n";
+const slips = "whle side < 9 {\n  let side = (2 + side;\n  print side * side\n}\n";
 
 await open(HOME, async (page) => {
   await write(page, "input", slips);
