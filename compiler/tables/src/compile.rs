@@ -164,7 +164,7 @@ fn convert(
         first.start = markers.entries.first().map_or(binary.start, |entry| entry.start);
         found.extend(weights::lost_mass(&first, &names));
     }
-    let solid = match markers.add_labels(&mut plain, &classes, &mut alphabet) {
+    let solid = match markers.add_labels(&mut plain, &binary, &classes, &mut alphabet) {
         Some(labelled) => {
             binary = labelled;
             between(&binary).without_empty().without_aliases()

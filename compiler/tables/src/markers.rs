@@ -77,19 +77,19 @@ impl<'a> Markers<'a> {
     }
 
     /// The productive grammar of `plain` with the markers of labels in it, if there are any. `alphabet`
-    /// is told of them.
+    /// is told of them. `unmarked` is that grammar without them.
     pub(crate) fn add_labels(
         &self,
         plain: &mut Plain,
+        unmarked: &Binary,
         classes: &Classes,
         alphabet: &mut Alphabet,
     ) -> Option<Binary> {
         let (nothing, first) = (self.nothing?, plain.sequences.len());
-        let unmarked = plain.binarize().productive();
         let nullable = unmarked.nullable();
         for (_, copies, marker) in &self.labels {
             let sequence = |copy: Symbol| Sequence::helper(copy, vec![Atom::Terminal(*marker)]);
-            plain.sequences.extend(bearers(&unmarked, &nullable, copies, classes).map(sequence));
+            plain.sequences.extend(bearers(unmarked, &nullable, copies, classes).map(sequence));
         }
         let (added, binary) = (first..plain.sequences.len(), plain.binarize().productive());
         // The steps are made of `plain`. There a marker leads nowhere, and so to no conflict.

@@ -104,18 +104,22 @@ impl<'a> Reducer<'a> {
     /// `run` after the hasty reductions that stay inside it.
     pub(super) fn hasten(&self, mut run: Run, effect: &mut Effect) -> Option<Run> {
         while let Some(index) = self.hasty[run[run.len() - 1] as usize] {
-            let Production { head, len, .. } = self.automaton.rules.productions[index as usize];
-            if len as usize >= run.len() {
+            if self.automaton.rules.productions[index as usize].len as usize >= run.len() {
                 break;
             }
-            let (kind, weight) = self.effects[index as usize];
-            effect.moves.extend(self.tells_apart.then_some(index));
-            let program = &mut effect.program;
-            program.weigh(weight);
-            let way = self.after((&run, run.len() - 1), (head, kind, len as usize), program)?;
+            let way = self.reduce(&run, index, effect)?;
             run.clone_from(way.run()?);
         }
         Some(run)
+    }
+
+    /// The way on from `run` once it has reduced by the production at `index`, which is noted in `effect`.
+    fn reduce(&self, run: &[u32], index: u32, effect: &mut Effect) -> Option<Way> {
+        let Production { head, len, .. } = self.automaton.rules.productions[index as usize];
+        let (kind, weight) = self.effects[index as usize];
+        effect.program.weigh(weight);
+        effect.moves.extend(self.tells_apart.then_some(index));
+        self.after((run, run.len() - 1), (head, kind, len as usize), &mut effect.program)
     }
 
     /// The way on from `run`, once its last `len` states have become a `head`. Those of them that have something
@@ -191,11 +195,7 @@ impl<'a> Reducer<'a> {
                 reductions += usize::from(is_disputed);
                 let is_lost = is_disputed
                     && (reductions > MOST_REDUCTIONS || run.len() > start.len() + LONGEST_RUN);
-                let (kind, weight) = self.effects[index as usize];
-                effect.program.weigh(weight);
-                effect.moves.extend(self.tells_apart.then_some(index));
-                let reduction = (production.head, kind, production.len as usize);
-                match self.after((&run, run.len() - 1), reduction, &mut effect.program) {
+                match self.reduce(&run, index, &mut effect) {
                     Some(_) if is_lost || production.is_cyclic && !joined => {
                         outcomes.push(Outcome { way: Way::Lost, next: 0, classes, effect });
                     }
